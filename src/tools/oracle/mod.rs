@@ -1,0 +1,1 @@
+//! The reference that the engine is tested against.
