@@ -2,4 +2,5 @@
 
 pub mod formats;
 pub mod oracle;
+pub mod random;
 pub mod scenes;

@@ -1,1 +1,36 @@
-//! The reference that the engine is tested against.
+//! An all-pairs reference in exact arithmetic, which shares no logic with the engine.
+//!
+//! The distance between two moving features is a piecewise rational function of time. The oracle writes
+//! down each piece's polynomials with integer coefficients and isolates their real roots. Floating point
+//! only discards pieces that are out of reach beyond doubt. Coordinates must be finite.
+
+mod boxes;
+pub mod cases;
+mod discrete;
+mod features;
+mod judge;
+mod number;
+mod pair;
+mod piece;
+mod polynomial;
+mod roots;
+mod solid;
+mod step;
+#[cfg(test)]
+mod tests;
+
+pub use discrete::{crossings, edge_face_distance, edge_meets_face};
+pub use features::{Features, Kind, PairId};
+pub use judge::{Answer, Failure, Fault, Report, Tolerance};
+pub use pair::Pair;
+pub use roots::Bracket;
+pub use solid::{first_inversion, solid_contains};
+pub use step::Step;
+
+/// A position.
+pub type Point = [f64; 3];
+
+/// The same positions in the oracle's precision.
+pub fn widen(positions: &[[f32; 3]]) -> Vec<Point> {
+    positions.iter().map(|position| position.map(f64::from)).collect()
+}
