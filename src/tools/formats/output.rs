@@ -1,0 +1,116 @@
+//! Writing files whole or not at all, and never over an input.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use same_file::{Handle, is_same_file};
+
+use super::error::{ErrorKind, FormatError};
+use super::tetgen;
+
+/// Refuses an output that is a folder, lies in no folder, or is one of `inputs` under any name.
+/// [`write_atomically`] does this too; calling it first saves a long job from failing at its end.
+pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), FormatError> {
+    let refuse = |cause: String| Err(ErrorKind::Mismatch.because(cause).in_file(path));
+    if path.is_dir() {
+        return refuse("this is a folder; name a file to write".into());
+    }
+    if !path.exists() && !folder_of(&follow_links(path)).is_dir() {
+        return refuse("the folder to write in does not exist".into());
+    }
+    // Comparing opens both files, which would block on a pipe.
+    if path.is_file() {
+        for input in inputs.iter().flat_map(|input| [Some(input.clone()), tetgen::companion(input)]).flatten()
+        {
+            if input.is_file() && is_same_file(path, &input).unwrap_or(false) {
+                return refuse(format!("refusing to overwrite the input {}", input.display()));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Runs `write` on a temporary file, which takes the place of `path` only if all went well. A symbolic link is
+/// followed and kept. Devices, pipes and standard output cannot be replaced, and are written directly.
+///
+/// `write` may do the whole job and fail with the caller's own error type.
+pub fn write_atomically<T, E: From<FormatError>>(
+    path: &Path,
+    inputs: &[PathBuf],
+    write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+) -> Result<T, E> {
+    check_output(path, inputs)?;
+    let failed = |error: io::Error| E::from(FormatError::from(error).in_file(path));
+    let write_to = |sink: &mut dyn Write| {
+        let mut sink = BufWriter::new(sink);
+        let value = write(&mut sink)?;
+        sink.flush().map_err(failed)?;
+        Ok::<T, E>(value)
+    };
+    let is_stream =
+        |stream: io::Result<Handle>| matches!((stream, Handle::from_path(path)), (Ok(a), Ok(b)) if a == b);
+    let existing = fs::metadata(path).ok();
+    match &existing {
+        Some(found) if !found.is_file() => {
+            return write_to(&mut OpenOptions::new().write(true).open(path).map_err(failed)?);
+        }
+        Some(_) if is_stream(Handle::stdout()) => return write_to(&mut io::stdout()),
+        Some(_) if is_stream(Handle::stderr()) => return write_to(&mut io::stderr()),
+        Some(found) if found.permissions().readonly() => {
+            return Err(failed(io::ErrorKind::PermissionDenied.into()));
+        }
+        _ => {}
+    }
+    let target = follow_links(path);
+    // Opened here so that it gets the permissions of any new file, not the private ones of a temporary.
+    let mut temporary = (tempfile::Builder::new().prefix(".wgccd-"))
+        .make_in(folder_of(&target), |path| OpenOptions::new().write(true).create_new(true).open(path))
+        .map_err(failed)?;
+    if let Some(found) = existing {
+        temporary.as_file().set_permissions(found.permissions()).map_err(failed)?;
+    }
+    let value = write_to(temporary.as_file_mut())?;
+    temporary.as_file().sync_all().map_err(failed)?;
+    temporary.persist(target).map_err(|error| failed(error.error))?;
+    Ok(value)
+}
+
+/// [`write_atomically`] for a `write` that only writes. Its errors name the file.
+pub fn write_file(
+    path: &Path,
+    inputs: &[PathBuf],
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FormatError> {
+    write_atomically(path, inputs, |out| write(out).map_err(|error| FormatError::from(error).in_file(path)))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Unlike `canonicalize`, this follows a link whose target does not exist yet.
+fn follow_links(path: &Path) -> PathBuf {
+    const LONGEST_CHAIN: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..LONGEST_CHAIN {
+        let Ok(target) = fs::read_link(&path) else { break };
+        path = folder_of(&path).join(target);
+    }
+    path
+}
+
+/// Writes a triangle mesh as little-endian binary PLY, with coordinates as doubles.
+pub fn write_ply(out: &mut dyn Write, positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> io::Result<()> {
+    writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {}", positions.len())?;
+    writeln!(out, "property double x\nproperty double y\nproperty double z")?;
+    writeln!(out, "element face {}\nproperty list uchar uint vertex_indices\nend_header", triangles.len())?;
+    for position in positions {
+        out.write_all(position.map(f64::to_le_bytes).as_flattened())?;
+    }
+    for triangle in triangles {
+        out.write_all(&[3])?;
+        out.write_all(triangle.map(u32::to_le_bytes).as_flattened())?;
+    }
+    Ok(())
+}

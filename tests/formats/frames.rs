@@ -1,0 +1,70 @@
+//! Lists, folders and collections.
+
+use std::fs;
+
+use tempfile::TempDir;
+use wgccd::tools::formats::{expand_frames, pvd_from_bytes};
+
+use crate::assert_says;
+
+fn folder_of(names: &str) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for name in names.split(' ') {
+        fs::write(folder.path().join(name), "").unwrap();
+    }
+    folder
+}
+
+/// The names of the frames, and the number of warnings.
+fn expand(folder: &TempDir, arguments: &str) -> (String, usize) {
+    let arguments: Vec<_> = arguments.split(' ').map(|name| folder.path().join(name)).collect();
+    let frames = expand_frames(&arguments).unwrap();
+    let names: Vec<_> = frames.paths.iter().map(|path| path.file_name().unwrap().to_str().unwrap()).collect();
+    (names.join(" "), frames.warnings.len())
+}
+
+#[test]
+fn a_folder_comes_in_natural_order() {
+    let folder = folder_of("f10.obj f2.OBJ f003.obj f2.mtl ._f2.obj notes.txt");
+    assert_eq!(expand(&folder, "."), ("f2.OBJ f003.obj f10.obj".into(), 0));
+    assert_eq!(
+        expand(&folder_of("m.10.node m.10.ele m.9.node m.9.ele"), "."),
+        ("m.9.node m.10.node".into(), 0)
+    );
+}
+
+#[test]
+fn a_doubtful_folder_is_reported() {
+    assert_eq!(expand(&folder_of("t0.5.obj t0.25.obj"), ".").1, 1);
+    assert_eq!(expand(&folder_of("f1.obj floor.obj"), ".").1, 1);
+    let refusal = |names: &str| expand_frames(&[folder_of(names).path().to_owned()]).unwrap_err();
+    assert_says(&refusal("a.obj a.ply"), ".obj, .ply");
+    assert_says(&refusal("a.txt"), "no mesh files");
+}
+
+#[test]
+fn a_list_keeps_its_order_unless_a_shell_sorted_it() {
+    let folder = folder_of("f1.obj f2.obj f10.obj");
+    for sorted in ["f1.obj f10.obj f2.obj", "f10.obj f1.obj f2.obj"] {
+        assert_eq!(expand(&folder, sorted), ("f1.obj f2.obj f10.obj".into(), 1));
+    }
+    for chosen in ["f10.obj f2.obj f1.obj", "f10.obj f2.obj", "f1.obj f2.obj f1.obj"] {
+        assert_eq!(expand(&folder, chosen).0, chosen);
+    }
+}
+
+#[test]
+fn a_collection_comes_in_order_of_time() {
+    let folder = folder_of("a.vtu");
+    let text = r#"<VTKFile type="Collection"><Collection>
+        <DataSet timestep="10" file="a.vtu"/><!-- <DataSet timestep="5" file="old.vtu"/> -->
+        <DataSet timestep='9.5' file="out\b&amp;c.vtu"/></Collection></VTKFile>"#;
+    let list = folder.path().join("run.PVD");
+    fs::write(&list, text).unwrap();
+    for argument in [list.clone(), folder.path().to_owned()] {
+        let frames = expand_frames(&[argument]).unwrap();
+        assert_eq!(frames.paths, ["out/b&c.vtu", "a.vtu"].map(|name| folder.path().join(name)));
+        assert_eq!(frames.lists, std::slice::from_ref(&list));
+    }
+    assert_says(&pvd_from_bytes(text.replace("9.5", "10").as_bytes()).unwrap_err(), "line 3: time 10");
+}
