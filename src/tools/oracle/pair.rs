@@ -64,6 +64,10 @@ impl Pair {
             if starts_within && conditions.iter().all(|terms| terms[0].is_positive()) {
                 return Some(Bracket::exactly(0.0));
             }
+            // A piece whose plane or line holds the origin throughout never arrives at the separation.
+            if starts_within && piece.squared_distance(&corners).0.terms().iter().all(Zero::is_zero) {
+                continue;
+            }
             first = first.into_iter().chain(first_root(gap, conditions)).reduce(Bracket::min);
         }
         first

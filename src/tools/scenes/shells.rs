@@ -56,12 +56,13 @@ pub fn airbag(size: f32) -> Sequence {
         other => vec![other],
     });
     let scale = (columns as f32 / (3.0 * PI)).min(4.0);
-    let steps = columns as usize;
+    let steps = 2 * columns as usize;
     Builder::new([bag]).finish(steps, move |Vertex { rest, .. }, time| {
-        let bend = 1.95 * (1.0 - 0.9 * (time / steps as f32).min(1.0).powi(2));
+        let bend = 2.0 * (1.0 - 0.9 * (time / steps as f32).min(1.0).powi(4));
         let meander = Meander::new(bend);
         let from_rim = (columns as f32 / 2.0 - rest.x.abs()).min(rows as f32 / 2.0 - rest.y.abs());
-        let fullness = (0.6 + 0.7 * ease(time / 6.0)) * ease(from_rim / rows.min(12) as f32 * 2.0);
+        let pulse = 0.5 + 0.3 * (0.3 * (time - rest.y)).sin();
+        let fullness = (0.6 + ease(time / 3.0) * pulse) * ease(from_rim / rows.min(12) as f32 * 2.0);
         let thickness = (meander.clearance() * scale * fullness).min(0.7 * scale / bend).max(0.3);
         let point = meander.point(rest.x / scale, 2.0 * rest.z * thickness / scale) * scale;
         Vec3::new(point.x, rest.y + 0.05 * point.x, point.y)
