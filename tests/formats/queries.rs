@@ -58,5 +58,7 @@ fn bad_rows_are_named() {
     assert_says(&refusal("0,1,0,1,0,1\n1,0,0,1,0,1\n"), "line 2: a denominator is zero");
     assert_says(&refusal("6.0E+15,1,0,1,0,1\n"), "`6.0E+15`");
     assert_says(&refusal("0,1,0,1\n"), "found 4");
+    assert_says(&refusal("#N/A,1,0,1,0,1\n"), "`#N/A`");
+    assert_says(&refusal(""), "no queries");
     assert_says(&refusal(&format!("{},1,0,1,0,1\n", two_to(1024))), "too large");
 }

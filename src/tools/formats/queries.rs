@@ -39,7 +39,7 @@ fn parse(cursor: &mut Cursor) -> Result<Vec<Query>> {
     let mut row = 0;
     while !cursor.rest().is_empty() {
         let cells = cells(cursor.line());
-        if cells.first().is_none_or(|cell| cell.starts_with(b"#")) {
+        if cells.first().is_none_or(|cell| cell.starts_with(b"#") && cells.len() < 6) {
             continue;
         }
         let expected = match cells.get(6..) {
@@ -77,6 +77,9 @@ fn parse(cursor: &mut Cursor) -> Result<Vec<Query>> {
     if row > 0 {
         return Err(ErrorKind::CutOff
             .because(format!("the file is cut off: query {} has {row} of its 8 rows", queries.len())));
+    }
+    if queries.is_empty() {
+        return Err(ErrorKind::CutOff.because("the file holds no queries"));
     }
     Ok(queries)
 }

@@ -71,6 +71,9 @@ impl<'a> Arrays<'a> {
             ErrorKind::CutOff
                 .because(format!("the file is cut off or its header is wrong: it cannot hold {count} values"))
         })?;
+        // Reserved first, so that an array too large for memory is refused before it is unpacked.
+        let mut values = Vec::new();
+        reserve(&mut values, count)?;
         let mut stream = Stream { rest, is_base64, spare: Vec::new() };
         let bytes = match self.compressor {
             None => {
@@ -85,8 +88,6 @@ impl<'a> Arrays<'a> {
                 )));
             }
         };
-        let mut values = Vec::new();
-        reserve(&mut values, count)?;
         values.extend(bytes.chunks_exact(scalar.size()).map(|value| scalar.decode(value, self.byte_order)));
         Ok(values)
     }
