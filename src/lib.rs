@@ -1,8 +1,56 @@
 //! Continuous collision detection that never misses, for deforming meshes, on any GPU.
+//!
+//! Vertices move on straight lines from time 0 to time 1. Every pair of features that comes within
+//! its separation is reported once, no later than its first contact, in exact arithmetic on the
+//! input as given. A reported pair is within `1e-5` of its own size of being in contact.
+//!
+//! Make an [`Engine`], describe the bodies in a [`Scene`], and ask it about each [`Step`]. A
+//! simulator whose positions are on the GPU uses [`Scene::record`] instead.
 
+#![deny(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod body;
+mod decode;
 mod element;
+mod error;
+mod layout;
+mod limits;
+mod pipeline;
+mod precise;
+mod results;
+mod step;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod tools;
+mod topology;
+pub mod tuning;
 
+pub use body::{BodyId, BodyOptions, ElementId};
 pub use element::Element;
+pub use error::{BufferProblem, Error, Overflow, Result};
+pub use limits::{Budget, MAX_ELEMENTS, MAX_VERTICES};
+pub use pipeline::Query;
+pub use results::{
+    Contact, Contacts, Crossing, Enclosed, Feature, FirstTime, Impact, Intersections, Inversion, Pair,
+    PairKind, SafeStep, Status,
+};
+pub use step::{MAX_COORDINATE, Point, Step};
+pub use topology::Edit;
+pub use wgpu31::{Engine, GpuPositions, GpuQuery, GpuStep, Readback, Report, Scene, wgpu};
+
+/// The WGSL declarations of what a [`GpuQuery`] leaves in its buffers. Put it before your own shader.
+pub const RESULTS_WGSL: &str = include_str!("../shaders/results.wgsl");
+
+// The types that name wgpu are compiled once for each version of it. A version keeps its module for
+// good, and the crate's root keeps to 31, so adding one disturbs no application.
+
+/// The engine for applications on wgpu 30.
+#[cfg(feature = "wgpu30")]
+#[allow(clippy::duplicate_mod)]
+#[path = "gpu/wgpu30.rs"]
+pub mod wgpu30;
+
+/// The engine for applications on wgpu 31, which the crate's root re-exports.
+#[path = "gpu/wgpu31.rs"]
+pub mod wgpu31;

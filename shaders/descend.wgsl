@@ -1,0 +1,56 @@
+// Takes the traversal one level down. Pairs of two leaves go to the side output.
+
+#include each
+#include overlap
+
+#bind var<storage, read> input: array<vec2u>;
+#bind var<storage, read_write> output: array<vec2u>;
+#bind var<storage, read_write> side_output: array<vec2u>;
+
+fn visit(index: u32) {
+    let pair = input[index];
+    let node = pair & vec2(INDEX_MASK);
+    var a = nodes(NODE_STRIDE * node.x);
+    var b = nodes(NODE_STRIDE * node.y);
+    var mask = pairs_of(present(a), present(b)) & select(0xffffu, DIAGONAL | ABOVE_DIAGONAL, pair.x == pair.y);
+    work += countOneBits(mask);
+    mask &= overlapping(node.x, node.y);
+    // A leaf waits, whole, for the other side to reach its leaves.
+    if (pair.x & LEAF) != 0u {
+        a = vec4(pair.x);
+        mask = (mask | (mask >> 4u) | (mask >> 8u) | (mask >> 12u)) & 15u;
+    }
+    if (pair.y & LEAF) != 0u {
+        b = vec4(pair.y);
+        mask = (mask | (mask >> 1u) | (mask >> 2u) | (mask >> 3u)) & 0x1111u;
+    }
+    let both_leaves = pairs_of(having(a, LEAF), having(b, LEAF));
+    var inner = mask & ~both_leaves;
+    var leaves = mask & both_leaves;
+#if SAMPLE
+    leaves &= 1u << (((node.x * 0x9e3779b1u) ^ (node.y * 0x85ebca6bu)) >> 28u);
+#end
+
+    var slot = reserve(params.output, countOneBits(inner));
+    loop {
+        if inner != 0u && slot < arrayLength(&output) {
+            output[slot] = child_pair(inner, a, b);
+        }
+        slot += 1u;
+        inner &= inner - 1u;
+        if inner == 0u {
+            break;
+        }
+    }
+    slot = reserve(params.side_output, countOneBits(leaves));
+    loop {
+        if leaves != 0u && slot < arrayLength(&side_output) {
+            side_output[slot] = child_pair(leaves, a, b);
+        }
+        slot += 1u;
+        leaves &= leaves - 1u;
+        if leaves == 0u {
+            break;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+// The entry point of a kernel that calls its own `visit` once for each item.
+// The host sizes the dispatch so that no invocation's loops outrun a driver's iteration budget.
+
+#include params
+#include rounding
+
+var<private> work: u32;
+
+// Room for `count` entries. The counter runs past the capacity, which is how an overflow is seen.
+fn reserve(queue: u32, count: u32) -> u32 {
+    var slot = 0u;
+    if count > 0u {
+        slot = atomicAdd(&counters[queue], count);
+    }
+    return slot;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+    var end = params.end;
+    if params.input != NONE {
+        end = min(end, atomicLoad(&counters[params.input]));
+    }
+    var index = params.first + id.x;
+    if index >= end {
+        return;
+    }
+    var visited = 0u;
+    // The exit is last because software drivers run the rest of a loop's body after a break.
+    loop {
+        visit(index);
+        visited += 1u;
+        index += groups.x * WORKGROUP;
+        if index >= end {
+            break;
+        }
+    }
+    // `finish` holds this against the queue's count, so an overflow or a loop cut short is noticed.
+    atomicAdd(&counters[select(params.input + 1u, BATCH_VISITED, params.input == NONE)], visited);
+    if params.tally != NONE {
+        atomicAdd(&counters[params.tally], work);
+    }
+}

@@ -1,0 +1,32 @@
+// Publishes the summary, which until now has read as "not complete, time 0".
+
+#include params
+#include results
+
+#bind var<storage, read> version: u32;
+#bind var<storage, read_write> summary: WgccdSummary;
+
+fn counter(slot: u32) -> u32 {
+    return atomicLoad(&counters[slot]);
+}
+
+@compute @workgroup_size(1)
+fn main() {
+    var faults = select(0u, WGCCD_WORK_OVERFLOW, counter(CUT_SHORT) != 0u);
+    for (var queue = FIRST_QUEUE; queue < HIT_QUEUE; queue += 2u) {
+        faults |= select(0u, WGCCD_WORK_OVERFLOW, counter(queue) != counter(queue + 1u));
+    }
+    faults |= select(0u, WGCCD_BAD_VERTEX, counter(BAD_VERTEX) != 0u);
+    faults |= select(0u, WGCCD_STALE, version != params.version || summary.retired != 0u);
+    var time = rank_to_time(counter(EARLIEST));
+#if SAFE_STEP
+    time = select(SAFE_SHARE * time, 1.0, time == 1.0);
+#end
+    summary.time = select(0.0, time, faults == 0u);
+    let listed = select(counter(HIT_QUEUE + 1u), 0u, (faults & (WGCCD_BAD_VERTEX | WGCCD_STALE)) != 0u);
+    faults |= select(0u, WGCCD_LIST_OVERFLOW, counter(HIT_QUEUE) != counter(HIT_QUEUE + 1u));
+    summary.workgroups = array((listed + WGCCD_WORKGROUP_SIZE - 1u) / WGCCD_WORKGROUP_SIZE, 1u, 1u);
+    summary.count = listed;
+    summary.bad_vertex = ~counter(BAD_VERTEX);
+    summary.status = select(faults, WGCCD_COMPLETE, faults == 0u);
+}

@@ -1,0 +1,48 @@
+// Checks the caller's positions and lays them out for the other kernels, each with its radius.
+
+#include each
+#include bodies
+
+#bind var<storage, read> start_words: array<u32>;
+#bind var<storage, read> end_words: array<u32>;
+// The body of each vertex, and the vertex that it was split from.
+#bind var<storage, read> vertices: array<vec2u>;
+#table_mut points
+
+const LONGEST_LINEAGE = 32u;
+
+fn visit(vertex: u32) {
+    let record = vertices[vertex];
+    var source = vertex;
+#if NEW_VERTICES
+    for (var i = 0u; i < LONGEST_LINEAGE && source >= params.start_count && source != NONE; i++) {
+        source = vertices[source].y;
+    }
+#end
+    let at = params.offsets + vec2(min(source, params.start_count - 1u), vertex) * params.strides;
+    var start_bits = vec3(start_words[at.x], start_words[at.x + 1u], start_words[at.x + 2u]);
+    var end_bits = vec3(end_words[at.y], end_words[at.y + 1u], end_words[at.y + 2u]);
+    // Compared as bits, because a NaN may compare as anything.
+    let magnitude = max(start_bits & vec3(0x7fffffffu), end_bits & vec3(0x7fffffffu));
+    if any(magnitude > vec3(MAX_COORDINATE_BITS)) || source >= params.start_count {
+        atomicMax(&counters[BAD_VERTEX], ~vertex);
+        start_bits = vec3(0u);
+        end_bits = vec3(0u);
+    }
+    var radius = 0.0;
+    if THICK && record.x != NONE {
+        radius = bodies[record.x].thickness;
+    }
+#if ROUNDED_INPUT
+    radius += bitcast<f32>(start_words[at.x + 3u]);
+#end
+#if SAFE_STEP
+    // How far `start + fraction * (end - start)` can round away from the line.
+    let start = bitcast<vec3f>(start_bits);
+    let end = bitcast<vec3f>(end_bits);
+    let drift = 1.5 * max(abs(start), abs(end)) + 3.0 * abs(opaque3(end - start));
+    radius += U * dot(select(vec3(0.0), drift, start_bits != end_bits), vec3(1.0));
+#end
+    store_points(2u * vertex, vec4(start_bits, bitcast<u32>(opaque(radius) * (1.0 + 4.0 * U))));
+    store_points(2u * vertex + 1u, vec4(end_bits, record.x));
+}

@@ -1,0 +1,48 @@
+// Turns pairs of leaves into the pairs of elements whose volumes meet.
+
+#include each
+#include overlap
+
+#bind var<storage, read> input: array<vec2u>;
+#bind var<storage, read_write> output: array<vec2u>;
+
+// The element pairs that represent some feature pair of this query.
+fn compatible(a: vec4u, b: vec4u) -> u32 {
+#if CROSSINGS
+    // A vertex may lie inside a solid that represents no feature at all.
+    return pairs_of(having(a, HAS_EDGE), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_EDGE))
+        | pairs_of(having(a, HAS_VERTEX), having(b, HAS_INTERIOR))
+        | pairs_of(having(a, HAS_INTERIOR), having(b, HAS_VERTEX));
+#else
+    return pairs_of(having(a, HAS_VERTEX), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_VERTEX))
+        | pairs_of(having(a, HAS_EDGE), having(b, HAS_EDGE));
+#end
+}
+
+fn visit(index: u32) {
+    let leaf = input[index] & vec2(INDEX_MASK);
+    let a = nodes(NODE_STRIDE * leaf.x);
+    let b = nodes(NODE_STRIDE * leaf.y);
+    var mask = pairs_of(present(a), present(b));
+    if leaf.x == leaf.y {
+        // A solid has pairs of its own.
+        mask &= ABOVE_DIAGONAL | (DIAGONAL & pairs_of(15u, having(a, HAS_INTERIOR)));
+    }
+    work += countOneBits(mask);
+    mask &= overlapping(leaf.x, leaf.y);
+#if REPRESENTATIVES
+    mask &= compatible(a, b);
+#end
+
+    var slot = reserve(params.output, countOneBits(mask));
+    loop {
+        if mask != 0u && slot < arrayLength(&output) {
+            output[slot] = child_pair(mask, a, b) & vec2(INDEX_MASK);
+        }
+        slot += 1u;
+        mask &= mask - 1u;
+        if mask == 0u {
+            break;
+        }
+    }
+}

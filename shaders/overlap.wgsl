@@ -1,0 +1,88 @@
+// Tests the four children of one node against the four of another.
+// In a mask of child pairs, bit 4 i + j stands for child i of the first and child j of the second.
+
+#include filters
+#table nodes
+
+// Covers the rounding of two crossing times and their sum.
+const TIME_MARGIN: f32 = 32.0 * U;
+const DIAGONAL = 0x8421u;
+const ABOVE_DIAGONAL = 0x08ceu;
+
+fn bits_of(flags: vec4<bool>) -> u32 {
+    let bits = select(vec4(0u), vec4(1u, 2u, 4u, 8u), flags);
+    return bits.x | bits.y | bits.z | bits.w;
+}
+
+// Every pair of one of the first node's children in `rows` and one of the second's in `columns`.
+fn pairs_of(rows: u32, columns: u32) -> u32 {
+    return ((rows | (rows << 3u) | (rows << 6u) | (rows << 9u)) & 0x1111u) * columns;
+}
+
+fn present(links: vec4u) -> u32 {
+    return bits_of(links != vec4(NONE));
+}
+
+fn having(links: vec4u, flag: u32) -> u32 {
+    return bits_of((links & vec4(flag)) != vec4(0u));
+}
+
+// How long after the start, and how long before the end, two slabs are surely apart.
+fn time_apart(a: vec4f, b: vec4f) -> vec2f {
+    let gaps = opaque4(vec4(a.xy - b.zw, b.xy - a.zw));
+#if STILL
+    return vec2(select(0.0, 2.0, max(gaps.x, gaps.z) > 0.0), 0.0);
+#else
+    let rates = 1.0 / max(abs(gaps.xz - gaps.yw), vec2(TINY));
+    return max(gaps.xy * rates.x, gaps.zw * rates.y);
+#end
+}
+
+fn overlapping(a: u32, b: u32) -> u32 {
+    let window = window_end();
+    let first = NODE_STRIDE * a + 1u;
+    let second = NODE_STRIDE * b + 1u;
+    var slabs: array<array<vec4f, AXES>, 4>;
+    var tags: array<vec4u, 4>;
+#unroll j 4
+#unroll axis AXES
+    slabs[j][axis] = bitcast<vec4f>(nodes(second + AXES * j + axis));
+#end
+#if FILTERS
+    tags[j] = nodes(second + AXES * 4u + j);
+#end
+#end
+    var mask = 0u;
+#unroll i 4
+    var apart: array<vec2f, 4>;
+#unroll axis AXES
+    let slab = bitcast<vec4f>(nodes(first + AXES * i + axis));
+#unroll j 4
+    apart[j] = max(apart[j], time_apart(slab, slabs[j][axis]));
+#end
+#end
+#if FILTERS
+    let tag = nodes(first + AXES * 4u + i);
+#end
+#unroll j 4
+    var meet = apart[j].x + max(apart[j].y, 1.0 - window) <= 1.0 + TIME_MARGIN;
+#if FILTERS
+    meet &= may_meet(tag, tags[j]);
+#end
+    mask |= select(0u, 1u << (4u * i + j), meet);
+#end
+#end
+    // Nothing can come before a contact at the very start.
+    return select(mask, 0u, window == 0.0);
+}
+
+fn child_at(links: vec4u, slot: u32) -> u32 {
+    let pair = select(links.xy, links.zw, slot >= 2u);
+    return select(pair.x, pair.y, (slot & 1u) != 0u);
+}
+
+// The lowest pair in a mask.
+fn child_pair(mask: u32, a: vec4u, b: vec4u) -> vec2u {
+    let bit = firstTrailingBit(mask);
+    return vec2(child_at(a, bit >> 2u), child_at(b, bit & 3u));
+}

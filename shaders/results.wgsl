@@ -1,0 +1,74 @@
+// The results of a wgccd query, as they lie in its buffers.
+
+// Trust a query's results in full only when `status == WGCCD_COMPLETE`. With any other status the
+// times are still safe, and the list may lack entries.
+const WGCCD_COMPLETE = 1u;
+// Too many candidates: all times are 0. The host can grow the query.
+const WGCCD_WORK_OVERFLOW = 2u;
+// Too many results: the times are right and the list is partial. The host can grow the query.
+const WGCCD_LIST_OVERFLOW = 4u;
+// `bad_vertex` is not finite or is too large: all times are 0.
+const WGCCD_BAD_VERTEX = 8u;
+// The scene changed after recording, or the query has moved to other buffers: all times are 0.
+const WGCCD_STALE = 16u;
+
+const WGCCD_VERTEX_FACE = 0u;
+const WGCCD_EDGE_EDGE = 1u;
+const WGCCD_VERTEX_EDGE = 2u;
+const WGCCD_VERTEX_VERTEX = 3u;
+const WGCCD_EDGE_FACE = 4u;
+const WGCCD_VERTEX_SOLID = 5u;
+
+// The workgroup size that `WgccdSummary.workgroups` assumes.
+const WGCCD_WORKGROUP_SIZE = 64u;
+
+struct WgccdSummary {
+    // Arguments for an indirect dispatch with one invocation for each entry of the list.
+    workgroups: array<u32, 3>,
+    status: u32,
+    // Entries in the list.
+    count: u32,
+    // The first time of contact, or the safe fraction of the step; 1 if nothing touches.
+    time: f32,
+    bad_vertex: u32,
+    retired: u32,
+}
+
+struct WgccdContact {
+    // Vertex then face, or edge then edge. A shorter feature repeats its last vertex with weight 0.
+    vertices: vec4<u32>,
+    // Barycentric coordinates of the nearest points; each feature's sum to 1.
+    weights: vec4<f32>,
+    // Unit, from the second feature toward the first.
+    normal: vec3<f32>,
+    time: f32,
+    bodies: vec2<u32>,
+    // Between the features at `time`.
+    distance: f32,
+    kind: u32,
+    // 1 if the test gave up: the pair is apart before `time` and may not touch.
+    unresolved: u32,
+    reserved: u32,
+}
+
+// An edge that meets a face, or a vertex (both ends of `edge`) inside the solid `element`.
+struct WgccdCrossing {
+    face: vec3<u32>,
+    kind: u32,
+    edge: vec2<u32>,
+    bodies: vec2<u32>,
+    // The share of the edge, from its first vertex, that is clear of the face.
+    along: f32,
+    element: u32,
+    unresolved: u32,
+}
+
+struct WgccdInversion {
+    element: u32,
+    time: f32,
+}
+
+// Where a vertex is after its fraction of the step, in the arithmetic that a safe step allows for.
+fn wgccd_step(start: vec3<f32>, end: vec3<f32>, fraction: f32) -> vec3<f32> {
+    return start + fraction * (end - start);
+}

@@ -1,0 +1,100 @@
+//! Handles to bodies and elements, and what can be set on a body.
+
+/// A body of a scene. It stays valid until that body is removed or merged into another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BodyId {
+    pub(crate) index: u32,
+    pub(crate) generation: u32,
+}
+
+impl BodyId {
+    /// The body's number in results on the GPU. Numbers count up from 0, and freed ones are reused.
+    pub fn index(self) -> u32 {
+        self.index
+    }
+}
+
+/// An element of a scene. It stays valid until that element is removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ElementId {
+    pub(crate) index: u32,
+    pub(crate) generation: u32,
+}
+
+impl ElementId {
+    /// The element's number in results on the GPU. Elements added before the first query, with
+    /// none removed, are numbered in order from 0.
+    pub fn index(self) -> u32 {
+        self.index
+    }
+}
+
+/// What a body collides with, and at what distance. By default, with everything, on touching.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct BodyOptions {
+    pub(crate) thickness: f64,
+    pub(crate) self_collision: bool,
+    pub(crate) fixed: bool,
+    pub(crate) groups: u32,
+    pub(crate) mask: u32,
+    pub(crate) environment: Option<u32>,
+    pub(crate) skip_rings: u32,
+    pub(crate) boundary_only: bool,
+}
+
+impl Default for BodyOptions {
+    fn default() -> Self {
+        Self {
+            thickness: 0.0,
+            self_collision: true,
+            fixed: false,
+            groups: u32::MAX,
+            mask: u32::MAX,
+            environment: None,
+            skip_rings: 0,
+            boundary_only: false,
+        }
+    }
+}
+
+impl BodyOptions {
+    /// How far the body reaches beyond its features. A pair's separation is the query's plus the
+    /// thickness of each side, so twice this within one body. Intersections ignore it.
+    pub fn thickness(self, thickness: f64) -> Self {
+        Self { thickness, ..self }
+    }
+
+    /// Whether pairs within the body count.
+    pub fn self_collision(self, self_collision: bool) -> Self {
+        Self { self_collision, ..self }
+    }
+
+    /// Marks a static body: pairs within it and with other static bodies are left out. Its
+    /// positions are still read at every query, so it may be animated.
+    pub fn fixed(self, fixed: bool) -> Self {
+        Self { fixed, ..self }
+    }
+
+    /// Two different bodies collide only if each has a bit of its `groups` in the other's `mask`.
+    pub fn groups(self, groups: u32, mask: u32) -> Self {
+        Self { groups, mask, ..self }
+    }
+
+    /// Bodies in different environments never collide. A body in none collides with all of them.
+    pub fn environment(self, environment: u32) -> Self {
+        Self { environment: Some(environment), ..self }
+    }
+
+    /// Leaves out a pair if a vertex of one feature is within this many rings of a vertex of the
+    /// other. The vertices of one element are one ring apart.
+    pub fn skip_rings(self, skip_rings: u32) -> Self {
+        Self { skip_rings, ..self }
+    }
+
+    /// Of the body's solids, only the faces that belong to just one take part, with their edges
+    /// and vertices. Vertices inside such a body are not reported as enclosed.
+    pub fn boundary_only(self, boundary_only: bool) -> Self {
+        Self { boundary_only, ..self }
+    }
+}

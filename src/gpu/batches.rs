@@ -1,0 +1,94 @@
+//! Finishes a query whose queues overflowed, one pass at a time and depth first. A pass whose
+//! output does not fit grows it, or past the budget takes its input in pieces.
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use super::Scene;
+use super::run::{Answer, Clear};
+use crate::layout::{BATCH_VISITED, COMPLETE, EARLIEST};
+use crate::pipeline::{Config, Job, Kernel, Pass, Queue};
+use crate::{Error, Result};
+
+struct Batches<'a, T> {
+    job: &'a Job,
+    config: &'a Config,
+    passes: &'a [Pass],
+    answer: &'a mut Answer<T>,
+    /// All that went through each queue.
+    totals: [u64; Queue::COUNT],
+    /// A first time of 0 has been found, which nothing can improve on.
+    settled: bool,
+}
+
+impl Scene {
+    pub(super) fn run_in_batches<T: Pod>(
+        &mut self,
+        job: &Job,
+        config: &Config,
+        passes: &[Pass],
+        answer: &mut Answer<T>,
+    ) -> Result<()> {
+        // The points and the tree stand from the first attempt, and so does any time that it found.
+        let passes: Vec<Pass> = passes.iter().filter(|pass| !pass.config.sample).cloned().collect();
+        let mut batches =
+            Batches { job, config, passes: &passes, answer, totals: [0; Queue::COUNT], settled: false };
+        for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {
+            if let Some(items) = source.items.clone() {
+                self.consume(&mut batches, source, items)?;
+            }
+        }
+        let totals = batches.totals;
+        let closing = passes.iter().position(|pass| pass.kernel == Kernel::Finish).unwrap_or(0);
+        if self.submit(job, config, &passes[closing..], Clear::Counts, answer)?.summary.status != COMPLETE {
+            return Err(Error::DeviceLost);
+        }
+        // So that a like step fits in one submission.
+        for queue in Queue::all().filter(|queue| totals[queue.index()] > 0) {
+            self.workspace.capacities.grow(queue, totals[queue.index()]);
+        }
+        Ok(())
+    }
+
+    fn consume<T: Pod>(&mut self, batches: &mut Batches<T>, pass: &Pass, items: Range<u32>) -> Result<()> {
+        let (mut next, mut size) = (items.start, items.len() as u32);
+        while next < items.end && !batches.settled {
+            let piece = next..items.end.min(next + size);
+            let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
+            let ledger = self.submit(batches.job, batches.config, &single, Clear::Counts, batches.answer)?;
+            if ledger.counters[BATCH_VISITED as usize] != piece.len() as u32 {
+                return Err(Error::DeviceLost);
+            }
+            batches.settled = batches.config.prune && ledger.counters[EARLIEST as usize] == 1f32.to_bits();
+            // The later queue first: emptying the earlier one would overwrite it.
+            let outputs = pass.outputs.into_iter().rev().flatten();
+            let counts: Vec<(Queue, u32)> =
+                outputs.map(|queue| (queue, ledger.counters[queue.slot() as usize])).collect();
+
+            let capacities = &mut self.workspace.capacities;
+            if counts.iter().any(|&(queue, count)| count > capacities.of(queue)) {
+                for &(queue, count) in &counts {
+                    if !capacities.grow(queue, count.into()) {
+                        let fitting = piece.len() as u64 * u64::from(capacities.of(queue)) / u64::from(count);
+                        size = size.min((fitting * 3 / 4).max(1) as u32);
+                    }
+                }
+                self.workspace.resize_queues(&self.engine)?;
+                continue;
+            }
+            self.tally(&ledger, &single);
+            if counts.iter().all(|&(queue, count)| count < self.workspace.capacities.of(queue) / 4) {
+                size = size.saturating_mul(2).min(items.end);
+            }
+            for (queue, count) in counts {
+                batches.totals[queue.index()] += u64::from(count);
+                if let Some(consumer) = batches.passes.iter().find(|pass| pass.input == Some(queue)) {
+                    self.consume(batches, consumer, 0..count)?;
+                }
+            }
+            next = piece.end;
+        }
+        Ok(())
+    }
+}

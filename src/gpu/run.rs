@@ -1,0 +1,223 @@
+//! Runs a query for the host: one submission and one wait, unless a queue overflows.
+
+use bytemuck::Pod;
+
+use super::outputs::{LEDGER_BYTES, Ledger, Outputs};
+use super::readback::Mapping;
+use super::record::Recorder;
+use super::{Scene, wgpu};
+use crate::error::check_limit;
+use crate::layout::{self, COMPLETE, LIST_OVERFLOW, WORK_OVERFLOW};
+use crate::pipeline::{Config, Job, Kernel, Pass, Query, Queue};
+use crate::step::{Pose, round_up};
+use crate::{Error, Result, Step};
+
+/// What a query found. `T` is the record in its list.
+pub struct Answer<T> {
+    pub time: f32,
+    pub list: Vec<T>,
+    pub vertex_times: Vec<f32>,
+}
+
+/// What to clear before some passes run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Clear {
+    Everything,
+    /// All counters but the earliest time.
+    Counts,
+}
+
+impl Scene {
+    /// Sends a checked step to the device.
+    pub(super) fn upload_step(&mut self, query: Query, step: &Step) -> Result<Job> {
+        self.synchronise(Some(&|vertex| step.locate(vertex)))?;
+        let rounded;
+        let (start, end, rounded_input): (&[u8], &[u8], bool) = match (step.start, step.end) {
+            (Pose::Single(start), Pose::Single(end)) => {
+                (bytemuck::cast_slice(start), bytemuck::cast_slice(end), false)
+            }
+            _ => {
+                rounded = step.rounded();
+                (bytemuck::cast_slice(&rounded.0), bytemuck::cast_slice(&rounded.1), true)
+            }
+        };
+        self.work.bytes_uploaded += self.workspace.write("start_words", &self.engine, start)?;
+        self.work.bytes_uploaded += self.workspace.write("end_words", &self.engine, end)?;
+        Ok(Job {
+            query,
+            separation: round_up(step.separation),
+            offsets: [0; 2],
+            strides: [3 + u32::from(rounded_input), 3],
+            start_count: self.vertex_count() as u32,
+            rounded_input,
+            resident: false,
+            bare_pairs: None,
+        })
+    }
+
+    pub(super) fn run<T: Pod>(&mut self, job: &Job) -> Result<Answer<T>> {
+        let (config, passes) = self.plan(job, 0)?;
+        let mut answer = Answer { time: 0.0, list: Vec::new(), vertex_times: Vec::new() };
+        let ledger = self.submit(job, &config, &passes, Clear::Everything, &mut answer)?;
+        match ledger.summary.status {
+            COMPLETE => self.tally(&ledger, &passes),
+            status if status & (WORK_OVERFLOW | LIST_OVERFLOW) != 0 => {
+                self.run_in_batches(job, &config, &passes, &mut answer)?
+            }
+            _ => return Err(Error::DeviceLost),
+        }
+        Ok(answer)
+    }
+
+    pub(super) fn tally(&mut self, ledger: &Ledger, passes: &[Pass]) {
+        let count = |slot: u32| u64::from(ledger.counters[slot as usize]);
+        let input_of = |kernels: &[Kernel]| -> u64 {
+            let passes = passes.iter().filter(|pass| kernels.contains(&pass.kernel) && !pass.config.sample);
+            let counted = |pass: &Pass| pass.input.map_or(0, |queue| count(queue.slot()));
+            passes.map(|pass| pass.items.as_ref().map_or(counted(pass), |items| items.len() as u64)).sum()
+        };
+        self.work.node_tests += count(layout::NODE_TESTS);
+        self.work.element_tests += count(layout::ELEMENT_TESTS);
+        self.work.iterations += count(layout::ITERATIONS);
+        self.work.patches_culled += count(layout::PATCHES_CULLED);
+        self.work.leaf_pairs += input_of(&[Kernel::Leaves]);
+        self.work.element_pairs += count(Queue::ELEMENTS.slot());
+        self.work.feature_pairs += input_of(&[Kernel::Advance, Kernel::Cross]);
+    }
+
+    /// Runs some passes, waits, and adds to `answer` whatever they complete.
+    pub(super) fn submit<T: Pod>(
+        &mut self,
+        job: &Job,
+        config: &Config,
+        passes: &[Pass],
+        clear: Clear,
+        answer: &mut Answer<T>,
+    ) -> Result<Ledger> {
+        let runs = |kernel: Kernel| passes.iter().find(|pass| pass.kernel == kernel);
+        let list_capacity = self.workspace.capacities.of(Queue::HITS);
+        let entry = job.query.entry_bytes();
+        let timed_vertices = if config.vertex_times { self.vertex_count() } else { 0 };
+        let list_room = entry * u64::from(list_capacity);
+        if !self.outputs.hold(list_room, timed_vertices) {
+            let vertices = timed_vertices.max(self.outputs.vertex_times.size() as usize / 4);
+            self.outputs = Outputs::new(&self.engine, list_room.max(self.outputs.list.size()), vertices)?;
+        }
+        let batch =
+            runs(Kernel::Describe).and_then(|pass| pass.items.clone()).map(|items| items.len() as u64);
+        // The list's length is not known yet, so the copy is as long as recent lists have been.
+        let likely = self.recent_results + self.recent_results / 4 + 256;
+        let listed = runs(Kernel::Describe).map_or(0, |_| batch.unwrap_or(likely.min(list_capacity.into())));
+        let times_bytes = runs(Kernel::Publish).map_or(0, |_| 4 * timed_vertices as u64);
+
+        let mut encoder = self.engine.device.create_command_encoder(&Default::default());
+        let timer = self.timer(passes.len())?;
+        let mut recorder = Recorder {
+            engine: &self.engine,
+            workspace: &self.workspace,
+            outputs: &mut self.outputs,
+            job,
+            positions: None,
+            list_capacity,
+        };
+        let dispatches = recorder.bind(passes)?;
+        match clear {
+            Clear::Everything => recorder.begin(&mut encoder, config),
+            Clear::Counts => {
+                encoder.clear_buffer(&self.workspace.counters, 4 * u64::from(layout::EARLIEST + 1), None)
+            }
+        }
+        recorder.dispatch(&mut encoder, &dispatches, timer.as_ref().map(|(set, _)| set));
+        self.work.dispatches += dispatches.len() as u64;
+        let Outputs { summary, list, vertex_times, .. } = &self.outputs;
+        let mut parts = vec![
+            (summary.clone(), LEDGER_BYTES),
+            (list.clone(), entry * listed),
+            (vertex_times.clone(), times_bytes),
+        ];
+        if let Some((set, stamps)) = timer {
+            encoder.resolve_query_set(&set, 0..2 * passes.len() as u32, &stamps, 0);
+            parts.push((stamps, 16 * passes.len() as u64));
+        }
+
+        let period = f64::from(self.engine.queue.get_timestamp_period());
+        let (ledger, count, stamps) = self.read(encoder, &parts, |parts| {
+            let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
+            let complete = ledger.summary.status == COMPLETE && runs(Kernel::Finish).is_some();
+            let count = batch.unwrap_or(if complete { ledger.summary.count.into() } else { 0 });
+            if count <= listed {
+                extend(&mut answer.list, &parts[1][..(entry * count) as usize]);
+            }
+            if complete {
+                answer.time = ledger.summary.time;
+                extend(&mut answer.vertex_times, parts[2]);
+            }
+            (
+                ledger,
+                count,
+                parts.get(3).map_or(Vec::new(), |bytes| bytemuck::pod_collect_to_vec::<u8, [u64; 2]>(bytes)),
+            )
+        })?;
+        for (dispatch, [before, after]) in dispatches.iter().zip(stamps) {
+            self.work.add_time(dispatch.stage, after.saturating_sub(before) as f64 * period * 1e-6);
+        }
+        if count > listed {
+            let encoder = self.engine.device.create_command_encoder(&Default::default());
+            let whole = [(self.outputs.list.clone(), entry * count)];
+            self.read(encoder, &whole, |parts| extend(&mut answer.list, parts[0]))?;
+        }
+        if runs(Kernel::Describe).is_some() {
+            self.recent_results = (answer.list.len() as u64).max(self.recent_results / 8 * 7);
+        }
+        check_limit(
+            "results; raise the scene's budget for more",
+            answer.list.len(),
+            self.workspace.capacities.budget.results,
+        )?;
+        Ok(ledger)
+    }
+
+    fn timer(&self, passes: usize) -> Result<Option<(wgpu::QuerySet, wgpu::Buffer)>> {
+        let device = &self.engine.device;
+        if !self.tuning.timestamps
+            || passes == 0
+            || !device.features().contains(wgpu::Features::TIMESTAMP_QUERY)
+        {
+            return Ok(None);
+        }
+        let descriptor = wgpu::QuerySetDescriptor {
+            label: None,
+            ty: wgpu::QueryType::Timestamp,
+            count: 2 * passes as u32,
+        };
+        let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
+        Ok(Some((
+            device.create_query_set(&descriptor),
+            self.engine.buffer("timestamps", 16 * passes as u64, usage)?,
+        )))
+    }
+
+    /// Submits the encoder, waits, and shows `look` the first bytes of each buffer.
+    pub(super) fn read<T>(
+        &mut self,
+        mut encoder: wgpu::CommandEncoder,
+        parts: &[(wgpu::Buffer, u64)],
+        look: impl FnOnce(&[&[u8]]) -> T,
+    ) -> Result<T> {
+        let mapping = Mapping::record(&self.engine, &mut encoder, parts, self.staging.take())?;
+        self.engine.guarded(|| Ok(self.engine.queue.submit([encoder.finish()])))?;
+        self.engine.wait()?;
+        self.work.submissions += 1;
+        self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();
+        let (value, staging) = mapping.finish(look)?;
+        self.staging = Some(staging);
+        Ok(value)
+    }
+}
+
+fn extend<T: Pod>(list: &mut Vec<T>, bytes: &[u8]) {
+    match bytemuck::try_cast_slice(bytes) {
+        Ok(records) => list.extend_from_slice(records),
+        Err(_) => list.extend(bytemuck::pod_collect_to_vec::<u8, T>(bytes)),
+    }
+}

@@ -1,0 +1,152 @@
+//! Memory on the device: a buffer, or a storage image read as one long row.
+
+use bytemuck::Pod;
+
+use super::{Engine, texture_descriptor, wgpu};
+use crate::layout::TABLE_WIDTH;
+use crate::topology::Mirror;
+use crate::{Error, Result};
+
+const TEXEL: u64 = 16;
+const ROW: u64 = TEXEL * TABLE_WIDTH as u64;
+
+/// Something to bind.
+#[derive(Clone, PartialEq)]
+pub enum Resource {
+    Buffer(wgpu::Buffer),
+    Range(wgpu::Buffer, u64, wgpu::BufferSize),
+    Image(wgpu::TextureView),
+}
+
+impl Resource {
+    pub fn as_binding(&self) -> wgpu::BindingResource<'_> {
+        match self {
+            Self::Buffer(buffer) => buffer.as_entire_binding(),
+            Self::Range(buffer, offset, size) => wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                buffer,
+                offset: *offset,
+                size: Some(*size),
+            }),
+            Self::Image(view) => wgpu::BindingResource::TextureView(view),
+        }
+    }
+}
+
+impl Engine {
+    pub(super) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        self.guarded(|| Ok(self.device.create_buffer(&descriptor)))
+    }
+
+    pub(super) fn storage_buffer(&self, label: &str, size: u64) -> Result<wgpu::Buffer> {
+        self.buffer(label, size, STORAGE)
+    }
+
+    pub(super) fn staging_buffer(&self, size: u64) -> Result<wgpu::Buffer> {
+        self.buffer("readback", size, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)
+    }
+}
+
+pub const STORAGE: wgpu::BufferUsages =
+    wgpu::BufferUsages::STORAGE.union(wgpu::BufferUsages::COPY_SRC).union(wgpu::BufferUsages::COPY_DST);
+
+pub const TABLE_USAGE: wgpu::TextureUsages = wgpu::TextureUsages::STORAGE_BINDING
+    .union(wgpu::TextureUsages::COPY_SRC)
+    .union(wgpu::TextureUsages::COPY_DST);
+
+/// Memory that is made at its first use, and made again when it is too small.
+pub struct Storage {
+    label: &'static str,
+    is_image: bool,
+    pub resource: Option<Resource>,
+    pub size: u64,
+}
+
+impl Storage {
+    pub fn new(label: &'static str, is_image: bool) -> Self {
+        Self { label, is_image, resource: None, size: 0 }
+    }
+
+    pub fn buffer(&self) -> Option<&wgpu::Buffer> {
+        if let Some(Resource::Buffer(buffer)) = &self.resource { Some(buffer) } else { None }
+    }
+
+    /// Makes room for `bytes`. Returns whether that took new, zeroed memory.
+    pub fn reserve(&mut self, engine: &Engine, bytes: u64) -> Result<bool> {
+        if self.resource.is_some() && bytes <= self.size {
+            return Ok(false);
+        }
+        let limit = match self.is_image {
+            true => ROW * u64::from(engine.limits.max_texture_dimension_2d),
+            false => engine.largest_binding() / TEXEL * TEXEL,
+        };
+        if bytes > limit {
+            return Err(Error::Limit { what: "bytes in one table on this device; split the scene", limit });
+        }
+        // What has grown once is likely to grow again.
+        let spare = if self.resource.is_some() { bytes / 2 } else { bytes / 32 };
+        let size = (bytes + spare).max(256).next_multiple_of(if self.is_image { ROW } else { TEXEL });
+        self.resize(engine, size.min(limit))
+    }
+
+    /// Gives it exactly this size, and returns whether that took new memory.
+    pub fn resize(&mut self, engine: &Engine, size: u64) -> Result<bool> {
+        if size == self.size {
+            return Ok(false);
+        }
+        self.resource = match self.is_image {
+            _ if size == 0 => None,
+            false => Some(Resource::Buffer(engine.storage_buffer(self.label, size)?)),
+            true => Some(engine.guarded(|| {
+                let descriptor = texture_descriptor(self.label, TABLE_WIDTH, (size / ROW) as u32);
+                Ok(Resource::Image(
+                    engine.device.create_texture(&descriptor).create_view(&Default::default()),
+                ))
+            })?),
+        };
+        self.size = size;
+        Ok(true)
+    }
+
+    pub fn write(&self, engine: &Engine, mut offset: u64, mut bytes: &[u8]) {
+        if let Some(buffer) = self.buffer() {
+            engine.queue.write_buffer(buffer, offset, bytes);
+        }
+        let Some(Resource::Image(view)) = &self.resource else { return };
+        while !bytes.is_empty() {
+            let left = bytes.len() as u64;
+            let width = left.min(ROW - offset % ROW);
+            let rows = if width == ROW { left / ROW } else { 1 };
+            let (now, later) = bytes.split_at((width * rows) as usize);
+            let origin = wgpu::Origin3d { x: (offset % ROW / TEXEL) as u32, y: (offset / ROW) as u32, z: 0 };
+            engine.queue.write_texture(
+                wgpu::TexelCopyTextureInfo { origin, ..view.texture().as_image_copy() },
+                now,
+                wgpu::TexelCopyBufferLayout {
+                    offset: 0,
+                    bytes_per_row: Some(width as u32),
+                    rows_per_image: None,
+                },
+                wgpu::Extent3d {
+                    width: (width / TEXEL) as u32,
+                    height: rows as u32,
+                    depth_or_array_layers: 1,
+                },
+            );
+            (offset, bytes) = (offset + width * rows, later);
+        }
+    }
+
+    /// Sends what has changed, and returns how many bytes that was.
+    pub fn upload<T: Pod>(&mut self, engine: &Engine, mirror: &mut Mirror<T>) -> Result<u64> {
+        let fresh = self.reserve(engine, size_of_val(&**mirror) as u64)?;
+        let (bytes, mut ranges) = mirror.take_changes();
+        if fresh {
+            ranges = std::iter::once(0..bytes.len()).collect();
+        }
+        let sent = ranges.iter().map(|range| range.len() as u64).sum();
+        ranges.into_iter().for_each(|range| self.write(engine, range.start as u64, &bytes[range]));
+        Ok(sent)
+    }
+}

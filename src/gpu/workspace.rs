@@ -1,0 +1,124 @@
+//! A scene's memory on the device: its topology, and the scratch space that its queries share.
+
+use super::storage::{Resource, Storage};
+use super::{Engine, wgpu};
+use crate::Result;
+use crate::layout::COUNTERS;
+use crate::pipeline::{Capacities, Config, Queue};
+use crate::topology::Topology;
+
+/// The name that shaders bind each store by, and whether it is one of their tables.
+const STORES: [(&str, bool); 15] = [
+    ("cells", true),
+    ("vertices", false),
+    ("bodies", false),
+    ("links", false),
+    ("levels", false),
+    ("exclusion_spans", false),
+    ("exclusions", false),
+    ("version", false),
+    ("start_words", false),
+    ("end_words", false),
+    ("points", true),
+    ("nodes", true),
+    ("bounds", false),
+    ("vertex_ranks", false),
+    ("buckets", false),
+];
+
+pub struct Workspace {
+    stores: [Storage; STORES.len()],
+    queues: [Storage; Queue::COUNT],
+    pub counters: wgpu::Buffer,
+    pub capacities: Capacities,
+    /// Counts the changes of topology, so that a query recorded before one can tell.
+    pub version: u32,
+}
+
+fn place_of(name: &str) -> usize {
+    STORES.iter().position(|(store, _)| *store == name).expect("shaders bind only known stores")
+}
+
+impl Workspace {
+    pub fn new(engine: &Engine) -> Result<Self> {
+        Ok(Self {
+            stores: STORES.map(|(name, is_table)| Storage::new(name, is_table && engine.images)),
+            queues: std::array::from_fn(|_| Storage::new("queue", false)),
+            counters: engine.storage_buffer("counters", 4 * u64::from(COUNTERS))?,
+            capacities: Capacities::new(engine.largest_binding()),
+            version: 0,
+        })
+    }
+
+    pub fn store(&self, name: &str) -> &Storage {
+        &self.stores[place_of(name)]
+    }
+
+    pub fn store_mut(&mut self, name: &str) -> &mut Storage {
+        &mut self.stores[place_of(name)]
+    }
+
+    pub fn queue(&self, queue: Queue) -> &Storage {
+        &self.queues[queue.index()]
+    }
+
+    pub fn resource(&self, name: &str) -> Option<Resource> {
+        match name {
+            "counters" => Some(Resource::Buffer(self.counters.clone())),
+            "hits" => self.queue(Queue::HITS).resource.clone(),
+            _ => self.store(name).resource.clone(),
+        }
+    }
+
+    /// Sends what has changed in the topology, and returns how many bytes that was.
+    pub fn upload(&mut self, engine: &Engine, topology: &mut Topology) -> Result<u64> {
+        self.version = self.version.wrapping_add(1);
+        let version = self.version.to_ne_bytes();
+        self.write("version", engine, &version)?;
+        Ok(self.store_mut("cells").upload(engine, &mut topology.cells.words)?
+            + self.store_mut("vertices").upload(engine, &mut topology.vertices)?
+            + self.store_mut("bodies").upload(engine, &mut topology.bodies)?
+            + self.store_mut("links").upload(engine, &mut topology.tree.links)?
+            + self.store_mut("levels").upload(engine, &mut topology.tree.levels.items)?
+            + self.store_mut("exclusion_spans").upload(engine, &mut topology.exclusions.lists.spans)?
+            + self.store_mut("exclusions").upload(engine, &mut topology.exclusions.lists.items)?)
+    }
+
+    pub fn write(&mut self, name: &str, engine: &Engine, bytes: &[u8]) -> Result<u64> {
+        self.store_mut(name).reserve(engine, bytes.len() as u64)?;
+        self.store(name).write(engine, 0, bytes);
+        Ok(bytes.len() as u64)
+    }
+
+    /// Makes the scratch space as large as this configuration and the capacities need.
+    pub fn provide(&mut self, engine: &Engine, config: &Config, topology: &Topology) -> Result<()> {
+        let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
+        let needs = [
+            ("points", 32 * vertices),
+            ("nodes", 16 * u64::from(config.node_stride()) * nodes),
+            ("bounds", 16 * u64::from(config.bounds_stride()) * nodes),
+            ("vertex_ranks", if config.vertex_times { 4 * vertices } else { 0 }),
+            ("buckets", if config.ordered { 2 * u64::from(self.capacities.of(Queue::HITS)) } else { 0 }),
+        ];
+        for (name, bytes) in needs {
+            self.store_mut(name).reserve(engine, bytes)?;
+        }
+        self.resize_queues(engine)
+    }
+
+    /// Kernels take a queue's capacity from its size, so each is exactly as large as it is meant to be.
+    pub fn resize_queues(&mut self, engine: &Engine) -> Result<()> {
+        for queue in Queue::all() {
+            let size = u64::from(self.capacities.of(queue)) * queue.entry_bytes();
+            if let Err(error) = self.queues[queue.index()].resize(engine, size) {
+                self.capacities.reset();
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.stores.iter().chain(&self.queues).map(|storage| storage.size).sum()
+    }
+}

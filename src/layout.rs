@@ -1,0 +1,160 @@
+//! The constants and records that the host and the shaders share.
+
+use bytemuck::{Pod, Zeroable};
+
+/// Defines each constant once, for Rust and for WGSL.
+macro_rules! shared {
+    ($($name:ident = $value:expr;)*) => {
+        $(pub const $name: u32 = $value;)*
+        pub const SHARED: &[(&str, u32)] = &[$((stringify!($name), $name)),*];
+    };
+}
+
+shared! {
+    NONE = u32::MAX;
+    WORKGROUP = 64;
+    TABLE_WIDTH = 4096;
+    MAX_ITERATIONS = 256;
+    MAX_COORDINATE_BITS = (crate::MAX_COORDINATE as f32).to_bits();
+
+    // Vertex, element and node numbers leave room for flags above them.
+    INDEX_BITS = 24;
+    INDEX_MASK = (1 << INDEX_BITS) - 1;
+    KIND_SHIFT = 28;
+    LEAF = 1 << 24;
+    HAS_VERTEX = 1 << 25;
+    HAS_EDGE = 1 << 26;
+    HAS_FACE = 1 << 27;
+    HAS_INTERIOR = 1 << 28;
+
+    POINT = 0;
+    SEGMENT = 1;
+    TRIANGLE = 2;
+    TETRAHEDRON = 3;
+    PYRAMID = 4;
+    PRISM = 5;
+    HEXAHEDRON = 6;
+
+    OWNS_VERTICES = 0b111;
+    OWNS_EDGES = 0b111 << 3;
+    OWNS_FACE = 1 << 6;
+    OWNS_ALL = OWNS_VERTICES | OWNS_EDGES | OWNS_FACE;
+
+    VERTEX_FACE = 0;
+    EDGE_EDGE = 1;
+    VERTEX_EDGE = 2;
+    VERTEX_VERTEX = 3;
+    EDGE_FACE = 4;
+    VERTEX_SOLID = 5;
+
+    TAG_BODY = (1 << 30) - 1;
+    TAG_SELF_COLLIDES = 1 << 30;
+    TAG_MOVES = 1 << 31;
+
+    // Slots of the counters. Each queue has two: entries written, then entries visited.
+    EARLIEST = 0;
+    BAD_VERTEX = 1;
+    CUT_SHORT = 2;
+    NODE_TESTS = 3;
+    ELEMENT_TESTS = 4;
+    ITERATIONS = 5;
+    PATCHES_CULLED = 6;
+    BATCH_VISITED = 7;
+    FIRST_QUEUE = 8;
+    MAX_DEPTH = 24;
+    HIT_QUEUE = FIRST_QUEUE + 2 * (MAX_DEPTH + 7);
+    // A sample of the query runs first, on slots this much higher.
+    SAMPLE_SLOTS = HIT_QUEUE + 2;
+    COUNTERS = 2 * SAMPLE_SLOTS;
+}
+
+/// The share of the way to a contact that a safe step takes, so that the next has room to start.
+pub const SAFE_SHARE: f32 = 0.9;
+
+pub const COMPLETE: u32 = 1;
+pub const WORK_OVERFLOW: u32 = 2;
+pub const LIST_OVERFLOW: u32 = 4;
+pub const BAD_VERTEX_STATUS: u32 = 8;
+pub const STALE: u32 = 16;
+
+/// Defines records whose fields a test holds against the shaders' own.
+macro_rules! records {
+    ($($name:ident as $wgsl:literal { $($field:ident: $type:ty,)* })*) => {
+        $(
+            #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+            #[repr(C)]
+            pub struct $name { $(pub $field: $type,)* }
+        )*
+        /// The WGSL name, size and field offsets of each record.
+        #[cfg(test)]
+        pub const RECORDS: &[(&str, usize, &[(&str, usize)])] = &[$((
+            $wgsl,
+            size_of::<$name>(),
+            &[$((stringify!($field), std::mem::offset_of!($name, $field))),*],
+        )),*];
+    };
+}
+
+records! {
+    Params as "Params" {
+        first: u32,
+        end: u32,
+        input: u32,
+        output: u32,
+        side_output: u32,
+        tally: u32,
+        zero: u32,
+        separation: f32,
+        offsets: [u32; 2],
+        strides: [u32; 2],
+        start_count: u32,
+        version: u32,
+        padding: [u32; 2],
+    }
+    BodyRecord as "Body" {
+        tag: [u32; 4],
+        thickness: f32,
+        padding: [u32; 3],
+    }
+    HitRecord as "Hit" {
+        vertices: [u32; 4],
+        time: f32,
+        unresolved: u32,
+        extra: u32,
+        next: u32,
+    }
+    Summary as "WgccdSummary" {
+        workgroups: [u32; 3],
+        status: u32,
+        count: u32,
+        time: f32,
+        bad_vertex: u32,
+        retired: u32,
+    }
+    ContactRecord as "WgccdContact" {
+        vertices: [u32; 4],
+        weights: [f32; 4],
+        normal: [f32; 3],
+        time: f32,
+        bodies: [u32; 2],
+        distance: f32,
+        kind: u32,
+        unresolved: u32,
+        reserved: u32,
+        padding: [u32; 2],
+    }
+    CrossingRecord as "WgccdCrossing" {
+        face: [u32; 3],
+        kind: u32,
+        edge: [u32; 2],
+        bodies: [u32; 2],
+        along: f32,
+        element: u32,
+        unresolved: u32,
+        padding: u32,
+    }
+    InversionRecord as "WgccdInversion" {
+        element: u32,
+        time: f32,
+    }
+}

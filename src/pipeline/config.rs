@@ -1,0 +1,180 @@
+//! What a query asks, and the compile-time choices that follow from it and from the scene.
+
+use crate::layout::{ContactRecord, CrossingRecord, InversionRecord, TRIANGLE};
+use crate::topology::Topology;
+use crate::tuning::{Tuning, Volume};
+
+/// The questions that a [`GpuQuery`](crate::GpuQuery) can ask. Each is a method of
+/// [`Scene`](crate::Scene) too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Query {
+    /// Lists a `WgccdContact` for each pair in contact, and gives each vertex its earliest time.
+    Contacts,
+    /// Gives only the first time of contact.
+    FirstTime,
+    /// Gives the fractions of a [`SafeStep`](crate::SafeStep), as the time and the vertex times.
+    SafeStep,
+    /// Lists a `WgccdContact` for each pair within the separation in the start pose.
+    Near,
+    /// Lists a `WgccdCrossing` for each crossing and each enclosed vertex in the start pose.
+    Intersections,
+    /// Lists a `WgccdInversion` for each solid that inverts.
+    Inversions,
+}
+
+impl Query {
+    /// The size of an entry in its list, or 0 if it has none.
+    pub(crate) fn entry_bytes(self) -> u64 {
+        let bytes = match self {
+            Self::Contacts | Self::Near => size_of::<ContactRecord>(),
+            Self::Intersections => size_of::<CrossingRecord>(),
+            Self::Inversions => size_of::<InversionRecord>(),
+            Self::FirstTime | Self::SafeStep => 0,
+        };
+        bytes as u64
+    }
+
+    pub(crate) fn is_still(self) -> bool {
+        matches!(self, Self::Near | Self::Intersections)
+    }
+}
+
+/// One run of a query.
+#[derive(Clone, Copy)]
+pub struct Job {
+    pub query: Query,
+    pub separation: f32,
+    /// Of the start and end positions, in words.
+    pub offsets: [u32; 2],
+    pub strides: [u32; 2],
+    pub start_count: u32,
+    /// The fourth word of each start position says how far rounding moved the vertex.
+    pub rounded_input: bool,
+    /// The results stay on the GPU, so they are ordered there.
+    pub resident: bool,
+    /// How many of the caller's own pairs to test, in place of the scene's.
+    pub bare_pairs: Option<u32>,
+}
+
+macro_rules! config {
+    ($($flag:ident,)*) => {
+        /// The flags are the conditions of `#if` in the shaders, in lower case.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        pub struct Config {
+            /// The axes of a bounding volume.
+            pub axes: u32,
+            /// The most corners and faces of any element.
+            pub corners: u32,
+            pub faces: u32,
+            $(pub $flag: bool,)*
+        }
+
+        impl Config {
+            pub fn flags(&self) -> Vec<(String, bool)> {
+                vec![$((stringify!($flag).to_uppercase(), self.$flag)),*]
+            }
+        }
+    };
+}
+
+config! {
+    // How tables are stored.
+    images,
+    wide_cells,
+    // What the scene has.
+    solids,
+    filters,
+    exclusions,
+    // What the input is like.
+    rounded_input,
+    new_vertices,
+    bare,
+    // What is asked.
+    still,
+    swept,
+    thick,
+    prune,
+    safe_step,
+    crossings,
+    inversions,
+    list,
+    ordered,
+    vertex_times,
+    // How it is found.
+    representatives,
+    separating_axes,
+    edge_axes,
+    pair_normals,
+    circles,
+    segments,
+    name_tests,
+    // Which part of the work a pass does.
+    leaves,
+    sample,
+}
+
+impl Config {
+    pub fn new(job: &Job, topology: &Topology, tuning: &Tuning, images: bool) -> Self {
+        let query = job.query;
+        let (crossings, inversions) = (query == Query::Intersections, query == Query::Inversions);
+        let largest = topology.cells.census.iter().rposition(|&count| count > 0).unwrap_or(0);
+        let (corners, faces) =
+            [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
+        let sifts = !crossings && query != Query::SafeStep;
+        Self {
+            axes: if tuning.volume == Volume::Dop16 { 8 } else { 3 },
+            corners,
+            faces,
+            images,
+            wide_cells: topology.cells.wide,
+            solids: topology.cells.has_solids(),
+            filters: topology.filtering_bodies > 0,
+            exclusions: topology.exclusions.lists.total() > 0,
+            rounded_input: job.rounded_input,
+            new_vertices: (job.start_count as usize) < topology.mesh.vertices.len(),
+            bare: job.bare_pairs.is_some(),
+            still: query.is_still(),
+            swept: query == Query::SafeStep || !tuning.moving_volumes,
+            thick: !crossings && !inversions,
+            prune: query == Query::FirstTime,
+            safe_step: query == Query::SafeStep,
+            crossings,
+            inversions,
+            list: query.entry_bytes() > 0,
+            ordered: job.resident,
+            vertex_times: query == Query::SafeStep || (query == Query::Contacts && job.resident),
+            representatives: tuning.representatives || job.resident || crossings,
+            separating_axes: tuning.separating_axes,
+            edge_axes: tuning.edge_axes,
+            pair_normals: tuning.pair_normals && sifts,
+            circles: tuning.circles && sifts,
+            segments: tuning.segments && sifts,
+            name_tests: crossings,
+            leaves: false,
+            sample: false,
+        }
+    }
+
+    /// The 16-byte words in a node's record of its children.
+    pub fn node_stride(&self) -> u32 {
+        1 + 4 * self.axes + 4 * u32::from(self.filters)
+    }
+
+    /// The 16-byte words in a node's record of itself.
+    pub fn bounds_stride(&self) -> u32 {
+        self.axes + u32::from(self.filters)
+    }
+
+    pub fn numbers(&self) -> [(&'static str, u32); 7] {
+        [
+            ("AXES", self.axes),
+            ("CORNERS", self.corners),
+            ("FACES", self.faces),
+            ("FACE_WORDS", self.faces.div_ceil(2)),
+            ("CELL_STRIDE", if self.wide_cells { 4 } else { 1 }),
+            ("NODE_STRIDE", self.node_stride()),
+            ("BOUNDS_STRIDE", self.bounds_stride()),
+        ]
+    }
+}

@@ -1,0 +1,11 @@
+//! Which kernels a query runs, in what order and over which queues. Nothing here touches a device.
+
+mod config;
+mod passes;
+mod queues;
+mod source;
+
+pub use config::{Config, Job, Query};
+pub use passes::{Kernel, Pass, passes};
+pub use queues::{Capacities, Queue};
+pub use source::{Binding, Source};

@@ -1,0 +1,178 @@
+//! The order of the kernels.
+
+use std::ops::Range;
+
+use super::{Config, Job, Queue};
+use crate::layout::{ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, SAMPLE_SLOTS, WORKGROUP};
+use crate::topology::{LEAVES, Topology};
+
+macro_rules! kernels {
+    ($($kernel:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Kernel { $($kernel,)* }
+
+        impl Kernel {
+            /// Its file in `shaders/`, and its label on the device.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$kernel => $name,)* }
+            }
+        }
+    };
+}
+
+kernels! {
+    Gather "gather",
+    Refit "refit",
+    Descend "descend",
+    Leaves "leaves",
+    Solids "solids",
+    Cull "cull",
+    Sift "sift",
+    Advance "advance",
+    Cross "cross",
+    Enclose "enclose",
+    Invert "invert",
+    Link "link",
+    Scan "scan",
+    Describe "describe",
+    Finish "finish",
+    Publish "publish",
+}
+
+/// One dispatch.
+#[derive(Clone, Debug)]
+pub struct Pass {
+    pub kernel: Kernel,
+    pub config: Config,
+    pub input: Option<Queue>,
+    /// The output, then the side output.
+    pub outputs: [Option<Queue>; 2],
+    /// The items to visit, or `None` for as many as the input's counter says.
+    pub items: Option<Range<u32>>,
+}
+
+impl Pass {
+    /// The most items that one invocation visits. Times the longest inner loops, this stays under
+    /// the 65,535 iterations after which Mesa's software drivers leave a loop in silence.
+    const ROUNDS: u32 = 32;
+    const MOST_GROUPS: u32 = 65_535;
+
+    fn over(kernel: Kernel, config: Config, items: Range<u32>) -> Self {
+        Self { kernel, config, input: None, outputs: [None; 2], items: Some(items) }
+    }
+
+    fn between(kernel: Kernel, config: Config, input: Queue, outputs: [Option<Queue>; 2]) -> Self {
+        Self { kernel, config, input: Some(input), outputs, items: None }
+    }
+
+    /// Dispatches are sized from capacities, since counts are known only on the device.
+    /// `width` is how many workgroups it takes to keep the device busy.
+    pub fn workgroups(&self, capacity: u32, width: u32) -> u32 {
+        let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
+        blocks.min(width).max(blocks.div_ceil(Self::ROUNDS)).min(Self::MOST_GROUPS)
+    }
+
+    pub fn params(&self, job: &Job, capacity: u32, version: u32) -> Params {
+        let shift = if self.config.sample { SAMPLE_SLOTS } else { 0 };
+        let slot = |queue: Option<Queue>| queue.map_or(NONE, |queue| queue.slot() + shift);
+        let items = self.items.clone().unwrap_or(0..capacity);
+        Params {
+            first: items.start,
+            end: items.end,
+            input: slot(self.input.filter(|_| self.items.is_none())),
+            output: slot(self.outputs[0]),
+            side_output: slot(self.outputs[1]),
+            tally: match self.kernel {
+                Kernel::Descend => NODE_TESTS,
+                Kernel::Leaves => ELEMENT_TESTS,
+                Kernel::Advance | Kernel::Cross => ITERATIONS,
+                _ => NONE,
+            },
+            separation: job.separation,
+            offsets: job.offsets,
+            strides: job.strides,
+            start_count: job.start_count,
+            version: if self.kernel == Kernel::Finish { version } else { 0 },
+            ..Params::default()
+        }
+    }
+}
+
+/// Every dispatch of a query, in order.
+pub fn passes(job: &Job, config: Config, topology: &Topology, list_capacity: u32) -> Vec<Pass> {
+    let vertices = 0..topology.mesh.vertices.len() as u32;
+    let hits = [config.list.then_some(Queue::HITS), None];
+    let mut passes = vec![Pass::over(Kernel::Gather, config, vertices.clone())];
+    if let Some(count) = job.bare_pairs {
+        passes.push(Pass {
+            items: Some(0..count),
+            ..Pass::between(Kernel::Advance, config, Queue::FEATURES, hits)
+        });
+    } else if config.inversions {
+        let elements = if config.wide_cells { topology.mesh.slots.len() as u32 } else { 0 };
+        passes.push(Pass { outputs: hits, ..Pass::over(Kernel::Invert, config, 0..elements) });
+    } else if topology.tree.len() > 0 {
+        refit(&mut passes, config, topology);
+        if config.prune {
+            // The earliest contact among a sample bounds the time that the full search has to cover.
+            search(&mut passes, Config { sample: true, ..config }, topology);
+        }
+        search(&mut passes, config, topology);
+    }
+    if config.list {
+        if config.ordered {
+            passes.push(Pass::over(Kernel::Link, config, 0..list_capacity));
+            passes.push(Pass::over(Kernel::Scan, config, 0..1));
+        }
+        passes.push(Pass::between(Kernel::Describe, config, Queue::HITS, [None; 2]));
+    }
+    passes.push(Pass::over(Kernel::Finish, config, 0..1));
+    if config.vertex_times {
+        passes.push(Pass::over(Kernel::Publish, config, vertices));
+    }
+    passes.retain(|pass| pass.items.as_ref().is_none_or(|items| !items.is_empty()));
+    passes
+}
+
+fn refit(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
+    for level in [LEAVES].into_iter().chain((0..topology.tree.depth()).rev()) {
+        let [offset, len] = topology.tree.levels.span(level);
+        passes.push(Pass::over(
+            Kernel::Refit,
+            Config { leaves: level == LEAVES, ..config },
+            offset..offset + len,
+        ));
+    }
+}
+
+/// From the root against itself down to the elementary tests.
+fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
+    for depth in 0..topology.tree.depth() {
+        // The deepest level finds only pairs of leaves, so its output stays empty.
+        let outputs = [Some(Queue::nodes(depth + 1)), Some(Queue::LEAVES)];
+        let items = (depth == 0).then_some(0..1);
+        passes.push(Pass { items, ..Pass::between(Kernel::Descend, config, Queue::nodes(depth), outputs) });
+    }
+    let mut last = Queue::LEAVES;
+    let mut then = |kernel: Kernel, config: Config, output: Option<Queue>, side_output: Option<Queue>| {
+        passes.push(Pass::between(kernel, config, last, [output, side_output]));
+        last = output.unwrap_or(last);
+    };
+    let nests = config.solids && config.crossings;
+    then(Kernel::Leaves, config, Some(Queue::ELEMENTS), None);
+    if config.solids {
+        then(Kernel::Solids, config, Some(Queue::FACES), nests.then_some(Queue::NESTED));
+    }
+    then(Kernel::Cull, config, Some(if config.name_tests { Queue::TESTS } else { Queue::FEATURES }), None);
+    if config.crossings {
+        then(Kernel::Cross, Config { still: false, ..config }, Some(Queue::HITS), None);
+    } else {
+        if config.exclusions || config.pair_normals || config.circles || config.segments {
+            then(Kernel::Sift, config, Some(Queue::SIFTED), None);
+        }
+        then(Kernel::Advance, config, config.list.then_some(Queue::HITS), None);
+    }
+    if nests {
+        passes.push(Pass::between(Kernel::Enclose, config, Queue::NESTED, [Some(Queue::HITS), None]));
+    }
+}

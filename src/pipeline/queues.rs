@@ -1,0 +1,136 @@
+//! The queues between kernels, and how large each may grow.
+
+use super::Pass;
+use crate::Budget;
+use crate::layout::{ContactRecord, FIRST_QUEUE, HitRecord, MAX_DEPTH};
+use crate::topology::{LEAVES, Topology};
+
+/// Work flows from lower queues to higher ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Queue(u32);
+
+impl Queue {
+    pub const LEAVES: Self = Self(MAX_DEPTH);
+    pub const ELEMENTS: Self = Self(MAX_DEPTH + 1);
+    pub const FACES: Self = Self(MAX_DEPTH + 2);
+    /// Pairs of elements of which one may hold a vertex of the other.
+    pub const NESTED: Self = Self(MAX_DEPTH + 3);
+    /// Pairs of faces, each with the number of one test between them.
+    pub const TESTS: Self = Self(MAX_DEPTH + 4);
+    pub const FEATURES: Self = Self(MAX_DEPTH + 5);
+    pub const SIFTED: Self = Self(MAX_DEPTH + 6);
+    pub const HITS: Self = Self(MAX_DEPTH + 7);
+    pub const COUNT: usize = MAX_DEPTH as usize + 8;
+
+    /// Pairs of nodes at one depth.
+    pub fn nodes(depth: u32) -> Self {
+        Self(depth)
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u32).map(Self)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Its place among the counters.
+    pub fn slot(self) -> u32 {
+        FIRST_QUEUE + 2 * self.0
+    }
+
+    pub fn entry_bytes(self) -> u64 {
+        match self {
+            Self::HITS => size_of::<HitRecord>() as u64,
+            Self::TESTS | Self::FEATURES | Self::SIFTED => 16,
+            _ => 8,
+        }
+    }
+
+    /// Each hit needs its place in the list too.
+    fn cost(self) -> u64 {
+        self.entry_bytes() + if self == Self::HITS { size_of::<ContactRecord>() as u64 } else { 0 }
+    }
+
+    /// The most that one entry upstream can add, so that batches can always get through.
+    fn least(self) -> u32 {
+        if self == Self::FACES { 144 } else { 16 }
+    }
+
+    /// Enough for a calm scene, and for about `results` results.
+    fn estimate(self, topology: &Topology, results: u32) -> u64 {
+        let elements = topology.tree.len() as u64;
+        let level = |level: u32| topology.tree.levels.get(level).len() as u64;
+        let crowding = if topology.cells.has_solids() { 4 } else { 1 };
+        let results = u64::from(results);
+        match self {
+            Self(0) => 1,
+            Self::LEAVES => 6 * crowding * level(LEAVES) + 4 * results,
+            Self::ELEMENTS => 7 * crowding * elements + 16 * results,
+            Self::FACES => 32 * elements + 16 * results,
+            Self::NESTED => elements + results,
+            Self::TESTS | Self::FEATURES | Self::SIFTED => elements + 8 * results,
+            Self::HITS => results,
+            Self(depth) => {
+                let nodes = level(depth) + level(depth - 1);
+                (8 * crowding * nodes + results).min(16 * nodes * nodes)
+            }
+        }
+    }
+}
+
+/// The entries in each queue; 0 for one that has not been needed.
+pub struct Capacities {
+    entries: [u32; Queue::COUNT],
+    pub budget: Budget,
+    pub cap: Option<u32>,
+    largest_binding: u64,
+}
+
+impl Capacities {
+    /// Few enough for one dispatch to end well within a watchdog's patience, and for no counter to wrap.
+    const MOST: u64 = 1 << 24;
+    /// Few enough for an indirect dispatch over the list.
+    const MOST_HITS: u64 = 65_535 * 64;
+
+    pub fn new(largest_binding: u64) -> Self {
+        Self { entries: [0; Queue::COUNT], budget: Budget::default(), cap: None, largest_binding }
+    }
+
+    pub fn of(&self, queue: Queue) -> u32 {
+        self.entries[queue.index()]
+    }
+
+    pub fn reset(&mut self) {
+        self.entries = [0; Queue::COUNT];
+    }
+
+    /// The most that the queue may hold, as the others stand.
+    pub fn ceiling(&self, queue: Queue) -> u32 {
+        let others: u64 =
+            Queue::all().filter(|&q| q != queue).map(|q| u64::from(self.of(q)) * q.cost()).sum();
+        let bytes =
+            self.budget.bytes.saturating_sub(others).min(self.budget.bytes / 3).min(self.largest_binding);
+        let most = if queue == Queue::HITS { Self::MOST_HITS } else { Self::MOST };
+        let entries = (bytes / queue.cost()).min(most) as u32;
+        entries.min(self.cap.unwrap_or(u32::MAX)).max(queue.least()).max(self.of(queue))
+    }
+
+    /// Makes room for `count` entries and some to spare, as far as allowed. Returns whether they fit.
+    pub fn grow(&mut self, queue: Queue, count: u64) -> bool {
+        if count > u64::from(self.of(queue)) || self.of(queue) == 0 {
+            self.entries[queue.index()] = (count + count / 4 + 1024).min(self.ceiling(queue).into()) as u32;
+        }
+        count <= u64::from(self.of(queue))
+    }
+
+    /// Gives each queue of these passes a size to start from.
+    pub fn provide_for(&mut self, passes: &[Pass], topology: &Topology, results: u32) {
+        for queue in
+            passes.iter().rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten()
+        {
+            self.grow(queue, queue.estimate(topology, results));
+        }
+    }
+}

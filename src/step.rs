@@ -1,0 +1,176 @@
+//! The motion that a query asks about.
+
+use glam::DVec3;
+
+use crate::error::{Error, Result, check_distance};
+
+/// The largest magnitude of a coordinate or a distance.
+pub const MAX_COORDINATE: f64 = 1e15;
+
+/// A position: `[f32; 3]` or `[f64; 3]`. The promise holds for the values exactly as given.
+pub trait Point: Sealed {}
+
+impl Point for [f32; 3] {}
+impl Point for [f64; 3] {}
+
+pub trait Sealed: Sized {
+    fn pose(positions: &[Self]) -> Pose<'_>;
+}
+
+impl Sealed for [f32; 3] {
+    fn pose(positions: &[Self]) -> Pose<'_> {
+        Pose::Single(positions)
+    }
+}
+
+impl Sealed for [f64; 3] {
+    fn pose(positions: &[Self]) -> Pose<'_> {
+        Pose::Double(positions)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Pose<'a> {
+    Single(&'a [[f32; 3]]),
+    Double(&'a [[f64; 3]]),
+}
+
+impl Pose<'_> {
+    pub(crate) fn len(self) -> usize {
+        match self {
+            Self::Single(positions) => positions.len(),
+            Self::Double(positions) => positions.len(),
+        }
+    }
+
+    pub(crate) fn at(self, vertex: u32) -> DVec3 {
+        match self {
+            Self::Single(positions) => glam::Vec3::from(positions[vertex as usize]).as_dvec3(),
+            Self::Double(positions) => positions[vertex as usize].into(),
+        }
+    }
+
+    pub(crate) fn check(self, what: &'static str, expected: usize) -> Result<()> {
+        if self.len() != expected {
+            return Err(Error::Length { what, expected, found: self.len() });
+        }
+        let bad = match self {
+            Self::Single(all) => all.as_flattened().iter().position(|x| !in_range(f64::from(*x))),
+            Self::Double(all) => all.as_flattened().iter().position(|x| !in_range(*x)),
+        };
+        bad.map_or(Ok(()), |at| Err(Error::BadCoordinate { vertex: (at / 3) as u32 }))
+    }
+}
+
+fn in_range(coordinate: f64) -> bool {
+    coordinate.abs() <= MAX_COORDINATE
+}
+
+/// The least f32 that is not below `value`.
+pub(crate) fn round_up(value: f64) -> f32 {
+    let rounded = value as f32;
+    if f64::from(rounded) < value { rounded.next_up() } else { rounded }
+}
+
+/// The greatest f32 that is not above `value`.
+pub(crate) fn round_down(value: f64) -> f32 {
+    -round_up(-value)
+}
+
+/// Every vertex moving on a straight line, from `start` at time 0 to `end` at time 1.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Step<'a> {
+    pub(crate) start: Pose<'a>,
+    pub(crate) end: Pose<'a>,
+    pub(crate) separation: f64,
+    pub(crate) precise: bool,
+    velocities: Option<(Pose<'a>, f64)>,
+}
+
+impl<'a> Step<'a> {
+    /// One position for each vertex of the scene, at each end of the step.
+    ///
+    /// `start` may lack the last vertices if they are new in this step. Each then starts from its
+    /// [velocity](Self::velocities), or failing that where the vertex that it was split from does.
+    pub fn new<P: Point>(start: &'a [P], end: &'a [P]) -> Self {
+        Self { start: P::pose(start), end: P::pose(end), separation: 0.0, precise: false, velocities: None }
+    }
+
+    /// The distance at which a pair is in contact. 0 by default.
+    pub fn separation(self, separation: f64) -> Self {
+        Self { separation, ..self }
+    }
+
+    /// Tests again, in f64 on the host, each pair that f32 could not clear. The tolerance falls
+    /// from 1e-5 to 1e-13 of a pair's size, so a pair that starts apart gets a time above zero.
+    pub fn precise(self, precise: bool) -> Self {
+        Self { precise, ..self }
+    }
+
+    /// One velocity for each vertex: those that `start` lacks start at `end - duration * velocity`.
+    pub fn velocities<P: Point>(self, velocities: &'a [P], duration: f64) -> Self {
+        Self { velocities: Some((P::pose(velocities), duration)), ..self }
+    }
+
+    /// Checks the step against a scene, and fills in the start of each new vertex from `storage`.
+    pub(crate) fn completed<'b>(
+        &self,
+        vertex_count: usize,
+        parent_of: impl Fn(u32) -> Option<u32>,
+        storage: &'b mut Vec<[f64; 3]>,
+    ) -> Result<Step<'b>>
+    where
+        'a: 'b,
+    {
+        check_distance("separation", self.separation)?;
+        self.end.check("end positions", vertex_count)?;
+        let known = self.start.len();
+        let mut start = self.start;
+        if known < vertex_count {
+            if let Some((velocities, _)) = self.velocities {
+                velocities.check("velocities", vertex_count)?;
+            }
+            let missing = Error::Length { what: "start positions", expected: vertex_count, found: known };
+            for vertex in 0..vertex_count as u32 {
+                let position = match self.velocities {
+                    Some((velocities, duration)) if vertex as usize >= known => {
+                        self.end.at(vertex) - duration * velocities.at(vertex)
+                    }
+                    _ => {
+                        let lineage = std::iter::successors(Some(vertex), |&v| parent_of(v));
+                        let source = lineage.take(vertex_count).find(|&v| (v as usize) < known);
+                        self.start.at(source.ok_or_else(|| missing.clone())?)
+                    }
+                };
+                storage.push(position.into());
+            }
+            start = Pose::Double(storage);
+        }
+        start.check("start positions", vertex_count)?;
+        Ok(Step { start, ..*self })
+    }
+
+    pub(crate) fn locate(&self, vertex: u32) -> [f32; 6] {
+        bytemuck::cast([self.start, self.end].map(|pose| pose.at(vertex).as_vec3().to_array()))
+    }
+
+    /// How far `start + fraction * (end - start)` can round away from the line, in units of rounding.
+    pub(crate) fn drift(&self, vertex: u32) -> f64 {
+        let (start, end) = (self.start.at(vertex), self.end.at(vertex));
+        let drift = 1.5 * start.abs().max(end.abs()) + 3.0 * (end - start).abs();
+        DVec3::select(start.cmpeq(end), DVec3::ZERO, drift).element_sum()
+    }
+
+    /// The positions in f32, each start with how far rounding moved that vertex at either end.
+    pub(crate) fn rounded(&self) -> (Vec<[f32; 4]>, Vec<[f32; 3]>) {
+        (0..self.end.len() as u32)
+            .map(|vertex| {
+                let exact = [self.start.at(vertex), self.end.at(vertex)];
+                let [start, end] = exact.map(|position| position.as_vec3());
+                let moved = (exact[0] - start.as_dvec3()).length().max((exact[1] - end.as_dvec3()).length());
+                (start.extend(round_up(moved * (1.0 + 1e-9))).to_array(), end.to_array())
+            })
+            .unzip()
+    }
+}

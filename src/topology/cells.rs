@@ -1,0 +1,160 @@
+//! Elements packed for the shaders, with each feature assigned to one face of one element
+//! (Curtis, Tamstorf and Manocha's Representative-Triangles). `shaders/cells.wgsl` reads them.
+
+use super::faces::{corners_of_faces, kind, sorted};
+use super::mesh::{Mesh, VACANT};
+use super::mirror::Mirror;
+use crate::layout::{NONE, OWNS_FACE, TETRAHEDRON, TRIANGLE};
+
+const NARROW: usize = 4;
+const WIDE: usize = 16;
+const CORNER_WORDS: [usize; 8] = [0, 1, 2, 4, 5, 6, 7, 8];
+const HEADER_WORD: usize = 3;
+const FIRST_FACE_WORD: usize = 9;
+
+#[derive(Default)]
+pub struct Cells {
+    pub words: Mirror<u32>,
+    /// Solids need four times the room, and all cells have the same.
+    pub wide: bool,
+    /// How many cells of each kind are in the tree.
+    pub census: [usize; 7],
+    /// For each vertex, the last turn in which an edge to it was assigned.
+    edge_turns: Vec<u64>,
+    turn: u64,
+}
+
+impl Cells {
+    fn stride(&self) -> usize {
+        if self.wide { WIDE } else { NARROW }
+    }
+
+    fn record(&self, cell: u32) -> &[u32] {
+        &self.words[cell as usize * self.stride()..][..self.stride()]
+    }
+
+    /// 0 for an element that is not in the tree.
+    pub fn face_count(&self, cell: u32) -> usize {
+        (self.record(cell)[HEADER_WORD] >> 20) as usize
+    }
+
+    pub fn kind(&self, cell: u32) -> u32 {
+        (self.record(cell)[HEADER_WORD] >> 16) & 15
+    }
+
+    fn face_place(&self, face: usize) -> (usize, usize) {
+        if self.wide { (FIRST_FACE_WORD + face / 2, 16 * (face % 2)) } else { (HEADER_WORD, 0) }
+    }
+
+    /// The vertices of a face, and which of its features it represents.
+    pub fn face(&self, cell: u32, face: usize) -> ([u32; 3], u32) {
+        let (record, (word, shift)) = (self.record(cell), self.face_place(face));
+        let bits = record[word] >> shift;
+        ([7, 10, 13].map(|at| record[CORNER_WORDS[(bits >> at) as usize & 7]]), bits & 127)
+    }
+
+    pub fn has_solids(&self) -> bool {
+        self.census[TETRAHEDRON as usize..].iter().any(|&count| count > 0)
+    }
+
+    /// Packs the elements again, representing nothing. Returns whether the cells had to widen, in
+    /// which case all were packed.
+    pub fn pack(&mut self, mesh: &Mesh, changed: &[u32]) -> bool {
+        let widen = !self.wide && changed.iter().any(|&index| mesh.slots[index as usize].shape.is_solid());
+        if widen {
+            self.words.clear();
+            (self.wide, self.census) = (true, [0; 7]);
+        }
+        self.words.grow_to(mesh.slots.len() * self.stride(), 0);
+        if widen {
+            (0..mesh.slots.len() as u32).for_each(|index| self.pack_one(mesh, index));
+        } else {
+            changed.iter().for_each(|&index| self.pack_one(mesh, index));
+        }
+        widen
+    }
+
+    fn pack_one(&mut self, mesh: &Mesh, cell: u32) {
+        self.census[self.kind(cell) as usize] -= usize::from(self.face_count(cell) > 0);
+        let slot = &mesh.slots[cell as usize];
+        let vertices = slot.shape.vertices();
+        let mut record = [0; WIDE];
+        for (corner, word) in CORNER_WORDS.into_iter().enumerate() {
+            record[word] = *vertices.get(corner).unwrap_or(&vertices[0]);
+        }
+        if *slot != VACANT {
+            record[HEADER_WORD] = kind(&slot.shape) << 16;
+        }
+        if mesh.is_cell(slot) {
+            self.census[kind(&slot.shape) as usize] += 1;
+            for (face, corners) in corners_of_faces(&slot.shape).enumerate() {
+                let ([a, b, c], (word, shift)) = (corners.map(u32::from), self.face_place(face));
+                record[word] |= (a << 7 | b << 10 | c << 13) << shift;
+                record[HEADER_WORD] += 1 << 20;
+            }
+            // Narrow cells are read as their own face, so a segment's last corner is its second.
+            if vertices.len() == 2 {
+                record[2] = vertices[1];
+            }
+        }
+        let stride = self.stride();
+        let at = cell as usize * stride;
+        self.words.range_mut(at..at + stride).copy_from_slice(&record[..stride]);
+    }
+
+    /// Gives each feature whose lowest vertex is among these to the first face that has it.
+    pub fn assign(&mut self, mesh: &Mesh, vertices: &[u32]) {
+        self.edge_turns.resize(mesh.vertices.len(), 0);
+        let mut faces = Vec::new();
+        for &vertex in vertices {
+            self.turn += 1;
+            let mut unassigned = vertex;
+            for &cell in mesh.stars.get(vertex) {
+                for face in 0..self.face_count(cell) {
+                    let (corners, mut owns) = self.face(cell, face);
+                    if !corners.contains(&vertex) {
+                        continue;
+                    }
+                    for i in 0..3 {
+                        if corners[i] == vertex {
+                            let first = std::mem::replace(&mut unassigned, NONE) == vertex;
+                            owns = with_bit(owns, 1 << i, first);
+                        }
+                        let (a, b) = (corners[i], corners[(i + 1) % 3]);
+                        if a.min(b) == vertex && a != b {
+                            let last = std::mem::replace(&mut self.edge_turns[a.max(b) as usize], self.turn);
+                            owns = with_bit(owns, 8 << i, last != self.turn);
+                        }
+                    }
+                    self.set_owned(cell, face, owns);
+                    if corners.iter().all(|&corner| corner >= vertex) {
+                        faces.push(((self.kind(cell).min(TRIANGLE), sorted(corners)), cell, face));
+                    }
+                }
+            }
+            faces.sort_unstable();
+            for (place, &(key, cell, face)) in faces.iter().enumerate() {
+                let first = place == 0 || faces[place - 1].0 != key;
+                self.set_owned(cell, face, with_bit(self.face(cell, face).1, OWNS_FACE, first));
+            }
+            faces.clear();
+        }
+    }
+
+    fn set_owned(&mut self, cell: u32, face: usize, owns: u32) {
+        let (word, shift) = self.face_place(face);
+        let at = cell as usize * self.stride() + word;
+        let updated = self.words[at] & !(127 << shift) | owns << shift;
+        if updated != self.words[at] {
+            *self.words.get_mut(at) = updated;
+        }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.words.heap_bytes() + 8 * self.edge_turns.capacity()
+    }
+}
+
+fn with_bit(bits: u32, bit: u32, set: bool) -> u32 {
+    if set { bits | bit } else { bits & !bit }
+}

@@ -1,0 +1,67 @@
+//! For each vertex, the vertices whose features it ignores: those within its body's rings, and
+//! the other lips of a tear.
+
+use super::lists::Lists;
+use super::mesh::Mesh;
+use super::mirror::Marks;
+use crate::Result;
+use crate::error::check_limit;
+
+/// A vertex at the hub of a large fan has all the others within two rings, and so does each of them.
+const MAX_EXCLUSIONS: usize = 1 << 27;
+
+#[derive(Default)]
+pub struct Exclusions {
+    /// Each list ascends.
+    pub lists: Lists<u32>,
+    stale: Marks,
+    reached: Marks,
+}
+
+impl Exclusions {
+    pub fn refresh(&mut self, mesh: &Mesh, changed: &[u32]) -> Result<()> {
+        // A path that an edit made or broke passes through a changed vertex, so whoever is affected
+        // is in that vertex's list, before or after.
+        for &vertex in changed {
+            let (old, new) = (self.lists.get(vertex).to_vec(), self.compute(mesh, vertex));
+            if !(old.is_empty() && new.is_empty()) {
+                self.stale.extend(old.into_iter().chain(new).chain([vertex]));
+            }
+        }
+        for place in 0..self.stale.marked().len() {
+            let vertex = self.stale.marked()[place];
+            let list = self.compute(mesh, vertex);
+            check_limit("skipped neighbours", self.lists.total() + list.len(), MAX_EXCLUSIONS)?;
+            self.lists.set(vertex, &list);
+        }
+        self.stale.take();
+        if self.lists.total() > 0 {
+            self.lists.spans.grow_to(mesh.vertices.len(), [0; 2]);
+        }
+        Ok(())
+    }
+
+    fn compute(&mut self, mesh: &Mesh, vertex: u32) -> Vec<u32> {
+        let rings = mesh.body_at(vertex).map_or(0, |body| mesh.options_of(body).skip_rings);
+        let lips = mesh.lips.get(&vertex);
+        if rings == 0 {
+            return lips.cloned().unwrap_or_default();
+        }
+        self.reached.mark(vertex);
+        let mut visited = 0;
+        for _ in 0..rings {
+            for place in visited..self.reached.marked().len() {
+                for (_, slot) in mesh.star(self.reached.marked()[place]) {
+                    self.reached.extend(slot.shape.vertices().iter().copied());
+                }
+                visited += 1;
+            }
+        }
+        self.reached.extend(lips.into_iter().flatten().copied());
+        self.reached.take()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.lists.heap_bytes() + self.stale.heap_bytes() + self.reached.heap_bytes()
+    }
+}

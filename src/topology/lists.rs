@@ -1,0 +1,107 @@
+//! Many short lists in one array, which a shader can read and an edit can change in place.
+
+use bytemuck::Pod;
+
+use super::mirror::Mirror;
+
+const SMALLEST_BLOCK: usize = 4;
+
+/// Each list has a block of the next power of two in size; freed blocks are reused.
+/// Whatever is outside a list is zero.
+#[derive(Default)]
+pub struct Lists<T> {
+    /// The offset and length of each list.
+    pub spans: Mirror<[u32; 2]>,
+    pub items: Mirror<T>,
+    free_blocks: [Vec<u32>; 32],
+    total: usize,
+}
+
+fn block_size(len: usize) -> usize {
+    if len == 0 { 0 } else { len.next_power_of_two().max(SMALLEST_BLOCK) }
+}
+
+impl<T: Pod> Lists<T> {
+    pub fn get(&self, list: u32) -> &[T] {
+        let [offset, len] = self.span(list);
+        &self.items[offset as usize..][..len as usize]
+    }
+
+    pub fn get_mut(&mut self, list: u32, place: usize) -> &mut T {
+        self.items.get_mut(self.span(list)[0] as usize + place)
+    }
+
+    pub fn span(&self, list: u32) -> [u32; 2] {
+        self.spans.get(list as usize).copied().unwrap_or_default()
+    }
+
+    /// The number of items in all lists.
+    pub fn total(&self) -> usize {
+        self.total
+    }
+
+    pub fn set(&mut self, list: u32, items: &[T]) {
+        if bytemuck::cast_slice::<T, u8>(self.get(list)) != bytemuck::cast_slice(items) {
+            let offset = self.resize(list, items.len());
+            self.items.range_mut(offset..offset + items.len()).copy_from_slice(items);
+        }
+    }
+
+    pub fn insert(&mut self, list: u32, place: usize, item: T) {
+        let len = self.get(list).len() + 1;
+        let offset = self.resize(list, len);
+        let tail = self.items.range_mut(offset + place..offset + len);
+        tail.copy_within(..tail.len() - 1, 1);
+        tail[0] = item;
+    }
+
+    pub fn remove(&mut self, list: u32, place: usize) {
+        let [offset, len] = self.span(list).map(|word| word as usize);
+        self.items.range_mut(offset + place..offset + len).copy_within(1.., 0);
+        self.resize(list, len - 1);
+    }
+
+    pub fn clear(&mut self) {
+        self.spans.clear();
+        self.items.clear();
+        self.free_blocks.iter_mut().for_each(Vec::clear);
+        self.total = 0;
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let free: usize = self.free_blocks.iter().map(Vec::capacity).sum();
+        self.spans.heap_bytes() + self.items.heap_bytes() + 4 * free
+    }
+
+    /// Keeps what fits of the list, and returns where it now starts.
+    fn resize(&mut self, list: u32, len: usize) -> usize {
+        let [mut offset, old_len] = self.span(list).map(|word| word as usize);
+        let (old_size, size) = (block_size(old_len), block_size(len));
+        if size != old_size {
+            let moved = self.allocate(size);
+            for place in 0..old_len.min(len) {
+                *self.items.get_mut(moved + place) = self.items[offset + place];
+            }
+            if old_size > 0 {
+                self.items.range_mut(offset..offset + old_len).fill(T::zeroed());
+                self.free_blocks[old_size.ilog2() as usize].push(offset as u32);
+            }
+            offset = moved;
+        } else if len < old_len {
+            self.items.range_mut(offset + len..offset + old_len).fill(T::zeroed());
+        }
+        self.total = self.total + len - old_len;
+        self.spans.grow_to(list as usize + 1, [0; 2]);
+        *self.spans.get_mut(list as usize) = [offset as u32, len as u32];
+        offset
+    }
+
+    fn allocate(&mut self, size: usize) -> usize {
+        let Some(class) = size.checked_ilog2() else { return 0 };
+        self.free_blocks[class as usize].pop().map(|offset| offset as usize).unwrap_or_else(|| {
+            let offset = self.items.len();
+            self.items.grow_to(offset + size, T::zeroed());
+            offset
+        })
+    }
+}

@@ -1,0 +1,167 @@
+//! The bodies and elements as the caller made them. Everything else is derived from this.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::faces::{faces, sorted};
+use super::lists::Lists;
+use super::mirror::Marks;
+use crate::layout::NONE;
+use crate::{BodyId, BodyOptions, Element, ElementId, Error, Feature, Result};
+
+/// In place of a body: a triangle that stands in for half a quad or for a boundary face.
+pub const STAND_IN: u32 = NONE - 1;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Slot {
+    pub shape: Element,
+    /// A body's index, `STAND_IN`, or `NONE` for a free slot.
+    pub body: u32,
+}
+
+pub const VACANT: Slot = Slot { shape: Element::Point(0), body: NONE };
+
+#[derive(Default)]
+pub struct Body {
+    /// `None` for a free slot.
+    pub options: Option<BodyOptions>,
+    pub generation: u32,
+    pub elements: BTreeSet<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Vertex {
+    /// Where the caller last said it was. Only the tree's shape depends on this.
+    pub hint: [f32; 3],
+    pub parent: u32,
+}
+
+#[derive(Default)]
+pub struct Mesh {
+    pub vertices: Vec<Vertex>,
+    pub slots: Vec<Slot>,
+    pub generations: Vec<u32>,
+    pub free_slots: Vec<u32>,
+    pub bodies: Vec<Body>,
+    pub free_bodies: Vec<u32>,
+    /// The elements at each vertex, ascending.
+    pub stars: Lists<u32>,
+    /// For each vertex on a fresh tear, the others on the same spot.
+    pub lips: BTreeMap<u32, Vec<u32>>,
+    pub changed_vertices: Marks,
+    pub changed_slots: Marks,
+    pub changed_bodies: Marks,
+    /// Elements that are to find a new place in the tree.
+    pub displaced: Marks,
+}
+
+impl Mesh {
+    pub fn vacant_slot(&mut self) -> u32 {
+        self.free_slots.pop().unwrap_or_else(|| {
+            self.slots.push(VACANT);
+            self.generations.push(0);
+            self.slots.len() as u32 - 1
+        })
+    }
+
+    /// Makes a vacated slot free for reuse, and its handles stale.
+    pub fn retire_slot(&mut self, index: u32) {
+        self.generations[index as usize] = self.generations[index as usize].wrapping_add(1);
+        self.free_slots.push(index);
+        self.displaced.mark(index);
+    }
+
+    /// The one way to add, remove or change an element. Returns what was there.
+    pub fn set_slot(&mut self, index: u32, slot: Slot) -> Slot {
+        let old = std::mem::replace(&mut self.slots[index as usize], slot);
+        self.changed_slots.mark(index);
+        for (slot, present) in [(old, false), (slot, true)] {
+            if slot.body == NONE {
+                continue;
+            }
+            if let Some(body) = self.bodies.get_mut(slot.body as usize) {
+                if present {
+                    body.elements.insert(index)
+                } else {
+                    body.elements.remove(&index)
+                };
+            }
+            for &vertex in slot.shape.vertices() {
+                self.changed_vertices.mark(vertex);
+                match self.stars.get(vertex).binary_search(&index) {
+                    Ok(place) if !present => self.stars.remove(vertex, place),
+                    Err(place) if present => self.stars.insert(vertex, place, index),
+                    _ => {}
+                }
+            }
+        }
+        old
+    }
+
+    /// The caller's elements at a vertex.
+    pub fn star(&self, vertex: u32) -> impl Iterator<Item = (u32, &Slot)> {
+        let all = self.stars.get(vertex).iter().map(|&index| (index, &self.slots[index as usize]));
+        all.filter(|(_, slot)| slot.body != STAND_IN)
+    }
+
+    pub fn body_at(&self, vertex: u32) -> Option<u32> {
+        self.star(vertex).next().map(|(_, slot)| slot.body)
+    }
+
+    pub fn options_of(&self, body: u32) -> BodyOptions {
+        self.bodies.get(body as usize).and_then(|body| body.options).unwrap_or_default()
+    }
+
+    pub fn parent_of(&self, vertex: u32) -> Option<u32> {
+        Some(self.vertices[vertex as usize].parent).filter(|&parent| parent != NONE)
+    }
+
+    /// Whether the element is a leaf of the tree itself, with no triangles standing in for it.
+    pub fn is_cell(&self, slot: &Slot) -> bool {
+        match slot.shape {
+            _ if slot.body == NONE => false,
+            Element::Quad(_) => false,
+            shape => !shape.is_solid() || !self.options_of(slot.body).boundary_only,
+        }
+    }
+
+    pub fn body_id(&self, index: u32) -> BodyId {
+        BodyId { index, generation: self.bodies.get(index as usize).map_or(0, |body| body.generation) }
+    }
+
+    pub fn element_id(&self, index: u32) -> ElementId {
+        ElementId { index, generation: self.generations[index as usize] }
+    }
+
+    pub fn body(&self, id: BodyId) -> Result<&Body> {
+        let body = self.bodies.get(id.index as usize);
+        body.filter(|body| body.generation == id.generation && body.options.is_some()).ok_or(Error::StaleBody)
+    }
+
+    pub fn slot(&self, id: ElementId) -> Result<Slot> {
+        let current = self.generations.get(id.index as usize) == Some(&id.generation);
+        let slot = self.slots.get(id.index as usize).filter(|slot| current && slot.body < STAND_IN);
+        slot.copied().ok_or(Error::StaleElement)
+    }
+
+    pub fn elements_with(&self, feature: Feature) -> Vec<ElementId> {
+        let has = |face: [u32; 3]| match feature {
+            Feature::Face(wanted) => sorted(face) == sorted(wanted),
+            _ => feature.vertices().iter().all(|vertex| face.contains(vertex)),
+        };
+        let holders = self.star(feature.vertices()[0]).filter(|(_, slot)| faces(&slot.shape).any(has));
+        holders.map(|(index, _)| self.element_id(index)).collect()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let members: usize = self.bodies.iter().map(|body| body.elements.len()).sum();
+        let marks = [&self.changed_vertices, &self.changed_slots, &self.changed_bodies, &self.displaced];
+        self.vertices.capacity() * size_of::<Vertex>()
+            + self.slots.capacity() * size_of::<Slot>()
+            + self.bodies.capacity() * size_of::<Body>()
+            + 4 * (self.generations.capacity() + self.free_slots.capacity() + self.free_bodies.capacity())
+            + 8 * members
+            + 64 * self.lips.len()
+            + self.stars.heap_bytes()
+            + marks.map(Marks::heap_bytes).iter().sum::<usize>()
+    }
+}

@@ -1,0 +1,108 @@
+//! Arrays that remember which parts the GPU has not seen.
+
+use std::ops::{Deref, Range};
+
+use bytemuck::Pod;
+
+/// Changes are tracked in blocks of this many bytes.
+const BLOCK: usize = 256;
+
+#[derive(Default)]
+pub struct Mirror<T> {
+    items: Vec<T>,
+    changed: Marks,
+}
+
+impl<T> Deref for Mirror<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T: Pod> Mirror<T> {
+    pub fn get_mut(&mut self, index: usize) -> &mut T {
+        self.changed.mark((index * size_of::<T>() / BLOCK) as u32);
+        &mut self.items[index]
+    }
+
+    pub fn range_mut(&mut self, range: Range<usize>) -> &mut [T] {
+        for block in range.start * size_of::<T>() / BLOCK..(range.end * size_of::<T>()).div_ceil(BLOCK) {
+            self.changed.mark(block as u32);
+        }
+        &mut self.items[range]
+    }
+
+    pub fn grow_to(&mut self, len: usize, fill: T) {
+        let old = self.items.len();
+        if len > old {
+            self.items.resize(len, fill);
+            self.range_mut(old..len);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.items.capacity() * size_of::<T>() + self.changed.heap_bytes()
+    }
+
+    /// The bytes, and the ranges of them that changed since the last call.
+    pub fn take_changes(&mut self) -> (&[u8], Vec<Range<usize>>) {
+        let bytes: &[u8] = bytemuck::cast_slice(&self.items);
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        for block in self.changed.take() {
+            let start = block as usize * BLOCK;
+            let end = (start + BLOCK).min(bytes.len());
+            match ranges.last_mut() {
+                _ if start >= end => break,
+                Some(last) if last.end == start => last.end = end,
+                _ => ranges.push(start..end),
+            }
+        }
+        (bytes, ranges)
+    }
+}
+
+/// A set of indices that costs only as much to empty as it holds.
+#[derive(Default)]
+pub struct Marks {
+    flags: Vec<bool>,
+    list: Vec<u32>,
+}
+
+impl Marks {
+    pub fn mark(&mut self, index: u32) {
+        if index as usize >= self.flags.len() {
+            self.flags.resize(index as usize + 1, false);
+        }
+        if !std::mem::replace(&mut self.flags[index as usize], true) {
+            self.list.push(index);
+        }
+    }
+
+    pub fn extend(&mut self, indices: impl IntoIterator<Item = u32>) {
+        indices.into_iter().for_each(|index| self.mark(index));
+    }
+
+    pub fn marked(&self) -> &[u32] {
+        &self.list
+    }
+
+    /// Empties the set, in ascending order.
+    pub fn take(&mut self) -> Vec<u32> {
+        let mut list = std::mem::take(&mut self.list);
+        for &index in &list {
+            self.flags[index as usize] = false;
+        }
+        list.sort_unstable();
+        list
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.flags.capacity() + 4 * self.list.capacity()
+    }
+}

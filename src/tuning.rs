@@ -1,0 +1,144 @@
+//! Switches and counters for measuring the engine. Applications need none of this.
+//!
+//! No switch but [`Cones::Dual`] changes a contact or its time.
+
+/// Whether to use a technique.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Switch {
+    /// Let the engine choose, from work counts and never from the clock.
+    #[default]
+    Auto,
+    /// Wherever it is sound.
+    On,
+    /// Never.
+    Off,
+}
+
+/// How to skip the pairs within a patch of triangles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cones {
+    /// Let the engine choose between `On` and `Off`, from work counts.
+    #[default]
+    Auto,
+    /// Normal cones with a contour test.
+    On,
+    /// Do not.
+    Off,
+    /// Normal and binormal cones with no contour test. **This can miss contacts**, and results
+    /// say that it was used.
+    Dual,
+}
+
+/// The bounding volume of the tree's nodes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Volume {
+    /// A box at each end of the step.
+    #[default]
+    Boxes,
+    /// A 16-sided polytope at each end.
+    Dop16,
+}
+
+/// The techniques that a scene uses. The default is what measures fastest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tuning {
+    /// Skip patches that cannot touch themselves.
+    pub cones: Cones,
+    /// Start from the last query's traversal front.
+    pub front: Switch,
+    /// Skip adjacent elements, with O-Sets and dynamic feature assignment.
+    pub orphan_sets: Switch,
+    /// The bounding volume.
+    pub volume: Volume,
+    /// Interpolate volumes through the step. If not, each bounds the whole sweep.
+    pub moving_volumes: bool,
+    /// Test each pair from one pair of elements. If not, from all, and the host drops the repeats.
+    pub representatives: bool,
+    /// Cull elements and features by separating axes.
+    pub separating_axes: bool,
+    /// Add the nine edge-edge axes of each pair of faces.
+    pub edge_axes: bool,
+    /// Cull each feature pair by its own normal.
+    pub pair_normals: bool,
+    /// Cull each feature pair by its bounding circles.
+    pub circles: bool,
+    /// Cull each feature pair by its path, as a segment against a box.
+    pub segments: bool,
+    /// Rebuild the subtrees that motion has spoiled.
+    pub restructure: bool,
+    /// Hold every queue and list to this many entries, or to the least that it can work with.
+    pub capacity: Option<u32>,
+    /// Time each stage, where the device has timestamp queries.
+    pub timestamps: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            cones: Cones::Auto,
+            front: Switch::Auto,
+            orphan_sets: Switch::Auto,
+            volume: Volume::Boxes,
+            moving_volumes: true,
+            representatives: true,
+            separating_axes: true,
+            edge_axes: false,
+            pair_normals: false,
+            circles: false,
+            segments: false,
+            restructure: true,
+            capacity: None,
+            timestamps: false,
+        }
+    }
+}
+
+/// What the last query from the host did.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Tests between the volumes of two nodes.
+    pub node_tests: u64,
+    /// Tests between the volumes of two elements.
+    pub element_tests: u64,
+    /// Patches whose inner pairs were skipped.
+    pub patches_culled: u64,
+    /// Pairs of leaves kept for the next query.
+    pub front_size: u64,
+    /// Pairs of leaves whose elements were tested.
+    pub leaf_pairs: u64,
+    /// Pairs of elements whose volumes meet.
+    pub element_pairs: u64,
+    /// Pairs of features given to the elementary test.
+    pub feature_pairs: u64,
+    /// Iterations of the elementary test.
+    pub iterations: u64,
+    /// Elements whose subtrees were rebuilt.
+    pub restructured: u64,
+    /// Compute dispatches.
+    pub dispatches: u64,
+    /// Submissions, each followed by one wait.
+    pub submissions: u64,
+    /// Bytes sent to the device.
+    pub bytes_uploaded: u64,
+    /// Bytes read back.
+    pub bytes_read: u64,
+    /// Bytes that the scene holds on the device.
+    pub gpu_bytes: u64,
+    /// Bytes that the scene holds on the host.
+    pub host_bytes: u64,
+    /// Milliseconds on the device by stage, with [`Tuning::timestamps`].
+    pub stage_ms: Vec<(&'static str, f64)>,
+}
+
+impl Work {
+    pub(crate) fn add_time(&mut self, stage: &'static str, ms: f64) {
+        match self.stage_ms.iter_mut().find(|(name, _)| *name == stage) {
+            Some((_, total)) => *total += ms,
+            None => self.stage_ms.push((stage, ms)),
+        }
+    }
+}
