@@ -4,3 +4,4 @@ pub mod formats;
 pub mod oracle;
 pub mod random;
 pub mod scenes;
+pub mod stage;

@@ -1,0 +1,210 @@
+//! Timing a clip, and checking its answers between the timings.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use wgccd::tools::oracle;
+use wgccd::tools::random::Random;
+use wgccd::tools::stage::Stage;
+use wgccd::tuning::{Cones, Tuning, Work};
+use wgccd::{Contact, Engine, Status};
+
+use crate::clip::Clip;
+use crate::console;
+use crate::motion::{Motion, Poses, with_poses};
+use crate::queries::oracle_kind;
+use crate::settings::{Answer, Ask, Question};
+
+/// How many contacts of each step the oracle judges.
+const JUDGED: usize = 64;
+const BUILDS: usize = 3;
+
+/// One timed step.
+pub struct Sample {
+    pub step: usize,
+    pub ms: f64,
+    /// The part of `ms` spent in the calls that edit the scene.
+    pub edit_ms: f64,
+    pub contacts: Option<usize>,
+    pub approximate: bool,
+    pub digest: u64,
+    pub work: Work,
+}
+
+/// What the untimed first play of a clip established.
+pub struct Reference {
+    /// One for each step.
+    pub digests: Vec<u64>,
+    pub judged: usize,
+    pub vertices: usize,
+    pub elements: usize,
+    pub build_ms: f64,
+}
+
+/// A clip, and how to play it.
+#[derive(Clone, Copy)]
+pub struct Trial<'a> {
+    pub engine: &'a Engine,
+    pub clip: &'a Clip,
+    pub ask: &'a Ask,
+    pub tuning: Tuning,
+}
+
+impl Trial<'_> {
+    /// Compiles the kernels, times set-up, and checks every step's answer.
+    pub fn verify(&self) -> Result<Reference> {
+        let mut reference =
+            Reference { digests: Vec::new(), judged: 0, vertices: 0, elements: 0, build_ms: 0.0 };
+        let (mut stage, mut random) = (self.stage()?, Random::new(1));
+        let bar = console::progress(&format!("{}: checking", self.clip.name), self.clip.step_count());
+        self.clip.play(|motion| {
+            motion.enter(&mut stage, self.ask)?;
+            let step = self.ask.step(&motion.poses);
+            let all = Question::Contacts.answer(&mut stage.scene, &step)?;
+            let first = Question::First.answer(&mut stage.scene, &step)?;
+            ensure!(
+                first.first_time == all.first_time || all.approximate || first.approximate,
+                "wrong answer: the first time is {:?}, and that of the contacts is {:?}",
+                first.first_time,
+                all.first_time
+            );
+            reference.judged +=
+                self.judge(all.contacts.as_deref().unwrap_or_default(), &motion.poses, &mut random)?;
+            if reference.digests.is_empty() {
+                (reference.vertices, reference.elements) =
+                    (stage.scene.vertex_count(), stage.element_count());
+                reference.build_ms = self.build_ms(&stage, motion)?;
+            }
+            reference.digests.push(digest(if self.ask.query == Question::First { &first } else { &all }));
+            bar.inc(1);
+            Ok(true)
+        })?;
+        Ok(reference)
+    }
+
+    /// Times a lone step `repeat` times, or a sequence in `repeat` plays. Each answer must equal the reference.
+    pub fn time(&self, label: &str, repeat: usize, reference: &Reference) -> Result<Vec<Sample>> {
+        let (plays, repeats) = if self.clip.step_count() == 1 { (1, repeat) } else { (repeat, 1) };
+        let bar = console::progress(
+            &format!("{}: {label}", self.clip.name),
+            repeat.saturating_mul(self.clip.step_count()),
+        );
+        let mut samples = Vec::new();
+        for _ in 0..plays {
+            let (mut stage, mut place) = (self.stage()?, 0);
+            self.clip.play(|motion| {
+                if place == 0 {
+                    self.warm_up(&mut stage, motion)?;
+                }
+                for _ in 0..repeats {
+                    let sample = self.sample(&mut stage, motion, place == 0)?;
+                    ensure!(
+                        sample.digest == reference.digests[place] || self.tuning.cones == Cones::Dual,
+                        "wrong answer: it differs from that of an earlier run"
+                    );
+                    samples.push(sample);
+                    bar.inc(1);
+                }
+                place += 1;
+                Ok(true)
+            })?;
+        }
+        Ok(samples)
+    }
+
+    fn stage(&self) -> wgccd::Result<Stage> {
+        Stage::new(self.engine, self.tuning, self.ask.settings.budget())
+    }
+
+    /// Builds the scene, and lets its buffers grow to what the step needs.
+    fn warm_up(&self, stage: &mut Stage, motion: &Motion) -> Result<()> {
+        let step = self.ask.step(&motion.poses);
+        motion.enter(stage, self.ask)?;
+        stage.scene.rebuild(&step)?;
+        for _ in 0..2 {
+            self.ask.query.answer(&mut stage.scene, &step)?;
+        }
+        Ok(())
+    }
+
+    fn sample(&self, stage: &mut Stage, motion: &Motion, is_repeat: bool) -> Result<Sample> {
+        if is_repeat {
+            stage.scene.forget();
+        }
+        let began = Instant::now();
+        if !is_repeat {
+            motion.enter(stage, self.ask)?;
+        }
+        let edit_ms = ms_since(began);
+        let answer = self.ask.query.answer(&mut stage.scene, &self.ask.step(&motion.poses))?;
+        let ms = ms_since(began);
+        Ok(Sample {
+            step: motion.number,
+            ms,
+            edit_ms,
+            contacts: answer.contacts.as_ref().map(Vec::len),
+            approximate: answer.approximate,
+            digest: digest(&answer),
+            work: stage.scene.work(),
+        })
+    }
+
+    /// The least time to make a new scene like this one and send it to the device.
+    fn build_ms(&self, like: &Stage, motion: &Motion) -> Result<f64> {
+        let cast = like.cast()?;
+        (0..BUILDS).try_fold(f64::INFINITY, |best, _| {
+            let began = Instant::now();
+            let mut stage = self.stage()?;
+            with_poses!(&motion.poses, |start, _| stage.set(&cast, start))?;
+            stage.scene.rebuild(&self.ask.step(&motion.poses))?;
+            Ok(best.min(ms_since(began)))
+        })
+    }
+
+    /// Holds a sample of the contacts against the exact oracle, and returns its size.
+    fn judge(&self, contacts: &[Contact], poses: &Poses, random: &mut Random) -> Result<usize> {
+        let count = contacts.len().min(JUDGED);
+        for share in 0..count {
+            let [from, to] = [share, share + 1].map(|share| share * contacts.len() / count);
+            let Contact { kind, vertices, time, status, .. } = contacts[from + random.below(to - from)];
+            let [start, end] = [0.0, 1.0].map(|time| vertices.map(|vertex| poses.at(vertex, time).into()));
+            oracle::Pair::new(oracle_kind(kind), start, end, self.ask.separation)
+                .judge(Some(oracle::Answer { time, resolved: status == Status::Contact }))
+                .with_context(|| format!("wrong answer for {kind:?} {vertices:?}"))?;
+        }
+        Ok(count)
+    }
+}
+
+fn digest(answer: &Answer) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    answer.first_time.map(f64::to_bits).hash(&mut hasher);
+    for contact in answer.contacts.iter().flatten() {
+        (contact.kind, contact.vertices, contact.time.to_bits(), contact.status).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
+fn ms_since(began: Instant) -> f64 {
+    began.elapsed().as_secs_f64() * 1e3
+}
+
+/// The value that this share of the values do not exceed, interpolated between neighbours.
+pub fn percentile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    let place = share * last as f64;
+    let [below, above] = [place.floor(), place.ceil()].map(|place| values[place as usize]);
+    below + (above - below) * place.fract()
+}
+
+pub fn median(samples: &[Sample], value: impl Fn(&Sample) -> f64) -> f64 {
+    percentile(samples.iter().map(value), 0.5)
+}
+
+/// Counts are means, since rare work such as restructuring would vanish from a median.
+pub fn mean(samples: &[Sample], count: impl Fn(&Sample) -> u64) -> u64 {
+    (samples.iter().map(count).sum::<u64>() as f64 / samples.len() as f64).round() as u64
+}
