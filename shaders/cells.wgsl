@@ -10,6 +10,8 @@ struct Cell {
     faces: array<u32, 6>,
     kind: u32,
     face_count: u32,
+    // Four bits for each corner: the first face that has it.
+    first_faces: u32,
 }
 
 struct Face {
@@ -25,9 +27,9 @@ fn load_cell(index: u32) -> Cell {
     let b = cells(CELL_STRIDE * index + 1u);
     let c = cells(CELL_STRIDE * index + 2u);
     let d = cells(CELL_STRIDE * index + 3u);
-    return Cell(array(a.x, a.y, a.z, b.x, b.y, b.z, b.w, c.x), array(c.y, c.z, c.w, d.x, d.y, d.z), kind, a.w >> 20u);
+    return Cell(array(a.x, a.y, a.z, b.x, b.y, b.z, b.w, c.x), array(c.y, c.z, c.w, d.x, d.y, d.z), kind, a.w >> 20u, d.w);
 #else
-    return Cell(array(a.x, a.y, a.z, a.x, a.x, a.x, a.x, a.x), array(a.w & 0xffffu, 0u, 0u, 0u, 0u, 0u), kind, 1u);
+    return Cell(array(a.x, a.y, a.z, a.x, a.x, a.x, a.x, a.x), array(a.w & 0xffffu, 0u, 0u, 0u, 0u, 0u), kind, a.w >> 20u, 0u);
 #end
 }
 
@@ -54,10 +56,30 @@ fn load_face(face: u32) -> Face {
 #unroll i CORNERS
     vertices = select(vertices, vec3(cell.corners[i]), corners == vec3(i));
 #end
+#else
+    let bits = cell.faces[0];
+    let corners = face_corners(bits);
+    let vertices = vec3(cell.corners[0], cell.corners[1], cell.corners[2]);
+#end
+#if REPRESENTATIVES
     return Face(vertices, bits & OWNS_ALL, cell.kind);
 #else
-    return Face(vec3(cell.corners[0], cell.corners[1], cell.corners[2]), cell.faces[0] & OWNS_ALL, cell.kind);
+    // Each element has all its features, once. A solid's faces run along each edge both ways.
+    let has_vertex = ((vec3(cell.first_faces) >> (4u * corners)) & vec3(15u)) == vec3(face >> INDEX_BITS);
+    let has_edge = (vertices != vertices.yzx) & (vec3(cell.kind == TRIANGLE) | (corners < corners.yzx));
+    let owns = select(vec3(0u), vec3(1u, 2u, 4u), has_vertex) | select(vec3(0u), vec3(8u, 16u, 32u), has_edge);
+    return Face(vertices, owns.x | owns.y | owns.z | OWNS_FACE, cell.kind);
 #end
+}
+
+fn adjacent(a: Cell, b: Cell) -> bool {
+    var share = false;
+#unroll i CORNERS
+#unroll j CORNERS
+    share |= a.corners[i] == b.corners[j];
+#end
+#end
+    return share;
 }
 
 fn pick(v: vec3u, i: u32) -> u32 {

@@ -87,12 +87,8 @@ fn cleared(faces: Faces) -> u32 {
 
 fn visit(index: u32) {
     let pair = input[index];
-    var a = load_face(pair.x);
-    var b = load_face(pair.y);
-#if !REPRESENTATIVES
-    a.owns = OWNS_ALL;
-    b.owns = OWNS_ALL;
-#end
+    let a = load_face(pair.x);
+    let b = load_face(pair.y);
     var tests = tests_between(a, b);
 #if SEPARATING_AXES
     tests &= ~cleared(load_faces(a.vertices, b.vertices));

@@ -2,6 +2,16 @@
 
 #include each
 #include overlap
+#if CONES
+#include marks
+
+#bind var<storage, read> bounds: array<vec4u>;
+
+#include cones
+#end
+#if FRONT
+#include marks
+#end
 
 #bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec2u>;
@@ -13,7 +23,20 @@ fn visit(index: u32) {
     var a = nodes(NODE_STRIDE * node.x);
     var b = nodes(NODE_STRIDE * node.y);
     var mask = pairs_of(present(a), present(b)) & select(0xffffu, DIAGONAL | ABOVE_DIAGONAL, pair.x == pair.y);
+#if CONES
+    if pair.x == pair.y && is_culled(node.x) {
+        mask = 0u;
+        if !SAMPLE {
+            atomicAdd(&counters[PATCHES_CULLED], 1u);
+            atomicAdd(&counters[TRIANGLES_CULLED], u32(load_patch(node.x).triangles));
+        }
+    }
+#end
     work += countOneBits(mask);
+#if FRONT
+    let moved = vec2(atomicLoad(&marks[node.x].moved), atomicLoad(&marks[node.y].moved)) & vec2(15u);
+    mask &= pairs_of(moved.x, 15u) | pairs_of(15u, moved.y);
+#end
     mask &= overlapping(node.x, node.y);
     // A leaf waits, whole, for the other side to reach its leaves.
     if (pair.x & LEAF) != 0u {

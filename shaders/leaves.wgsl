@@ -2,6 +2,9 @@
 
 #include each
 #include overlap
+#if ORPHANS
+#include cells
+#end
 
 #bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec2u>;
@@ -19,6 +22,23 @@ fn compatible(a: vec4u, b: vec4u) -> u32 {
 #end
 }
 
+#if ORPHANS
+fn adjacent_pairs(a: vec4u, b: vec4u) -> u32 {
+    var others: array<Cell, 4>;
+#unroll j 4
+    others[j] = load_cell(select(b.x, b[j], b[j] != NONE) & INDEX_MASK);
+#end
+    var mask = 0u;
+#unroll i 4
+    let cell = load_cell(select(a.x, a[i], a[i] != NONE) & INDEX_MASK);
+#unroll j 4
+    mask |= select(0u, 1u << (4u * i + j), adjacent(cell, others[j]));
+#end
+#end
+    return mask;
+}
+#end
+
 fn visit(index: u32) {
     let leaf = input[index] & vec2(INDEX_MASK);
     let a = nodes(NODE_STRIDE * leaf.x);
@@ -32,6 +52,9 @@ fn visit(index: u32) {
     mask &= overlapping(leaf.x, leaf.y);
 #if REPRESENTATIVES
     mask &= compatible(a, b);
+#end
+#if ORPHANS
+    mask &= ~adjacent_pairs(a, b);
 #end
 
     var slot = reserve(params.output, countOneBits(mask));

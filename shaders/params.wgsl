@@ -17,7 +17,9 @@ struct Params {
     strides: vec2u,
     start_count: u32,
     version: u32,
-    padding: vec2u,
+    // Where a level of the tree reports its traversal costs.
+    cost_slot: u32,
+    padding: u32,
 }
 
 #bind var<uniform> params: Params;

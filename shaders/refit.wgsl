@@ -14,6 +14,23 @@ struct Volume {
     slabs: array<vec4f, AXES>,
     tag: vec4u,
     link: u32,
+    // The expected tests of this subtree against another node, and against itself.
+    costs: vec2f,
+#if CONES
+    surface: Patch,
+#end
+}
+
+#if CONES
+#include cones
+#end
+
+// Its chance of meeting another volume grows with this.
+fn girth(volume: Volume) -> f32 {
+    let x = volume.slabs[0].zw - volume.slabs[0].xy;
+    let y = volume.slabs[1].zw - volume.slabs[1].xy;
+    let z = volume.slabs[2].zw - volume.slabs[2].xy;
+    return max(dot(x, y) + dot(y, z) + dot(z, x), 0x1p-100);
 }
 
 fn merge_slabs(a: vec4f, b: vec4f) -> vec4f {
@@ -31,9 +48,13 @@ const SLAB_AXES = array(
     vec3f(1, 0, 1), vec3f(0, 1, 1), vec3f(1, -1, 0), vec3f(1, 0, -1),
 );
 
-fn child_volume(element: u32) -> Volume {
+fn child_volume(link: u32) -> Volume {
+    let element = link & INDEX_MASK;
     let cell = load_cell(element);
     var volume: Volume;
+#if CONES
+    volume.surface = triangle_patch(cell, link >> INDEX_BITS);
+#end
     var radius = 0.0;
     var travel = 0.0;
 #unroll corner CORNERS
@@ -88,8 +109,12 @@ fn child_volume(link: u32) -> Volume {
     volume.slabs[axis] = bitcast<vec4f>(bounds[at + axis]);
 #end
 #if FILTERS
-    volume.tag = bounds[at + AXES];
+    volume.tag = bounds[at + TAG_AT];
 #end
+#if CONES
+    volume.surface = load_patch(link & INDEX_MASK);
+#end
+    volume.costs = select(bitcast<vec2f>(bounds[at + AXES].xy), vec2(1.0), (link & LEAF) != 0u);
     volume.link = link;
     return volume;
 }
@@ -101,6 +126,8 @@ fn visit(index: u32) {
     let at = NODE_STRIDE * node;
     var whole: Volume;
     var child_links: vec4u;
+    var girths: vec4f;
+    var against_others: vec4f;
 #unroll child 4
     // Children fill the slots from the first, which an empty slot borrows so that it stays finite.
     let present = children[child] != NONE;
@@ -114,12 +141,38 @@ fn visit(index: u32) {
     store_nodes(at + 1u + AXES * 4u + child, volume.tag);
     whole.tag = select(merge_tags(whole.tag, volume.tag), volume.tag, child == 0u);
 #end
+#if CONES
+    if child == 0u {
+        whole.surface = volume.surface;
+    } else if present {
+        whole.surface = merge_patches(whole.surface, volume.surface);
+    }
+#end
+    girths[child] = girth(volume);
+    against_others[child] = select(0.0, volume.costs.x, present);
+    whole.costs.y += select(0.0, volume.costs.y, present) + against_others[child] * whole.costs.x;
+    whole.costs.x += against_others[child];
 #end
     store_nodes(at, child_links);
 #unroll axis AXES
     bounds[BOUNDS_STRIDE * node + axis] = bitcast<vec4u>(whole.slabs[axis]);
 #end
 #if FILTERS
-    bounds[BOUNDS_STRIDE * node + AXES] = whole.tag;
+    bounds[BOUNDS_STRIDE * node + TAG_AT] = whole.tag;
+#end
+#if CONES
+    let surface = whole.surface;
+    bounds[BOUNDS_STRIDE * node + PATCH_AT] = bitcast<vec4u>(surface.normals);
+    bounds[BOUNDS_STRIDE * node + PATCH_AT + 1u] = bitcast<vec4u>(vec4(surface.altitude, surface.radius, surface.triangles, 0.0));
+#end
+#if DUAL_CONES
+    bounds[BOUNDS_STRIDE * node + PATCH_AT + 2u] = bitcast<vec4u>(surface.binormals);
+#end
+#if !LEAVES
+    whole.costs.x = 1.0 + dot(girths / girth(whole), against_others);
+    bounds[BOUNDS_STRIDE * node + AXES] = vec4(bitcast<vec2u>(whole.costs), 0u, 0u);
+    if params.cost_slot != NONE {
+        atomicStore(&counters[params.cost_slot + index - params.first], bitcast<u32>(whole.costs.y));
+    }
 #end
 }

@@ -60,12 +60,23 @@ shared! {
     ITERATIONS = 5;
     PATCHES_CULLED = 6;
     BATCH_VISITED = 7;
-    FIRST_QUEUE = 8;
+    TRIANGLES_CULLED = 8;
+    FRONT_SIZE = 9;
+    FIRST_QUEUE = 10;
     MAX_DEPTH = 24;
+    LEAF_QUEUE = FIRST_QUEUE + 2 * MAX_DEPTH;
     HIT_QUEUE = FIRST_QUEUE + 2 * (MAX_DEPTH + 7);
     // A sample of the query runs first, on slots this much higher.
     SAMPLE_SLOTS = HIT_QUEUE + 2;
-    COUNTERS = 2 * SAMPLE_SLOTS;
+    // The traversal costs of the nodes in the top levels.
+    COSTS = 2 * SAMPLE_SLOTS;
+    WATCHED_DEPTHS = 5;
+    COUNTERS = COSTS + watched_slot(WATCHED_DEPTHS).next_multiple_of(4);
+}
+
+/// Where a level's costs start among all of them.
+pub const fn watched_slot(depth: u32) -> u32 {
+    ((1 << (2 * depth)) - 1) / 3
 }
 
 /// The share of the way to a contact that a safe step takes, so that the next has room to start.
@@ -109,7 +120,8 @@ records! {
         strides: [u32; 2],
         start_count: u32,
         version: u32,
-        padding: [u32; 2],
+        cost_slot: u32,
+        padding: u32,
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

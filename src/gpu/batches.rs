@@ -31,7 +31,13 @@ impl Scene {
         answer: &mut Answer<T>,
     ) -> Result<()> {
         // The points and the tree stand from the first attempt, and so does any time that it found.
-        let passes: Vec<Pass> = passes.iter().filter(|pass| !pass.config.sample).cloned().collect();
+        // A front does not survive an overflow, so this is a plain traversal.
+        let plain = passes
+            .iter()
+            .filter(|pass| !pass.config.sample && !matches!(pass.kernel, Kernel::Carry | Kernel::Keep));
+        let passes: Vec<Pass> = plain
+            .map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() })
+            .collect();
         let mut batches =
             Batches { job, config, passes: &passes, answer, totals: [0; Queue::COUNT], settled: false };
         for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {

@@ -208,6 +208,7 @@ impl Scene {
                 query,
                 scene: scene.clone(),
                 edits: 0,
+                version: 0,
                 timed_vertices: 0,
                 approximate: false,
                 whole: true,
@@ -255,23 +256,28 @@ impl Scene {
             start_count: start_count as u32,
             rounded_input: false,
             resident: true,
+            capacity: query.capacity,
             bare_pairs: None,
         };
         self.engine.clone().guarded(|| self.synchronise(None))?;
         query.provide(query.capacity, count)?;
-        let (config, passes) = self.plan(&job, query.capacity)?;
+        let (config, passes) = self.plan(&job)?;
         let mut recorder = Recorder {
             engine: &self.engine,
             workspace: &self.workspace,
             outputs: &mut query.outputs,
             job: &job,
             positions: Some(&[start.0, end.0]),
-            list_capacity: query.capacity.min(self.workspace.capacities.of(Queue::HITS)),
         };
         let dispatches = recorder.bind(&passes)?;
         recorder.begin(encoder, &config);
         recorder.dispatch(encoder, &dispatches, None);
-        (query.origin.edits, query.origin.approximate) = (self.edits, self.approximate);
+        query.origin = Origin {
+            edits: self.edits,
+            version: self.workspace.version,
+            approximate: self.approximate,
+            ..query.origin.clone()
+        };
         Ok(())
     }
 

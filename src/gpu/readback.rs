@@ -88,6 +88,8 @@ pub struct Origin {
     pub scene: wgpu::Buffer,
     /// How many edits the scene had had.
     pub edits: u64,
+    /// The version of its tree.
+    pub version: u32,
     pub timed_vertices: usize,
     pub approximate: bool,
     /// Whether the list was read too.

@@ -49,8 +49,6 @@ pub struct Recorder<'a> {
     pub job: &'a Job,
     /// The caller's buffers, in place of the scene's own.
     pub positions: Option<&'a [Resource; 2]>,
-    /// The most entries to write to the list.
-    pub list_capacity: u32,
 }
 
 pub struct Dispatch {
@@ -70,7 +68,7 @@ impl Recorder<'_> {
     fn bind_pass(&mut self, pass: &Pass) -> Result<Dispatch> {
         let compiled = self.engine.kernels.get(self.engine, pass.kernel, pass.config)?;
         let capacity = match pass.input {
-            Some(Queue::HITS) => self.list_capacity,
+            Some(Queue::HITS) => self.job.list_capacity(&self.workspace.capacities),
             input => input.map_or(0, |queue| self.workspace.capacities.of(queue)),
         };
         let params = pass.params(self.job, capacity, self.workspace.version);
@@ -114,7 +112,11 @@ impl Recorder<'_> {
         encoder.clear_buffer(&self.workspace.counters, 0, None);
         encoder.clear_buffer(&self.outputs.summary, 0, Some(std::mem::offset_of!(Summary, retired) as u64));
         encoder.clear_buffer(&self.outputs.vertex_times, 0, None);
-        let scratch = [("vertex_ranks", config.vertex_times), ("buckets", config.ordered && config.list)];
+        let scratch = [
+            ("vertex_ranks", config.vertex_times),
+            ("buckets", config.ordered && config.list),
+            ("marks", config.cones || config.front),
+        ];
         for (name, _) in scratch.into_iter().filter(|(_, used)| *used) {
             self.workspace
                 .store(name)

@@ -30,7 +30,9 @@ pub enum Clear {
 impl Scene {
     /// Sends a checked step to the device.
     pub(super) fn upload_step(&mut self, query: Query, step: &Step) -> Result<Job> {
-        self.synchronise(Some(&|vertex| step.locate(vertex)))?;
+        let locate = |vertex| step.locate(vertex);
+        self.rebuild_chosen(&locate);
+        self.synchronise(Some(&locate))?;
         let rounded;
         let (start, end, rounded_input): (&[u8], &[u8], bool) = match (step.start, step.end) {
             (Pose::Single(start), Pose::Single(end)) => {
@@ -51,12 +53,13 @@ impl Scene {
             start_count: self.vertex_count() as u32,
             rounded_input,
             resident: false,
+            capacity: 0,
             bare_pairs: None,
         })
     }
 
     pub(super) fn run<T: Pod>(&mut self, job: &Job) -> Result<Answer<T>> {
-        let (config, passes) = self.plan(job, 0)?;
+        let (config, passes) = self.plan(job)?;
         let mut answer = Answer { time: 0.0, list: Vec::new(), vertex_times: Vec::new() };
         let ledger = self.submit(job, &config, &passes, Clear::Everything, &mut answer)?;
         match ledger.summary.status {
@@ -65,6 +68,9 @@ impl Scene {
                 self.run_in_batches(job, &config, &passes, &mut answer)?
             }
             _ => return Err(Error::DeviceLost),
+        }
+        if passes.iter().any(|pass| pass.kernel == Kernel::Refit) {
+            self.learn(&config, &ledger);
         }
         Ok(answer)
     }
@@ -80,6 +86,8 @@ impl Scene {
         self.work.element_tests += count(layout::ELEMENT_TESTS);
         self.work.iterations += count(layout::ITERATIONS);
         self.work.patches_culled += count(layout::PATCHES_CULLED);
+        self.work.front_size += count(layout::FRONT_SIZE);
+        self.triangles_culled += ledger.counters[layout::TRIANGLES_CULLED as usize];
         self.work.leaf_pairs += input_of(&[Kernel::Leaves]);
         self.work.element_pairs += count(Queue::ELEMENTS.slot());
         self.work.feature_pairs += input_of(&[Kernel::Advance, Kernel::Cross]);
@@ -118,7 +126,6 @@ impl Scene {
             outputs: &mut self.outputs,
             job,
             positions: None,
-            list_capacity,
         };
         let dispatches = recorder.bind(passes)?;
         match clear {

@@ -3,7 +3,7 @@
 use super::outputs::Outputs;
 use super::workspace::Workspace;
 use super::{Engine, wgpu};
-use crate::pipeline::{Config, Job, Pass, passes};
+use crate::pipeline::{Config, Job, Pass, Policy, Techniques, passes};
 use crate::topology::{Locate, ROOT, Topology};
 use crate::tuning::{Tuning, Work};
 use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Point, Result, Step};
@@ -23,6 +23,10 @@ pub struct Scene {
     /// Whether the device has yet to hear of some change.
     pub(super) outdated: bool,
     pub(super) edits: u64,
+    pub(super) policy: Policy,
+    pub(super) triangles_culled: u32,
+    /// The configuration of the last query that traversed the tree.
+    last_config: Option<Config>,
     /// About how long the host's last lists were.
     pub(super) recent_results: u64,
     /// Whether the last query planned can miss contacts.
@@ -48,6 +52,9 @@ impl Scene {
             staging: None,
             outdated: true,
             edits: 0,
+            policy: Policy::default(),
+            triangles_culled: 0,
+            last_config: None,
             recent_results: 0,
             approximate: false,
         };
@@ -143,6 +150,9 @@ impl Scene {
             self.workspace.capacities.cap = tuning.capacity;
             self.workspace.capacities.reset();
         }
+        if (self.tuning.volume, self.tuning.front) != (tuning.volume, tuning.front) {
+            self.topology.epoch = self.topology.epoch.wrapping_add(1);
+        }
         self.tuning = tuning;
     }
 
@@ -155,7 +165,36 @@ impl Scene {
 
     /// Drops whatever earlier answers have taught the scene, so that a benchmark can repeat a step.
     #[doc(hidden)]
-    pub fn forget(&mut self) {}
+    pub fn forget(&mut self) {
+        self.policy = Policy::default();
+        self.topology.restructuring = Default::default();
+        if self.last_config.is_some_and(|config| config.front) {
+            self.topology.epoch = self.topology.epoch.wrapping_add(1);
+        }
+    }
+
+    /// Does now what the next query would do about edits, so that a benchmark can time it.
+    #[doc(hidden)]
+    pub fn flush(&mut self) -> Result<()> {
+        self.work = Work::default();
+        self.engine.clone().guarded(|| {
+            self.synchronise(None)?;
+            let config = self.last_config.unwrap_or_default();
+            let Config { cones, dual_cones, front, orphans, .. } = config;
+            self.topology.prepare(Techniques { cones, dual_cones, front, orphans });
+            self.work.bytes_uploaded +=
+                self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
+            self.engine.queue.submit([]);
+            self.engine.wait()
+        })
+    }
+
+    /// Holds what edits have left on the host against what a fresh scene would derive.
+    #[doc(hidden)]
+    pub fn check_consistency(&mut self) -> std::result::Result<(), String> {
+        self.flush().map_err(|error| error.to_string())?;
+        self.topology.check_consistency()
+    }
 
     /// Runs `work` on the step, checked and with a start for every vertex.
     pub(super) fn with_step<T>(
@@ -166,7 +205,7 @@ impl Scene {
         let mut storage = Vec::new();
         let mesh = &self.topology.mesh;
         let step = step.completed(mesh.vertices.len(), |vertex| mesh.parent_of(vertex), &mut storage)?;
-        self.work = Work::default();
+        (self.work, self.triangles_culled) = (Work::default(), 0);
         self.engine.clone().guarded(|| work(self, &step))
     }
 
@@ -179,12 +218,17 @@ impl Scene {
         Ok(())
     }
 
-    /// The passes of a job, with room made for them and for about `results` results.
-    pub(super) fn plan(&mut self, job: &Job, results: u32) -> Result<(Config, Vec<Pass>)> {
-        let config = Config::new(job, &self.topology, &self.tuning, self.engine.images);
-        let passes = passes(job, config, &self.topology, results);
-        self.workspace.capacities.provide_for(&passes, &self.topology, results);
+    /// The passes of a job, with room made for them.
+    pub(super) fn plan(&mut self, job: &Job) -> Result<(Config, Vec<Pass>)> {
+        let techniques = self.policy.choose(job, &self.tuning, &self.topology);
+        self.topology.prepare(techniques);
+        let config = Config::new(job, &self.topology, &self.tuning, techniques, self.engine.images);
+        (self.approximate, self.last_config) = (config.dual_cones, Some(config));
+        self.work.bytes_uploaded += self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
+        // Which queues there are follows from the passes, and the ranges of some passes from the queues.
+        let draft = passes(job, config, &self.topology, &self.workspace.capacities);
+        self.workspace.capacities.provide_for(&draft, &self.topology, job.capacity);
         self.workspace.provide(&self.engine, &config, &self.topology)?;
-        Ok((config, passes))
+        Ok((config, passes(job, config, &self.topology, &self.workspace.capacities)))
     }
 }

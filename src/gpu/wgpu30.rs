@@ -9,6 +9,7 @@ mod record;
 mod run;
 mod scene;
 mod storage;
+mod upkeep;
 mod workspace;
 
 pub use embed::{GpuPositions, GpuQuery, GpuStep};

@@ -8,7 +8,7 @@ use crate::pipeline::{Capacities, Config, Queue};
 use crate::topology::Topology;
 
 /// The name that shaders bind each store by, and whether it is one of their tables.
-const STORES: [(&str, bool); 15] = [
+const STORES: [(&str, bool); 24] = [
     ("cells", true),
     ("vertices", false),
     ("bodies", false),
@@ -16,6 +16,15 @@ const STORES: [(&str, bool); 15] = [
     ("levels", false),
     ("exclusion_spans", false),
     ("exclusions", false),
+    ("parents", false),
+    ("contours", false),
+    ("connected", false),
+    ("orphans", false),
+    ("star_spans", false),
+    ("stars", false),
+    ("marks", false),
+    ("rooms", false),
+    ("front", false),
     ("version", false),
     ("start_words", false),
     ("end_words", false),
@@ -84,6 +93,26 @@ impl Workspace {
             + self.store_mut("exclusions").upload(engine, &mut topology.exclusions.lists.items)?)
     }
 
+    /// Likewise for what only some techniques need.
+    pub fn upload_for(&mut self, engine: &Engine, config: &Config, topology: &mut Topology) -> Result<u64> {
+        let mut sent = 0;
+        if config.front {
+            sent += self.store_mut("parents").upload(engine, &mut topology.tree.parents)?;
+        }
+        if config.dual_cones {
+            sent += self.store_mut("links").upload(engine, &mut topology.tree.links)?;
+            sent += self.store_mut("connected").upload(engine, &mut topology.connected)?;
+        } else if config.cones {
+            sent += self.store_mut("contours").upload(engine, &mut topology.contours.lists.items)?;
+        }
+        if config.orphans {
+            sent += self.store_mut("orphans").upload(engine, &mut topology.orphans.lists.items)?;
+            sent += self.store_mut("star_spans").upload(engine, &mut topology.mesh.stars.spans)?;
+            sent += self.store_mut("stars").upload(engine, &mut topology.mesh.stars.items)?;
+        }
+        Ok(sent)
+    }
+
     pub fn write(&mut self, name: &str, engine: &Engine, bytes: &[u8]) -> Result<u64> {
         self.store_mut(name).reserve(engine, bytes.len() as u64)?;
         self.store(name).write(engine, 0, bytes);
@@ -97,11 +126,18 @@ impl Workspace {
             ("points", 32 * vertices),
             ("nodes", 16 * u64::from(config.node_stride()) * nodes),
             ("bounds", 16 * u64::from(config.bounds_stride()) * nodes),
+            ("marks", if config.cones || config.front { 8 * nodes } else { 0 }),
+            ("rooms", if config.front { (8 * u64::from(config.axes) + 16) * nodes } else { 0 }),
             ("vertex_ranks", if config.vertex_times { 4 * vertices } else { 0 }),
             ("buckets", if config.ordered { 2 * u64::from(self.capacities.of(Queue::HITS)) } else { 0 }),
         ];
         for (name, bytes) in needs {
             self.store_mut(name).reserve(engine, bytes)?;
+        }
+        if config.front {
+            // Exactly as large as its queue, so that a change of capacity starts it afresh.
+            let pairs = u64::from(self.capacities.of(Queue::LEAVES));
+            self.store_mut("front").resize(engine, 8 + 8 * pairs)?;
         }
         self.resize_queues(engine)
     }

@@ -1,5 +1,6 @@
 //! What a query asks, and the compile-time choices that follow from it and from the scene.
 
+use super::{Capacities, Queue, Techniques};
 use crate::layout::{ContactRecord, CrossingRecord, InversionRecord, TRIANGLE};
 use crate::topology::Topology;
 use crate::tuning::{Tuning, Volume};
@@ -53,8 +54,17 @@ pub struct Job {
     pub rounded_input: bool,
     /// The results stay on the GPU, so they are ordered there.
     pub resident: bool,
+    /// The room in the list of a resident query.
+    pub capacity: u32,
     /// How many of the caller's own pairs to test, in place of the scene's.
     pub bare_pairs: Option<u32>,
+}
+
+impl Job {
+    /// The most entries that one pass writes to the list.
+    pub fn list_capacity(&self, capacities: &Capacities) -> u32 {
+        capacities.of(Queue::HITS).min(if self.resident { self.capacity } else { u32::MAX })
+    }
 }
 
 macro_rules! config {
@@ -102,6 +112,10 @@ config! {
     ordered,
     vertex_times,
     // How it is found.
+    cones,
+    dual_cones,
+    front,
+    orphans,
     representatives,
     separating_axes,
     edge_axes,
@@ -115,12 +129,19 @@ config! {
 }
 
 impl Config {
-    pub fn new(job: &Job, topology: &Topology, tuning: &Tuning, images: bool) -> Self {
+    pub fn new(
+        job: &Job,
+        topology: &Topology,
+        tuning: &Tuning,
+        techniques: Techniques,
+        images: bool,
+    ) -> Self {
         let query = job.query;
         let (crossings, inversions) = (query == Query::Intersections, query == Query::Inversions);
         let largest = topology.cells.census.iter().rposition(|&count| count > 0).unwrap_or(0);
         let (corners, faces) =
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
+        let orphans = techniques.orphans && topology.orphans.usable();
         let sifts = !crossings && query != Query::SafeStep;
         Self {
             axes: if tuning.volume == Volume::Dop16 { 8 } else { 3 },
@@ -144,13 +165,17 @@ impl Config {
             list: query.entry_bytes() > 0,
             ordered: job.resident,
             vertex_times: query == Query::SafeStep || (query == Query::Contacts && job.resident),
-            representatives: tuning.representatives || job.resident || crossings,
+            cones: techniques.cones,
+            dual_cones: techniques.dual_cones,
+            front: techniques.front,
+            orphans,
+            representatives: !orphans && (tuning.representatives || job.resident || crossings),
             separating_axes: tuning.separating_axes,
             edge_axes: tuning.edge_axes,
             pair_normals: tuning.pair_normals && sifts,
             circles: tuning.circles && sifts,
             segments: tuning.segments && sifts,
-            name_tests: crossings,
+            name_tests: crossings || orphans,
             leaves: false,
             sample: false,
         }
@@ -163,10 +188,15 @@ impl Config {
 
     /// The 16-byte words in a node's record of itself.
     pub fn bounds_stride(&self) -> u32 {
-        self.axes + u32::from(self.filters)
+        self.patch_at() + 2 * u32::from(self.cones) + u32::from(self.dual_cones)
     }
 
-    pub fn numbers(&self) -> [(&'static str, u32); 7] {
+    /// That record has the slabs, the costs, the tag and then the patch.
+    fn patch_at(&self) -> u32 {
+        self.axes + 1 + u32::from(self.filters)
+    }
+
+    pub fn numbers(&self) -> [(&'static str, u32); 9] {
         [
             ("AXES", self.axes),
             ("CORNERS", self.corners),
@@ -174,6 +204,8 @@ impl Config {
             ("FACE_WORDS", self.faces.div_ceil(2)),
             ("CELL_STRIDE", if self.wide_cells { 4 } else { 1 }),
             ("NODE_STRIDE", self.node_stride()),
+            ("TAG_AT", self.axes + 1),
+            ("PATCH_AT", self.patch_at()),
             ("BOUNDS_STRIDE", self.bounds_stride()),
         ]
     }

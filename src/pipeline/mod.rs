@@ -2,10 +2,12 @@
 
 mod config;
 mod passes;
+mod policy;
 mod queues;
 mod source;
 
 pub use config::{Config, Job, Query};
 pub use passes::{Kernel, Pass, passes};
+pub use policy::{Policy, Techniques};
 pub use queues::{Capacities, Queue};
 pub use source::{Binding, Source};

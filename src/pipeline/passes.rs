@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use super::{Config, Job, Queue};
-use crate::layout::{ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, SAMPLE_SLOTS, WORKGROUP};
+use super::{Capacities, Config, Job, Queue};
+use crate::layout::{
+    COSTS, ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, SAMPLE_SLOTS, WATCHED_DEPTHS, WORKGROUP,
+    watched_slot,
+};
 use crate::topology::{LEAVES, Topology};
 
 macro_rules! kernels {
@@ -23,10 +26,18 @@ macro_rules! kernels {
 kernels! {
     Gather "gather",
     Refit "refit",
+    Loosen "loosen",
+    Contour "contour",
+    Dual "dual",
+    Mark "mark",
+    Carry "carry",
     Descend "descend",
+    Keep "keep",
     Leaves "leaves",
     Solids "solids",
     Cull "cull",
+    Assign "assign",
+    Orphans "orphans",
     Sift "sift",
     Advance "advance",
     Cross "cross",
@@ -49,6 +60,8 @@ pub struct Pass {
     pub outputs: [Option<Queue>; 2],
     /// The items to visit, or `None` for as many as the input's counter says.
     pub items: Option<Range<u32>>,
+    /// The one parameter that only this kernel has: a version, or where costs go.
+    pub detail: u32,
 }
 
 impl Pass {
@@ -58,18 +71,19 @@ impl Pass {
     const MOST_GROUPS: u32 = 65_535;
 
     fn over(kernel: Kernel, config: Config, items: Range<u32>) -> Self {
-        Self { kernel, config, input: None, outputs: [None; 2], items: Some(items) }
+        Self { kernel, config, input: None, outputs: [None; 2], items: Some(items), detail: NONE }
     }
 
     fn between(kernel: Kernel, config: Config, input: Queue, outputs: [Option<Queue>; 2]) -> Self {
-        Self { kernel, config, input: Some(input), outputs, items: None }
+        Self { kernel, config, input: Some(input), outputs, items: None, detail: NONE }
     }
 
     /// Dispatches are sized from capacities, since counts are known only on the device.
     /// `width` is how many workgroups it takes to keep the device busy.
     pub fn workgroups(&self, capacity: u32, width: u32) -> u32 {
         let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
-        blocks.min(width).max(blocks.div_ceil(Self::ROUNDS)).min(Self::MOST_GROUPS)
+        let rounds = if self.kernel == Kernel::Assign { Self::ROUNDS / 4 } else { Self::ROUNDS };
+        blocks.min(width).max(blocks.div_ceil(rounds)).min(Self::MOST_GROUPS)
     }
 
     pub fn params(&self, job: &Job, capacity: u32, version: u32) -> Params {
@@ -92,14 +106,15 @@ impl Pass {
             offsets: job.offsets,
             strides: job.strides,
             start_count: job.start_count,
-            version: if self.kernel == Kernel::Finish { version } else { 0 },
+            version: if self.kernel == Kernel::Finish { version } else { self.detail },
+            cost_slot: self.detail,
             ..Params::default()
         }
     }
 }
 
 /// Every dispatch of a query, in order.
-pub fn passes(job: &Job, config: Config, topology: &Topology, list_capacity: u32) -> Vec<Pass> {
+pub fn passes(job: &Job, config: Config, topology: &Topology, capacities: &Capacities) -> Vec<Pass> {
     let vertices = 0..topology.mesh.vertices.len() as u32;
     let hits = [config.list.then_some(Queue::HITS), None];
     let mut passes = vec![Pass::over(Kernel::Gather, config, vertices.clone())];
@@ -115,13 +130,13 @@ pub fn passes(job: &Job, config: Config, topology: &Topology, list_capacity: u32
         refit(&mut passes, config, topology);
         if config.prune {
             // The earliest contact among a sample bounds the time that the full search has to cover.
-            search(&mut passes, Config { sample: true, ..config }, topology);
+            search(&mut passes, Config { sample: true, front: false, ..config }, topology, capacities);
         }
-        search(&mut passes, config, topology);
+        search(&mut passes, config, topology, capacities);
     }
     if config.list {
         if config.ordered {
-            passes.push(Pass::over(Kernel::Link, config, 0..list_capacity));
+            passes.push(Pass::over(Kernel::Link, config, 0..job.list_capacity(capacities)));
             passes.push(Pass::over(Kernel::Scan, config, 0..1));
         }
         passes.push(Pass::between(Kernel::Describe, config, Queue::HITS, [None; 2]));
@@ -134,24 +149,56 @@ pub fn passes(job: &Job, config: Config, topology: &Topology, list_capacity: u32
     passes
 }
 
+/// Everything that traversal needs to know about the nodes.
 fn refit(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
-    for level in [LEAVES].into_iter().chain((0..topology.tree.depth()).rev()) {
+    let level = |level: u32| {
         let [offset, len] = topology.tree.levels.span(level);
-        passes.push(Pass::over(
-            Kernel::Refit,
-            Config { leaves: level == LEAVES, ..config },
-            offset..offset + len,
-        ));
+        offset..offset + len
+    };
+    passes.push(Pass::over(Kernel::Refit, Config { leaves: true, ..config }, level(LEAVES)));
+    if config.front {
+        passes.push(Pass { detail: topology.epoch, ..Pass::over(Kernel::Loosen, config, level(LEAVES)) });
+    }
+    for depth in (0..topology.tree.depth()).rev() {
+        let detail = if depth < WATCHED_DEPTHS { COSTS + watched_slot(depth) } else { NONE };
+        passes.push(Pass { detail, ..Pass::over(Kernel::Refit, config, level(depth)) });
+    }
+    if config.dual_cones {
+        passes.push(Pass::over(Kernel::Dual, config, 0..topology.connected.len() as u32));
+    } else if config.cones {
+        passes.push(Pass::over(Kernel::Contour, config, 0..topology.contours.lists.items.len() as u32));
+    }
+    if config.front {
+        passes.push(Pass::over(Kernel::Mark, config, level(LEAVES)));
     }
 }
 
 /// From the root against itself down to the elementary tests.
-fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
+fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology, capacities: &Capacities) {
+    let front = 0..capacities.of(Queue::LEAVES);
+    if config.front {
+        passes.push(Pass {
+            outputs: [Some(Queue::LEAVES), None],
+            ..Pass::over(Kernel::Carry, config, front.clone())
+        });
+    }
+    // A front has to hold for the whole step.
+    let descent = Config { prune: config.prune && !config.front, ..config };
     for depth in 0..topology.tree.depth() {
         // The deepest level finds only pairs of leaves, so its output stays empty.
         let outputs = [Some(Queue::nodes(depth + 1)), Some(Queue::LEAVES)];
         let items = (depth == 0).then_some(0..1);
-        passes.push(Pass { items, ..Pass::between(Kernel::Descend, config, Queue::nodes(depth), outputs) });
+        passes.push(Pass { items, ..Pass::between(Kernel::Descend, descent, Queue::nodes(depth), outputs) });
+    }
+    if config.front {
+        passes.push(Pass { input: Some(Queue::LEAVES), ..Pass::over(Kernel::Keep, config, front) });
+    }
+    if config.orphans && !config.sample {
+        let all = 0..topology.orphans.lists.items.len() as u32;
+        passes.push(Pass {
+            outputs: [Some(Queue::FEATURES), None],
+            ..Pass::over(Kernel::Orphans, config, all)
+        });
     }
     let mut last = Queue::LEAVES;
     let mut then = |kernel: Kernel, config: Config, output: Option<Queue>, side_output: Option<Queue>| {
@@ -167,6 +214,9 @@ fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
     if config.crossings {
         then(Kernel::Cross, Config { still: false, ..config }, Some(Queue::HITS), None);
     } else {
+        if config.orphans {
+            then(Kernel::Assign, config, Some(Queue::FEATURES), None);
+        }
         if config.exclusions || config.pair_normals || config.circles || config.segments {
             then(Kernel::Sift, config, Some(Queue::SIFTED), None);
         }

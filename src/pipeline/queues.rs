@@ -48,9 +48,13 @@ impl Queue {
         }
     }
 
-    /// Each hit needs its place in the list too.
+    /// Each hit needs its place in the list too, and each pair of leaves its place in the front.
     fn cost(self) -> u64 {
-        self.entry_bytes() + if self == Self::HITS { size_of::<ContactRecord>() as u64 } else { 0 }
+        match self {
+            Self::HITS => self.entry_bytes() + size_of::<ContactRecord>() as u64,
+            Self::LEAVES => 2 * self.entry_bytes(),
+            _ => self.entry_bytes(),
+        }
     }
 
     /// The most that one entry upstream can add, so that batches can always get through.

@@ -19,9 +19,11 @@ macro_rules! files {
 }
 
 const FILES: &[(&str, &str)] = files!(
-    "advance" "bodies" "buckets" "cells" "cross" "cull" "descend" "describe" "each" "elementary" "enclose"
-    "exclusions" "filters" "finish" "frame" "gather" "hits" "invert" "leaves" "link" "nearest" "order" "overlap"
-    "params" "points" "polygon" "publish" "refit" "report" "results" "rounding" "scan" "sift" "solids" "tests"
+    "advance" "assign" "bodies" "buckets" "carry" "cells" "cones" "contour" "cross" "cull" "descend"
+    "describe" "dual" "each" "elementary" "enclose" "exclusions" "filters" "finish" "frame" "front" "gather"
+    "hits" "invert" "keep" "leaves" "link" "loosen" "mark" "marks" "nearest" "order" "orphans" "overlap"
+    "params" "points" "polygon" "publish" "refit" "report" "results" "rooms" "rounding" "scan" "sift"
+    "solids" "tests"
 );
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

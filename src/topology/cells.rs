@@ -11,6 +11,7 @@ const WIDE: usize = 16;
 const CORNER_WORDS: [usize; 8] = [0, 1, 2, 4, 5, 6, 7, 8];
 const HEADER_WORD: usize = 3;
 const FIRST_FACE_WORD: usize = 9;
+const FIRST_FACES_OF_CORNERS_WORD: usize = 15;
 
 #[derive(Default)]
 pub struct Cells {
@@ -87,7 +88,13 @@ impl Cells {
         }
         if mesh.is_cell(slot) {
             self.census[kind(&slot.shape) as usize] += 1;
+            let mut seen = 0u8;
             for (face, corners) in corners_of_faces(&slot.shape).enumerate() {
+                for corner in corners {
+                    record[FIRST_FACES_OF_CORNERS_WORD] |=
+                        (face as u32 * u32::from(seen >> corner & 1 == 0)) << (4 * corner);
+                    seen |= 1 << corner;
+                }
                 let ([a, b, c], (word, shift)) = (corners.map(u32::from), self.face_place(face));
                 record[word] |= (a << 7 | b << 10 | c << 13) << shift;
                 record[HEADER_WORD] += 1 << 20;

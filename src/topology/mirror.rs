@@ -88,6 +88,10 @@ impl Marks {
         indices.into_iter().for_each(|index| self.mark(index));
     }
 
+    pub fn contains(&self, index: u32) -> bool {
+        self.flags.get(index as usize) == Some(&true)
+    }
+
     pub fn marked(&self) -> &[u32] {
         &self.list
     }

@@ -2,13 +2,18 @@
 
 mod build;
 mod cells;
+mod consistency;
+mod contours;
 mod edit;
 mod exclusions;
 mod faces;
 mod lists;
 mod mesh;
 mod mirror;
+mod orphans;
 mod place;
+mod restructure;
+mod rims;
 mod stand_ins;
 mod tree;
 
@@ -20,6 +25,7 @@ pub use tree::{LEAVES, ROOT};
 
 use crate::error::check_limit;
 use crate::layout::{BodyRecord, NONE, TAG_MOVES, TAG_SELF_COLLIDES};
+use crate::pipeline::Techniques;
 use crate::step::round_up;
 use crate::{MAX_ELEMENTS, Result};
 
@@ -34,6 +40,16 @@ pub struct Topology {
     pub bodies: Mirror<BodyRecord>,
     /// How many bodies leave out some pair.
     pub filtering_bodies: usize,
+    /// Changes when a front may hold the wrong pairs although no leaf has moved.
+    pub epoch: u32,
+    /// Whether most triangles faced one way when the tree was built, so that cones may pay.
+    pub is_sheet_like: bool,
+    pub restructuring: restructure::Restructuring,
+    // These are brought up to date only for a query that uses them.
+    pub contours: contours::Contours,
+    pub orphans: orphans::Orphans,
+    pub connected: Mirror<u32>,
+    rims_are_current: bool,
 }
 
 impl Topology {
@@ -59,7 +75,24 @@ impl Topology {
             *self.vertices.get_mut(vertex as usize) = [body, self.mesh.vertices[vertex as usize].parent];
         }
         self.refresh_tree(slots, locate);
+        self.orphans.stale.extend(vertices.iter().copied());
         self.exclusions.refresh(&self.mesh, &vertices)
+    }
+
+    /// Derives what these techniques need.
+    pub fn prepare(&mut self, techniques: Techniques) {
+        let changed = self.tree.changed.take();
+        self.rims_are_current &= changed.is_empty();
+        self.contours.stale.extend(changed);
+        if techniques.dual_cones && !self.rims_are_current {
+            rims::refresh(&self.mesh, &mut self.tree, &mut self.connected);
+            self.rims_are_current = true;
+        } else if techniques.cones && !techniques.dual_cones {
+            self.contours.refresh(&self.mesh, &self.tree);
+        }
+        if techniques.orphans {
+            self.orphans.refresh(&self.mesh, &self.cells);
+        }
     }
 
     fn refresh_bodies(&mut self) {
@@ -75,11 +108,13 @@ impl Topology {
             let tag = [options.groups, options.mask, options.environment.unwrap_or(NONE), flags | index];
             let record = self.bodies.get_mut(index as usize);
             self.filtering_bodies = self.filtering_bodies + filters(tag) - filters(record.tag);
+            self.epoch = self.epoch.wrapping_add(u32::from(filters(tag) + filters(record.tag) > 0));
             *record = BodyRecord { tag, thickness: round_up(options.thickness), ..*record };
         }
     }
 
     fn refresh_tree(&mut self, mut changed: Vec<u32>, locate: Option<Locate>) {
+        self.restructuring.chosen.clear();
         for element in self.mesh.displaced.take() {
             self.tree.remove(element);
             changed.push(element);
@@ -100,13 +135,33 @@ impl Topology {
                 let [x, y, z] = self.mesh.vertices[vertex as usize].hint;
                 [x, y, z, x, y, z]
             };
-            place::place(&mut self.tree, &self.mesh, &changed, locate.unwrap_or(&hint));
+            let locate = locate.unwrap_or(&hint);
+            place::place(&mut self.tree, &self.mesh, &changed, locate);
+            if 2 * changed.len() > self.tree.len() {
+                self.is_sheet_like = faces_one_way(&self.mesh, &changed, locate);
+            }
         }
     }
 
     /// Builds a subtree again for where its elements are now.
     pub fn rebuild(&mut self, node: u32, locate: Locate) {
+        self.restructuring.chosen.clear();
         place::rebuild(&mut self.tree, &self.mesh, node, &[], locate);
+    }
+
+    /// Rebuilds the subtrees that the last query found spoiled, and returns their size in elements.
+    pub fn restructure(&mut self, locate: Locate) -> u64 {
+        let chosen = std::mem::take(&mut self.restructuring.chosen);
+        self.rims_are_current = false;
+        let size = chosen.iter().map(|&node| u64::from(self.tree.nodes[node as usize].count)).sum();
+        // A subtree too deep to fit is rebuilt with its parent, which may take in a later one.
+        self.contours.stale.extend(self.tree.changed.take());
+        for node in chosen {
+            if !self.tree.changed.contains(node) {
+                self.rebuild(node, locate);
+            }
+        }
+        size
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -114,7 +169,27 @@ impl Topology {
             + self.cells.heap_bytes()
             + self.tree.heap_bytes()
             + self.exclusions.heap_bytes()
+            + self.contours.heap_bytes()
+            + self.orphans.heap_bytes()
+            + self.connected.heap_bytes()
             + self.vertices.heap_bytes()
             + self.bodies.heap_bytes()
     }
+}
+
+/// Judges by the mean unit normal of a few triangles, at both ends of the step.
+fn faces_one_way(mesh: &Mesh, elements: &[u32], locate: Locate) -> bool {
+    let sample = elements.iter().step_by((elements.len() / 256) | 1);
+    let normal = |&element: &u32| {
+        let crate::Element::Triangle(corners) = mesh.slots[element as usize].shape else {
+            return glam::Vec3::ZERO;
+        };
+        let corners = corners.map(locate);
+        let at_end = |end: usize| {
+            let [a, b, c] = corners.map(|corner| glam::Vec3::from_slice(&corner[end..]));
+            (b - a).cross(c - a).normalize_or_zero()
+        };
+        0.5 * (at_end(0) + at_end(3))
+    };
+    sample.clone().map(normal).sum::<glam::Vec3>().length() > 0.7 * sample.count() as f32
 }

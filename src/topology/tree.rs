@@ -3,7 +3,7 @@
 
 use super::lists::Lists;
 use super::mirror::{Marks, Mirror};
-use crate::layout::{INDEX_MASK, LEAF, MAX_DEPTH, NONE};
+use crate::layout::{INDEX_BITS, INDEX_MASK, LEAF, MAX_DEPTH, NONE};
 
 pub const ROOT: u32 = 0;
 /// The list of all leaves in `levels`. The lists below it hold the inner nodes at each depth.
@@ -17,7 +17,7 @@ pub struct Node {
     pub is_leaf: bool,
     /// The elements below it.
     pub count: u32,
-    place_in_level: u32,
+    pub place_in_level: u32,
     /// Its traversal cost for each element when it was built, or 0 until that is known.
     pub fresh_cost: f32,
 }
@@ -26,6 +26,9 @@ pub struct Node {
 pub struct Tree {
     /// Each node's children, from the first slot: elements, or nodes with `LEAF` set on leaves.
     pub links: Mirror<[u32; 4]>,
+    /// Each node's parent with its slot there, and a stamp that changes with a leaf's elements.
+    pub parents: Mirror<[u32; 2]>,
+    last_stamp: u32,
     pub nodes: Vec<Node>,
     pub levels: Lists<u32>,
     /// Nodes that were made, freed, or had elements change below them.
@@ -71,6 +74,7 @@ impl Tree {
             self.changed.mark(node);
         }
         self.links.clear();
+        self.parents.clear();
         self.nodes.clear();
         self.levels.clear();
         self.free.clear();
@@ -83,6 +87,7 @@ impl Tree {
         let node = self.free.pop().unwrap_or_else(|| {
             self.nodes.push(Node::default());
             self.links.grow_to(self.nodes.len(), [NONE; 4]);
+            self.parents.grow_to(self.nodes.len(), [NONE; 2]);
             self.nodes.len() as u32 - 1
         });
         let level = if is_leaf { LEAVES } else { depth };
@@ -102,16 +107,23 @@ impl Tree {
 
     pub fn set_children(&mut self, node: u32, children: impl IntoIterator<Item = u32>) {
         let mut links = [NONE; 4];
-        for (link, child) in links.iter_mut().zip(children) {
+        for ((link, child), slot) in links.iter_mut().zip(children).zip(0..) {
             *link = child;
             if self.nodes[node as usize].is_leaf {
                 self.leaf_of.resize(self.leaf_of.len().max(child as usize + 1), NONE);
                 self.leaf_of[child as usize] = node;
-            } else if self.nodes[child as usize].is_leaf {
-                *link |= LEAF;
+            } else {
+                *link |= LEAF * u32::from(self.nodes[child as usize].is_leaf);
+                self.parents.get_mut(child as usize)[0] = node | slot << INDEX_BITS;
             }
         }
         *self.links.get_mut(node as usize) = links;
+        self.stamp(node);
+    }
+
+    fn stamp(&mut self, node: u32) {
+        self.last_stamp = self.last_stamp.wrapping_add(1);
+        self.parents.get_mut(node as usize)[1] = self.last_stamp;
     }
 
     /// Puts what `make` returns in the place of a subtree other than the whole tree.
@@ -141,6 +153,7 @@ impl Tree {
 
     /// Notes that an element below this node has changed.
     pub fn touch(&mut self, node: u32) {
+        self.stamp(node);
         self.add_to_counts(node, 0);
     }
 
@@ -175,6 +188,7 @@ impl Tree {
 
     pub fn heap_bytes(&self) -> usize {
         self.links.heap_bytes()
+            + self.parents.heap_bytes()
             + self.levels.heap_bytes()
             + self.changed.heap_bytes()
             + self.nodes.capacity() * size_of::<Node>()

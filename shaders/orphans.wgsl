@@ -1,0 +1,23 @@
+// Adds the O-Set, the pairs of features that only adjacent elements have, to those to be tested.
+
+#include each
+#include points
+#include bodies
+
+// An unused entry is all zeros, which no pair is.
+#bind var<storage, read> orphans: array<vec4u>;
+#bind var<storage, read_write> output: array<vec4u>;
+
+fn visit(index: u32) {
+    let pair = orphans[index];
+    var wanted = any(pair != vec4(0u));
+#if FILTERS
+    // Adjacent elements are of one body.
+    let flags = TAG_SELF_COLLIDES | TAG_MOVES;
+    wanted = wanted && (bodies[load_vertex(pair.y).body].tag.w & flags) == flags;
+#end
+    let slot = reserve(params.output, u32(wanted));
+    if wanted && slot < arrayLength(&output) {
+        output[slot] = pair;
+    }
+}

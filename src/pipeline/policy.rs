@@ -1,0 +1,64 @@
+//! Which techniques `Auto` stands for. It goes by work counts, never by the clock.
+
+use super::{Job, Query};
+use crate::layout::TRIANGLE;
+use crate::topology::Topology;
+use crate::tuning::{Cones, Switch, Tuning};
+
+/// The techniques that one query uses.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Techniques {
+    pub cones: bool,
+    pub dual_cones: bool,
+    pub front: bool,
+    pub orphans: bool,
+}
+
+/// What earlier answers have shown.
+#[derive(Default)]
+pub struct Policy {
+    /// `None` until cones have been tried.
+    cones_pay: Option<bool>,
+    queries_without_cones: u32,
+}
+
+impl Policy {
+    /// Cones that did not pay are tried again after this many queries.
+    const RETRY: u32 = 32;
+    /// In smaller scenes they cannot repay their dispatch.
+    const FEWEST_TRIANGLES: usize = 2048;
+
+    pub fn choose(&self, job: &Job, tuning: &Tuning, topology: &Topology) -> Techniques {
+        if job.bare_pairs.is_some() || job.query == Query::Inversions {
+            return Techniques::default();
+        }
+        let triangles = topology.cells.census[TRIANGLE as usize];
+        // A query on the GPU gives no counts back, and must record the same passes every time.
+        let due = !job.resident && self.queries_without_cones >= Self::RETRY;
+        let likely = self.cones_pay.unwrap_or(topology.is_sheet_like) || due;
+        let cones = match tuning.cones {
+            // A patch is clear for vertices that keep the same time, which a safe step's need not.
+            _ if job.query == Query::SafeStep || triangles == 0 => false,
+            Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,
+            other => other != Cones::Off,
+        };
+        let orphans = tuning.orphan_sets == Switch::On;
+        Techniques {
+            cones,
+            dual_cones: cones && tuning.cones == Cones::Dual,
+            front: tuning.front == Switch::On,
+            // O-Sets hold no pairs of an edge and a face.
+            orphans: orphans && tuning.representatives && job.query != Query::Intersections,
+        }
+    }
+
+    /// `covered` is how many elements lay in culled patches, if cones were used.
+    pub fn observe(&mut self, covered: Option<u32>, elements: usize) {
+        match covered {
+            Some(covered) => {
+                *self = Self { cones_pay: Some(3 * covered as usize > elements), queries_without_cones: 0 }
+            }
+            None => self.queries_without_cones = self.queries_without_cones.saturating_add(1),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Checks what local updates have left against what a fresh derivation gives.
+
+use std::collections::BTreeMap;
+
+use super::faces::{faces, sorted};
+use super::mesh::{STAND_IN, VACANT};
+use super::tree::{LEAVES, ROOT};
+use super::{Topology, cells, contours, exclusions, orphans};
+use crate::layout::{INDEX_BITS, NONE};
+
+fn require(holds: bool, what: &str, index: u32) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(format!("{what} of {index} is wrong")) }
+}
+
+fn in_order<T: Ord + Copy>(items: &[T]) -> Vec<T> {
+    let mut items = items.to_vec();
+    items.sort_unstable();
+    items
+}
+
+impl Topology {
+    pub fn check_consistency(&self) -> Result<(), String> {
+        let mesh = &self.mesh;
+        let vertices: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
+        let slots: Vec<u32> = (0..mesh.slots.len() as u32).collect();
+        let mut stars = vec![Vec::new(); vertices.len()];
+        // For each face, the solids that have it, and the quads less the stand-ins that do.
+        let mut stood_for: BTreeMap<[u32; 3], (i32, i32)> = BTreeMap::new();
+        for (slot, &index) in mesh.slots.iter().zip(&slots).filter(|(slot, _)| **slot != VACANT) {
+            slot.shape.vertices().iter().for_each(|&vertex| stars[vertex as usize].push(index));
+            for face in faces(&slot.shape).filter(|_| slot.body == STAND_IN || !mesh.is_cell(slot)) {
+                let (solids, balance) = stood_for.entry(sorted(face)).or_default();
+                *solids += i32::from(slot.shape.is_solid());
+                *balance += if slot.body == STAND_IN { -1 } else { i32::from(!slot.shape.is_solid()) };
+            }
+        }
+        for (face, (solids, balance)) in stood_for {
+            require(balance + i32::from(solids == 1) == 0, "a stand-in at the vertex", face[0])?;
+        }
+
+        let mut cells = cells::Cells::default();
+        cells.wide = self.cells.wide;
+        cells.pack(mesh, &slots);
+        cells.assign(mesh, &vertices);
+        require(*cells.words == *self.cells.words && cells.census == self.cells.census, "the assignment", 0)?;
+        let mut exclusions = exclusions::Exclusions::default();
+        exclusions.refresh(mesh, &vertices).map_err(|error| error.to_string())?;
+        let mut orphans = orphans::Orphans::default();
+        let has_orphans = self.orphans.usable() && self.orphans.stale.marked().is_empty();
+        if has_orphans {
+            orphans.stale.extend(vertices.iter().copied());
+            orphans.refresh(mesh, &cells);
+        }
+        for (star, &vertex) in stars.iter_mut().zip(&vertices) {
+            star.dedup();
+            require(mesh.stars.get(vertex) == star, "the star", vertex)?;
+            let body = self.vertices[vertex as usize][0];
+            require(mesh.star(vertex).all(|(_, slot)| slot.body == body), "the body", vertex)?;
+            require(
+                exclusions.lists.get(vertex) == self.exclusions.lists.get(vertex),
+                "the exclusion list",
+                vertex,
+            )?;
+            // Which element represents a feature decides its spelling.
+            let spelled = |pairs: &[[u32; 4]]| {
+                in_order(&pairs.iter().map(|&[a, b, c, d]| (a, sorted([b, c, d]))).collect::<Vec<_>>())
+            };
+            let same = spelled(orphans.lists.get(vertex)) == spelled(self.orphans.lists.get(vertex));
+            require(same || !has_orphans, "the O-Set", vertex)?;
+        }
+        self.check_tree(&slots)
+    }
+
+    fn check_tree(&self, slots: &[u32]) -> Result<(), String> {
+        let tree = &self.tree;
+        let (mut open, mut reached, mut elements) =
+            (Vec::from_iter((tree.len() > 0).then_some(ROOT)), Vec::new(), Vec::new());
+        while let Some(index) = open.pop() {
+            let node = tree.nodes[index as usize];
+            let level = if node.is_leaf { LEAVES } else { node.depth };
+            require(
+                tree.levels.get(level).get(node.place_in_level as usize) == Some(&index),
+                "the level",
+                index,
+            )?;
+            let mut count = 0;
+            for (child, slot) in tree.children(index).zip(0..) {
+                if node.is_leaf {
+                    require(tree.leaf_of(child) == Some(index), "the leaf", child)?;
+                    elements.push(child);
+                    count += 1;
+                } else {
+                    let below = tree.nodes[child as usize];
+                    let linked = tree.parents[child as usize][0] == index | slot << INDEX_BITS;
+                    require(
+                        linked && below.parent == index && below.depth == node.depth + 1,
+                        "the parent",
+                        child,
+                    )?;
+                    open.push(child);
+                    count += below.count;
+                }
+            }
+            require(
+                count == node.count && count > 0 && (index != ROOT || node.parent == NONE),
+                "the count",
+                index,
+            )?;
+            reached.push(index);
+        }
+        let cells: Vec<u32> = slots
+            .iter()
+            .copied()
+            .filter(|&slot| self.mesh.is_cell(&self.mesh.slots[slot as usize]))
+            .collect();
+        require(in_order(&elements) == cells && reached.len() == tree.levels.total(), "the tree", ROOT)?;
+
+        if self.contours.stale.marked().is_empty() {
+            let mut contours = contours::Contours::default();
+            contours.stale.extend(reached);
+            contours.refresh(&self.mesh, tree);
+            for node in 0..self.contours.lists.spans.len().max(tree.nodes.len()) as u32 {
+                require(contours.lists.get(node) == self.contours.lists.get(node), "the contour", node)?;
+            }
+        }
+        Ok(())
+    }
+}
