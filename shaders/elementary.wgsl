@@ -40,7 +40,8 @@ fn moment(polygon: Polygon, time: f32, axis: vec3f) -> Moment {
 
 // An upper bound on h (1 + a.b) / 2, a Bernstein coefficient of a bound on h |axis|.
 fn required(separation: f32, a: vec3f, b: vec3f) -> f32 {
-    return 0.5 * separation * (1.0 + dot(a, b) + SEPARATION_ERROR * (1.0 + dot(abs(a), abs(b)))) + 0x1p-100;
+    let error = opaque(SEPARATION_ERROR * (1.0 + dot(abs(a), abs(b))));
+    return opaque(0.5 * separation * (opaque(1.0 + dot(a, b)) + error) + 0x1p-100);
 }
 
 // A corner's height along `axis` at this moment, and the most that rounding adds to it.
@@ -49,7 +50,7 @@ fn height(at: Moment, axis: vec3f) -> vec4f {
 }
 
 fn height_error(at: Moment, axis: vec3f) -> vec4f {
-    return HEIGHT_ERROR * heights(at.terms, abs(axis));
+    return opaque4(HEIGHT_ERROR * heights(at.terms, abs(axis)));
 }
 
 fn least_height(at: Moment, separation: f32) -> vec4f {

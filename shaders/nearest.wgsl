@@ -79,6 +79,8 @@ fn nearest(corners: Corners, velocities: Corners, is_parallelogram: bool) -> Nea
     best.axis = select(best.axis, corner(axes, k), better);
     best.turn = select(best.turn, corner(turns, k), better);
 #end
+    // Every height must be taken along the very same axis.
+    best.axis = opaque3(best.axis);
     best.distance = sqrt(max(best.distance, 0x1p-100));
     // A degenerate polygon can ask for any rate; squares of this one still fit.
     best.turn = clamp(best.turn, vec3(-0x1p24), vec3(0x1p24));

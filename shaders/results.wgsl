@@ -70,5 +70,6 @@ struct WgccdInversion {
 
 // Where a vertex is after its fraction of the step, in the arithmetic that a safe step allows for.
 fn wgccd_step(start: vec3<f32>, end: vec3<f32>, fraction: f32) -> vec3<f32> {
-    return start + fraction * (end - start);
+    // The bound is never reached. It stops a compiler from multiplying out the difference.
+    return start + fraction * min(end - start, vec3(0x1p60f));
 }

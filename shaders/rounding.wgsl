@@ -7,7 +7,7 @@ const FLUSHED: f32 = 0x1p-120;
 // The least divisor. Only the choice of axes and steps depends on it.
 const TINY: f32 = 0x1p-60;
 // Culling keeps whatever comes this close, relative to the pair's size. It exceeds the elementary
-// test's tolerance (84 U) plus any culling stage's rounding, so culling cannot change a result.
+// test's reach (69 U) plus any culling stage's rounding, so culling cannot change a result.
 const CULL_MARGIN: f32 = 128.0 * U;
 
 // The compiler cannot reassociate across these: it does not know that they return their argument.
