@@ -45,10 +45,12 @@ fn encloses(cell: Cell, point: Vertex) -> bool {
 #end
     centre = opaque3(centre / f32(count));
     let gap = opaque((radius + point.radius) * (1.0 + 16.0 * U) + 16.0 * U * size + 4.0 * FLUSHED);
+    // At unit size no normal underflows.
+    let scale = unit_scale(max(size, gap));
     var inside = false;
     for (var face = 0u; face < cell.face_count; face++) {
         let at = face_corners(face_bits(cell, face));
-        inside |= !clear_of(mat4x3(centre, corners[at.x], corners[at.y], corners[at.z]), gap);
+        inside |= !clear_of(mat4x3(centre, corners[at.x], corners[at.y], corners[at.z]) * scale, gap * scale);
     }
     return inside;
 }
