@@ -143,11 +143,19 @@ impl Engine {
             if let Poll::Ready(Some(error)) = answer {
                 failure.get_or_insert(match error {
                     wgpu::Error::OutOfMemory { .. } => Error::OutOfMemory,
+                    _ if self.is_lost() => Error::DeviceLost,
                     other => Error::Device(other.to_string()),
                 });
             }
         }
         failure.map_or(result, Err)
+    }
+
+    /// A lost device says nothing, and makes invalid buffers. Using one then looks like a mistake.
+    fn is_lost(&self) -> bool {
+        let usage = wgpu::BufferUsages::COPY_SRC;
+        let probe = wgpu::BufferDescriptor { label: None, size: 4, usage, mapped_at_creation: true };
+        self.device.create_buffer(&probe).get_mapped_range(..).is_err()
     }
 
     /// Waits for everything submitted. wgpu may panic on a lost device, which here is an error.
