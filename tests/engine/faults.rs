@@ -1,0 +1,32 @@
+//! A device that fails gives an error, never "no contact".
+
+use wgccd::{Engine, Error, Query};
+
+use crate::gpu::{Poses, encoder, plain_device};
+use crate::shapes::hail;
+
+#[test]
+fn a_lost_device_is_an_error_and_a_new_engine_works() {
+    let (device, queue) = plain_device();
+    // The caller's own commands fail too, and the default handler would panic.
+    device.on_uncaptured_error(std::sync::Arc::new(|_| ()));
+    let (doomed, world) = (Engine::from_device(&device, &queue).unwrap(), hail(2, 2));
+    let (mut scene, motion, poses) = (world.scene_on(&doomed), world.motion(), Poses::new(&doomed, &world));
+    let mut query = scene.gpu_query(Query::Contacts, 64).unwrap();
+    // A clear answer is what a dead device would leave behind.
+    assert_eq!(world.still().check(&mut scene, 0.0).pairs, []);
+    device.destroy();
+
+    let step = motion.step(0.0);
+    assert_eq!(scene.contacts(&step).unwrap_err(), Error::DeviceLost);
+    assert_eq!(scene.first_time(&step).unwrap_err(), Error::DeviceLost);
+    assert_eq!(scene.safe_step(&step).unwrap_err(), Error::DeviceLost);
+    assert_eq!(scene.intersections(&world.start).unwrap_err(), Error::DeviceLost);
+    let mut encoder = encoder(&doomed);
+    let recorded =
+        scene.record(&mut encoder, &mut query, &poses.step()).and_then(|()| query.read(&mut encoder));
+    queue.submit([encoder.finish()]);
+    assert_eq!(recorded.and_then(|readback| readback.wait()).unwrap_err(), Error::DeviceLost);
+
+    assert_eq!(world.check(&mut world.scene_on(&Engine::new().unwrap()), 0.0).pairs.len(), 9);
+}

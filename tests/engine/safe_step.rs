@@ -1,0 +1,94 @@
+//! Safe fractions, judged on the positions that they give in f32.
+
+use glam::{DVec3, Vec3};
+use wgccd::SafeStep;
+use wgccd::tools::random::Random;
+
+use crate::shapes::{crumpling, hail, sheet};
+use crate::world::{PLAIN, Rules, World};
+
+/// The straight move to where each vertex is, in f32, after its fraction of the step.
+fn taking(world: &World, mut fraction: impl FnMut(usize) -> f32) -> World {
+    let reached = (0..world.start.len()).map(|vertex| {
+        let [start, end]: [Vec3; 2] =
+            [&world.start, &world.end].map(|pose| DVec3::from(pose[vertex]).as_vec3());
+        (start + fraction(vertex) * (end - start)).as_dvec3().to_array()
+    });
+    World { end: reached.collect(), ..world.clone() }
+}
+
+/// Asks for the safe step, and tries it whole and in part, together and vertex by vertex.
+pub fn check_safe_step(world: &World, separation: f64) -> SafeStep {
+    let safe = world.scene().safe_step(&world.motion().step(separation)).unwrap();
+    let (random, features) = (&mut Random::new(1), world.features());
+    let own = &safe.vertex_fractions;
+    assert!(own.iter().all(|fraction| (0.0..=1.0).contains(fraction)));
+    let mut moves = vec![taking(world, |_| safe.fraction), taking(world, |_| 0.7 * safe.fraction)];
+    moves.push(taking(world, |vertex| own[vertex]));
+    if safe.fraction < 1.0 {
+        moves.extend((0..3).map(|_| taking(world, |vertex| own[vertex] * random.below(2) as f32)));
+        moves.push(taking(world, |vertex| own[vertex] * random.unit() as f32));
+    }
+    for (index, taken) in moves.iter().enumerate() {
+        assert_eq!(taken.truth(&features, separation).contacts(), [], "move {index} of {safe:?}");
+    }
+    safe
+}
+
+#[test]
+fn safe_fractions_keep_every_pair_apart() {
+    for seed in 0..3 {
+        let world = crumpling(4, &mut Random::new(seed)).single();
+        for (world, separation) in
+            [(world.clone(), 0.0), (world.ruled(Rules { thickness: 0.03125, ..PLAIN }), 0.0625)]
+        {
+            let safe = check_safe_step(&world, separation);
+            let first = world.truth(&world.features(), separation).first_contact().unwrap().lower;
+            assert!(
+                (0.85 * first..=0.9 * first + 1e-7).contains(&safe.fraction.into()),
+                "{safe:?} for {first}"
+            );
+        }
+    }
+}
+
+#[test]
+fn rounding_far_from_the_origin_is_allowed_for() {
+    for shift in [1024.0, 16_384.0, 65_536.0] {
+        let world = crumpling(3, &mut Random::new(4)).placed(|point| point + shift).single();
+        assert!(check_safe_step(&world, 0.0).fraction > 0.0);
+    }
+}
+
+#[test]
+fn steps_that_close_in_again_and_again_never_touch() {
+    let slope = |point: DVec3| point.with_z(point.z + 0.3 * point.x + 0.7 * point.y) + 300.0;
+    let mut world = hail(1, 1).placed(slope).single();
+    for _ in 0..10 {
+        let safe = check_safe_step(&world, 0.0);
+        world.start = taking(&world, |vertex| safe.vertex_fractions[vertex]).end;
+    }
+    assert!(!world.check_near(&mut world.scene(), 0.01).pairs.is_empty());
+}
+
+#[test]
+fn a_clear_step_is_taken_whole_though_bodies_follow_each_other() {
+    let world = sheet(3, 3).and(sheet(3, 3).placed(|point| point + 0.25)).moving(|point| point + 4.0);
+    let safe = check_safe_step(&world, 0.125);
+    assert_eq!((safe.fraction, safe.vertex_fractions), (1.0, vec![1.0; 32]));
+}
+
+#[test]
+fn only_vertices_near_a_contact_are_held_back() {
+    let world = hail(1, 1).and(sheet(1, 1).placed(|point| point + 8.0).moving(|point| point + 0.125));
+    let safe = check_safe_step(&world, 0.0);
+    assert!((safe.fraction - 0.45).abs() < 1e-3);
+    assert!(safe.vertex_fractions[3..7].iter().all(|&fraction| fraction > 0.0 && fraction < 0.5));
+    assert_eq!(safe.vertex_fractions[7..], [1.0; 4]);
+}
+
+#[test]
+fn a_start_in_contact_allows_no_step() {
+    let world = hail(1, 1);
+    assert_eq!(world.scene().safe_step(&world.motion().step(1.0)).unwrap().fraction, 0.0);
+}
