@@ -1,0 +1,141 @@
+//! Each margin is needed: without it an answer is wrong, where the shipped text is right.
+
+use glam::DVec3;
+use wgccd::Engine;
+use wgccd::tools::oracle::{Fault, Kind, Pair, cases};
+use wgccd::tools::random::Random;
+use wgccd::tuning::Tuning;
+
+use crate::SHIPPED;
+use crate::checks::{self, Verdict};
+use crate::rewrite::{self, Rule};
+use crate::samples::{Layout, Sample};
+
+fn mutant(edits: &'static [(&str, &str)]) -> Engine {
+    rewrite::engine(edits, &[])
+}
+
+/// The edit that makes a constant 0.
+macro_rules! zero {
+    ($name:literal) => {
+        (concat!("const ", $name, ": f32 = "), concat!("const ", $name, ": f32 = 0.0 * "))
+    };
+}
+
+fn assert_pairs_need(sound: &Engine, mutant: &Engine, pairs: &[Pair]) {
+    let faults = |engine| checks::faults(pairs, &checks::answers(engine, Rule::Outward, pairs));
+    assert_eq!(faults(sound), []);
+    let unsafe_answer =
+        |(fault, _): &(Fault, Pair)| matches!(fault, Fault::Missed { .. } | Fault::Late { .. });
+    assert!(faults(mutant).iter().any(unsafe_answer), "nothing is missed or late without the margin");
+}
+
+/// The mutant's fault must mention `symptom`.
+fn assert_scenes_need(
+    [sound, mutant]: [&Engine; 2],
+    symptom: &str,
+    make: impl Fn(&mut Random) -> Sample,
+    check: impl Fn(&Engine, &Sample) -> Verdict,
+) {
+    let mut random = Random::new(4);
+    for _ in 0..300 {
+        let sample = make(&mut random).rounded();
+        check(sound, &sample).unwrap();
+        if check(mutant, &sample).is_err_and(|fault| fault.contains(symptom)) {
+            return;
+        }
+    }
+    panic!("no answer has the fault \"{symptom}\" without the margin");
+}
+
+/// Vertices that sink slowly through tilted faces, where a small error in height is a large one in time.
+fn sinking(separation: f64, size: f64) -> Vec<Pair> {
+    let mut random = Random::new(5);
+    let pair = |_| {
+        let [a, b, c] = [(); 3].map(|()| DVec3::from(random.point(size)));
+        let (middle, normal) = ((a + b + c) / 3.0, (b - a).cross(c - a).normalize());
+        let pose = |height: f64| [middle + normal * (separation + height), a, b, c].map(Into::into);
+        cases::rounded(Pair::new(Kind::VertexFace, pose(1e-3), pose(-1e-3), separation))
+    };
+    (0..1000).map(pair).collect()
+}
+
+#[test]
+fn height_error() {
+    assert_pairs_need(&SHIPPED, &mutant(&[zero!("HEIGHT_ERROR"), zero!("HEIGHT_AIM")]), &sinking(0.0, 1.0));
+}
+
+/// A height is at least the separation, so the height's margin hides this one unless it goes too.
+/// So does the separation's own rounding up, which is there for thick bodies.
+#[test]
+fn separation_error() {
+    const OTHERS: [(&str, &str); 3] =
+        [zero!("HEIGHT_ERROR"), zero!("HEIGHT_AIM"), ("(1.0 + 5.0 * U)", "1.0")];
+    const ALL: [(&str, &str); 5] =
+        [OTHERS[0], OTHERS[1], OTHERS[2], zero!("SEPARATION_ERROR"), zero!("SEPARATION_AIM")];
+    assert_pairs_need(&mutant(&OTHERS), &mutant(&ALL), &sinking(1.0, 0.1));
+}
+
+#[test]
+fn rounding_radius() {
+    let mutant = mutant(&[("radius += bitcast<f32>(start_words[at.x + 3u]);", "")]);
+    let far = |pair: Pair| {
+        let [start, end] = [pair.start, pair.end].map(|pose| pose.map(|point| point.map(|x| x + 3000.0)));
+        Pair { start, end, ..pair }
+    };
+    let pairs: Vec<Pair> = cases::generated(Kind::EdgeEdge, 0.0, 200, 7).into_iter().map(far).collect();
+    assert_pairs_need(&SHIPPED, &mutant, &pairs);
+}
+
+#[test]
+fn cull_margin() {
+    let mutant = mutant(&[zero!("CULL_MARGIN")]);
+    let flat = |random: &mut Random| Sample::tangle(Layout::Flat, 0.0, random).without_solids();
+    let check = |engine: &Engine, sample: &Sample| checks::culling(engine, sample, Tuning::default());
+    assert_scenes_need([&SHIPPED, &mutant], "culled", flat, check);
+}
+
+/// The boxes' padding hides this margin unless it goes too.
+#[test]
+fn time_margin() {
+    const UNPADDED: (&str, &str) = ("slab + vec4(-widen.xy, widen.zw)", "slab");
+    let engines = [&mutant(&[UNPADDED]), &mutant(&[UNPADDED, zero!("TIME_MARGIN")])];
+    let check = |engine: &Engine, sample: &Sample| checks::contacts(engine, sample, Tuning::default());
+    assert_scenes_need(engines, "missed", Sample::passing, check);
+}
+
+#[test]
+fn safe_step_drift() {
+    let mutant = mutant(&[("let drift = ", "let drift = vec3(0.0); _ = ")]);
+    let far = |random: &mut Random| {
+        Sample::tangle(Layout::Scattered, 0.0, random).without_solids().placed(1.0, 1e5)
+    };
+    assert_scenes_need([&SHIPPED, &mutant], "touches", far, checks::safe_step);
+}
+
+#[test]
+fn enclosure_gap() {
+    let mutant = mutant(&[("16.0 * U * size", "0.0")]);
+    assert_scenes_need([&SHIPPED, &mutant], "missed", Sample::studded, checks::enclosed);
+}
+
+#[test]
+fn volume_error() {
+    let mutant = mutant(&[zero!("VOLUME_ERROR")]);
+    let slivers = |random: &mut Random| Sample::tetrahedra(Layout::Flat, 100, random);
+    assert_scenes_need([&SHIPPED, &mutant], "late", slivers, checks::inversions);
+}
+
+#[test]
+fn cone_gap() {
+    let mutant = mutant(&[("params.separation + 2.0 * surface.radius", "0.0")]);
+    assert_scenes_need([&SHIPPED, &mutant], "missed", |random| Sample::sheet(0.2, random), checks::cones);
+}
+
+/// The least altitude that a patch must have hides this margin unless it goes too.
+#[test]
+fn normal_error() {
+    const ANY_ALTITUDE: (&str, &str) = ("surface.altitude * upright > gap", "true");
+    let engines = [&mutant(&[ANY_ALTITUDE]), &mutant(&[ANY_ALTITUDE, zero!("NORMAL_ERROR")])];
+    assert_scenes_need(engines, "missed", Sample::pinched, checks::cones);
+}
