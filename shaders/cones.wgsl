@@ -8,7 +8,8 @@ const NORMAL_ERROR: f32 = 32.0 * U;
 // `normals` and `binormals` are a unit axis and an angle; a negative angle is an empty cone.
 struct Patch {
     normals: vec4f,
-    // No triangle is thinner than this at any time, and no vertex has a larger radius.
+    // No triangle is ever thinner than this times the cosine of the cone's angle, and no vertex has
+    // a larger radius.
     altitude: f32,
     radius: f32,
     triangles: f32,
