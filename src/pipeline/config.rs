@@ -84,6 +84,11 @@ macro_rules! config {
             pub fn flags(&self) -> Vec<(String, bool)> {
                 vec![$((stringify!($flag).to_uppercase(), self.$flag)),*]
             }
+
+            #[cfg(test)]
+            pub fn with_flags(self, mut next: impl FnMut() -> bool) -> Self {
+                Self { $($flag: next(),)* ..self }
+            }
         }
     };
 }

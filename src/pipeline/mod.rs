@@ -5,6 +5,8 @@ mod passes;
 mod policy;
 mod queues;
 mod source;
+#[cfg(test)]
+mod tests;
 
 pub use config::{Config, Job, Query};
 pub use passes::{Kernel, Pass, passes};

@@ -15,6 +15,9 @@ macro_rules! kernels {
         pub enum Kernel { $($kernel,)* }
 
         impl Kernel {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$kernel),*];
+
             /// Its file in `shaders/`, and its label on the device.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$kernel => $name,)* }
