@@ -1,6 +1,6 @@
 //! Checks what local updates have left against what a fresh derivation gives.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::faces::{faces, sorted};
 use super::mesh::{STAND_IN, VACANT};
@@ -28,8 +28,9 @@ impl Topology {
         let mut stood_for: BTreeMap<[u32; 3], (i32, i32)> = BTreeMap::new();
         for (slot, &index) in mesh.slots.iter().zip(&slots).filter(|(slot, _)| **slot != VACANT) {
             slot.shape.vertices().iter().for_each(|&vertex| stars[vertex as usize].push(index));
-            for face in faces(&slot.shape).filter(|_| slot.body == STAND_IN || !mesh.is_cell(slot)) {
-                let (solids, balance) = stood_for.entry(sorted(face)).or_default();
+            let stands = slot.body == STAND_IN || !mesh.is_cell(slot);
+            for face in BTreeSet::from_iter(faces(&slot.shape).filter(|_| stands).map(sorted)) {
+                let (solids, balance) = stood_for.entry(face).or_default();
                 *solids += i32::from(slot.shape.is_solid());
                 *balance += if slot.body == STAND_IN { -1 } else { i32::from(!slot.shape.is_solid()) };
             }
@@ -42,7 +43,10 @@ impl Topology {
         cells.wide = self.cells.wide;
         cells.pack(mesh, &slots);
         cells.assign(mesh, &vertices);
-        require(*cells.words == *self.cells.words && cells.census == self.cells.census, "the assignment", 0)?;
+        // A failed batch can leave vacant slots at the end, which the next edit packs.
+        let unpacked = cells.words.strip_prefix(&self.cells.words[..]);
+        let same = unpacked.is_some_and(|words| words.iter().all(|&word| word == 0));
+        require(same && cells.census == self.cells.census, "the assignment", 0)?;
         let mut exclusions = exclusions::Exclusions::default();
         exclusions.refresh(mesh, &vertices).map_err(|error| error.to_string())?;
         let mut orphans = orphans::Orphans::default();

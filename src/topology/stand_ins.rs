@@ -9,8 +9,14 @@ pub fn refresh(mesh: &mut Mesh, vertex: u32) {
     let starts_here = |face: &[u32; 3]| sorted(*face)[0] == vertex;
     let (mut wanted, mut of_solids) = (Vec::new(), Vec::new());
     for (_, slot) in mesh.star(vertex).filter(|(_, slot)| !mesh.is_cell(slot)) {
-        let list = if slot.shape.is_solid() { &mut of_solids } else { &mut wanted };
-        list.extend(faces(&slot.shape).filter(starts_here));
+        let list: &mut Vec<_> = if slot.shape.is_solid() { &mut of_solids } else { &mut wanted };
+        let first = list.len();
+        for face in faces(&slot.shape).filter(starts_here) {
+            // A collapsed solid can have a face twice, and that does not make it an inner one.
+            if !list[first..].iter().any(|&other| sorted(other) == sorted(face)) {
+                list.push(face);
+            }
+        }
     }
     of_solids.sort_by_key(|face| sorted(*face));
     let boundary = of_solids.chunk_by(|a, b| sorted(*a) == sorted(*b)).filter(|copies| copies.len() == 1);
