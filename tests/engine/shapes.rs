@@ -54,3 +54,56 @@ pub fn hail(columns: u32, rows: u32) -> World {
     let hail = sheet(columns, rows).placed(|point| point / 128.0 + DVec3::new(0.125, 0.125, 1.0));
     unit_triangle().and(hail.moving(|point| point - 2.0 * DVec3::Z))
 }
+
+/// What a block's cells are cut into.
+#[derive(Clone, Copy, Debug)]
+pub enum Solid {
+    Tetrahedra,
+    Pyramids,
+    Prisms,
+    Hexahedra,
+    /// Each of the others in turn, so that neighbours do not always conform.
+    Mixed,
+}
+
+impl Solid {
+    pub const ALL: [Self; 5] = [Self::Hexahedra, Self::Tetrahedra, Self::Pyramids, Self::Prisms, Self::Mixed];
+
+    fn cut(self, cell: usize, v: [u32; 8]) -> Vec<Element> {
+        match self {
+            Self::Tetrahedra => [(1, 2), (2, 3), (3, 7), (7, 4), (4, 5), (5, 1)]
+                .map(|(i, j)| Element::Tetrahedron([v[0], v[i], v[j], v[6]]))
+                .into(),
+            Self::Pyramids => [[0, 1, 2, 3, 6], [0, 4, 5, 1, 6], [0, 3, 7, 4, 6]]
+                .map(|corners| Element::Pyramid(corners.map(|i| v[i])))
+                .into(),
+            Self::Prisms => [[0, 1, 2, 4, 5, 6], [0, 2, 3, 4, 6, 7]]
+                .map(|corners| Element::Prism(corners.map(|i| v[i])))
+                .into(),
+            Self::Hexahedra => vec![Element::Hexahedron(v)],
+            Self::Mixed => Self::ALL[cell % 4].cut(cell, v),
+        }
+    }
+}
+
+/// A box of unit cells from the origin. Its vertices are numbered at random, so quads are cut either way.
+pub fn block([columns, rows, layers]: [u32; 3], solid: Solid, random: &mut Random) -> World {
+    let floor = quads(columns, rows);
+    let size = floor.start.len();
+    let mut numbers: Vec<u32> = (0..size as u32 * (layers + 1)).collect();
+    random.shuffle(&mut numbers);
+    let mut points = vec![[0.0; 3]; numbers.len()];
+    for (place, &number) in numbers.iter().enumerate() {
+        let [x, y, _] = floor.start[place % size];
+        points[number as usize] = [x, y, (place / size) as f64];
+    }
+    let cells =
+        (0..layers as usize).flat_map(|layer| floor.elements().into_iter().map(move |quad| (layer, quad)));
+    let elements = cells.enumerate().flat_map(|(cell, (layer, quad))| {
+        solid.cut(
+            cell,
+            std::array::from_fn(|i| numbers[quad.vertices()[i % 4] as usize + size * (layer + i / 4)]),
+        )
+    });
+    World::new(points, elements.collect())
+}

@@ -1,0 +1,131 @@
+//! What a scene carries from step to step: the front, and the shape of its tree.
+
+use glam::DVec3;
+use wgccd::tools::random::Random;
+use wgccd::tools::scenes;
+use wgccd::tuning::{Cones, Switch};
+use wgccd::{Query, Scene, Step};
+
+use crate::checks::assert_same;
+use crate::gpu::{Poses, run_whole};
+use crate::shapes::{sheet, soup};
+use crate::world::World;
+use crate::{engine, tuned};
+
+fn scene_with(world: &World, cones: Cones, front: Switch) -> Scene {
+    let mut scene = world.scene();
+    scene.set_tuning(tuned(|tuning| (tuning.cones, tuning.front) = (cones, front)));
+    scene
+}
+
+/// The node tests of the world's step with no cones and no front, which leaves only the tree's shape.
+fn node_tests(world: &World, scene: &mut Scene) -> u64 {
+    world.contacts(scene, 0.0);
+    scene.work().node_tests
+}
+
+fn plain(world: &World) -> Scene {
+    scene_with(world, Cones::Off, Switch::Off)
+}
+
+#[test]
+fn the_front_halves_the_node_tests_of_a_slow_sequence() {
+    let sequence = scenes::by_name("cloth-ball", Some(4000)).unwrap();
+    let index = sequence.steps() / 2;
+    let [with, without] = [Switch::On, Switch::Off].map(|front| {
+        let mut scene = scene_with(&World::of(&sequence, index), Cones::Off, front);
+        let whole = sequence.step(index);
+        let tests = whole.substeps(16).map(|step| {
+            scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
+            scene.work().node_tests
+        });
+        tests.sum::<u64>()
+    });
+    assert!(2 * with <= without, "{with} against {without}");
+}
+
+#[test]
+fn cones_guide_the_flags_front_down_to_a_tenth() {
+    let sequence = scenes::by_name("flag", None).unwrap();
+    let worlds = [0, 1, 2].map(|index| World::of(&sequence, index));
+    let [guided, plain] = [Cones::On, Cones::Off].map(|cones| {
+        let mut scene = scene_with(&worlds[0], cones, Switch::On);
+        worlds.iter().for_each(|world| assert_eq!(world.contacts(&mut scene, 0.0).pairs, []));
+        scene.work().front_size
+    });
+    assert!(plain > 0 && 10 * guided <= plain, "{guided} against {plain}");
+}
+
+#[test]
+fn the_front_does_not_keep_growing_over_a_thousand_steps_of_folding() {
+    let sequence = scenes::by_name("fold", Some(400)).unwrap();
+    let mut scene = scene_with(&World::of(&sequence, 0), Cones::Off, Switch::On);
+    let size = |index| {
+        let step = sequence.step(index);
+        scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
+        scene.work().front_size
+    };
+    let sizes: Vec<u64> = (0..1000).map(size).collect();
+    let periods = sizes.chunks_exact(sequence.steps());
+    let ranges: Vec<_> =
+        periods.map(|sizes| (*sizes.iter().min().unwrap(), *sizes.iter().max().unwrap())).collect();
+    let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
+    assert!(last.0 < last.1 && 10 * last.1 <= 11 * first.1, "{ranges:?}");
+}
+
+/// A rough sheet whose elements are in no order, and a scene whose tree was built with it all at the origin.
+fn built_flat() -> (World, Scene) {
+    let random = &mut Random::new(1);
+    let mut world = sheet(40, 40).shaken(0.2, random).advanced().shaken(0.6, random).single();
+    random.shuffle(&mut world.bodies[0].elements);
+    let flat = world.clone().placed(|_| DVec3::ZERO);
+    let mut scene = plain(&flat);
+    scene.rebuild(&flat.motion().step(0.0)).unwrap();
+    (world, scene)
+}
+
+#[test]
+fn a_tree_built_flat_is_right_and_recovers_within_five_steps() {
+    let (world, mut scene) = built_flat();
+    let mut fresh = plain(&world);
+    let expected = world.contacts(&mut fresh, 0.0);
+    let tests = [0, 1, 2, 3, 4].map(|step| {
+        assert_same(&world.contacts(&mut scene, 0.0), &expected, step);
+        scene.work().node_tests
+    });
+    let best = fresh.work().node_tests;
+    assert!(tests[0] > 3 * best && 2 * tests[4] <= 3 * best, "{tests:?} against {best}");
+    assert_eq!(scene.check_consistency(), Ok(()));
+}
+
+#[test]
+fn a_tree_built_flat_recovers_with_borrowed_buffers() {
+    let (world, mut scene) = built_flat();
+    let (mut fresh, poses) = (plain(&world), Poses::new(engine(), &world));
+    let expected = world.contacts(&mut fresh, 0.0);
+    let mut query = scene.gpu_query(Query::Contacts, 1024).unwrap();
+    for step in 0..4 {
+        let report = run_whole(engine(), &mut scene, &mut query, &poses.step());
+        assert_same(&report.contacts(&scene).unwrap(), &expected, step);
+        scene.restructure(&report).unwrap();
+    }
+    assert!(2 * node_tests(&world, &mut scene) <= 3 * fresh.work().node_tests);
+}
+
+#[test]
+fn a_tree_keeps_up_with_fragments_that_mix() {
+    let random = &mut Random::new(2);
+    let mut world = soup(3000, 12.0, random);
+    let velocities: Vec<DVec3> = (0..3000).map(|_| random.point(0.25).into()).collect();
+    let (mut scene, mut neglected, mut restructured) = (plain(&world), plain(&world), 0);
+    neglected.set_tuning(tuned(|t| (t.cones, t.front, t.restructure) = (Cones::Off, Switch::Off, false)));
+    for step in 0..40 {
+        let mut each = velocities.iter().flat_map(|&velocity| [velocity; 3]);
+        world = world.advanced().moving(|point| point + each.next().unwrap()).single();
+        assert_same(&world.contacts(&mut scene, 0.0), &world.contacts(&mut neglected, 0.0), step);
+        restructured += scene.work().restructured;
+    }
+    let tests = [&mut scene, &mut neglected, &mut plain(&world)].map(|scene| node_tests(&world, scene));
+    assert!(restructured > 0 && 2 * tests[0] < tests[1], "{tests:?}");
+    assert_eq!(scene.check_consistency(), Ok(()));
+}
