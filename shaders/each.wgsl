@@ -16,12 +16,22 @@ fn reserve(queue: u32, count: u32) -> u32 {
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+fn main(
+    @builtin(workgroup_id) group: vec3u,
+    @builtin(num_workgroups) groups: vec3u,
+    @builtin(local_invocation_index) lane: u32,
+) {
     var end = params.end;
     if params.input != NONE {
         end = min(end, atomicLoad(&counters[params.input]));
     }
-    var index = params.first + id.x;
+    // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
+    let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;
+    // Alternate runs go to the two halves of the dispatch, which software drivers give to threads.
+    let half = (groups.x + 1u) / 2u;
+    let start = params.first + run * select(2u * group.x, 2u * (group.x - half) + 1u, group.x >= half);
+    end = min(end, start + run);
+    var index = start + lane;
     if index >= end {
         return;
     }
@@ -30,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     loop {
         visit(index);
         visited += 1u;
-        index += groups.x * WORKGROUP;
+        index += WORKGROUP;
         if index >= end {
             break;
         }

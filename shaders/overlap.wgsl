@@ -28,13 +28,13 @@ fn having(links: vec4u, flag: u32) -> u32 {
 }
 
 // How long after the start, and how long before the end, two slabs are surely apart.
-fn time_apart(a: vec4f, b: vec4f) -> vec2f {
+fn time_apart(known: vec2f, a: vec4f, b: vec4f) -> vec2f {
     let gaps = opaque4(vec4(a.xy - b.zw, b.xy - a.zw));
 #if STILL
-    return vec2(select(0.0, 2.0, max(gaps.x, gaps.z) > 0.0), 0.0);
+    return vec2(select(known.x, 2.0, gaps.x > 0.0 || gaps.z > 0.0), 0.0);
 #else
-    let rates = 1.0 / max(abs(gaps.xz - gaps.yw), vec2(TINY));
-    return max(gaps.xy * rates.x, gaps.zw * rates.y);
+    let rates = 1.0 / larger2(abs(gaps.xz - gaps.yw), vec2(TINY));
+    return larger2(larger2(known, gaps.xy * rates.x), gaps.zw * rates.y);
 #end
 }
 
@@ -58,7 +58,7 @@ fn overlapping(a: u32, b: u32) -> u32 {
 #unroll axis AXES
     let slab = bitcast<vec4f>(nodes(first + AXES * i + axis));
 #unroll j 4
-    apart[j] = max(apart[j], time_apart(slab, slabs[j][axis]));
+    apart[j] = time_apart(apart[j], slab, slabs[j][axis]);
 #end
 #end
 #if FILTERS

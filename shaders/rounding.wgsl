@@ -39,6 +39,12 @@ fn min4(v: vec4f) -> f32 {
     return min(min(v.x, v.y), min(v.z, v.w));
 }
 
+// The larger of each two, of which one is not negative. As integers they need no care for NaN,
+// which triples the cost of `max` on software adapters.
+fn larger2(a: vec2f, b: vec2f) -> vec2f {
+    return bitcast<vec2f>(max(bitcast<vec2i>(a), bitcast<vec2i>(b)));
+}
+
 // The power of two that brings `size` into [1, 2). Multiplying by it is exact.
 fn unit_scale(size: f32) -> f32 {
     return bitcast<f32>(0x7f000000u - (bitcast<u32>(max(size, 0x1p-100)) & 0x7f800000u));
