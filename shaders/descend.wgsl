@@ -26,10 +26,8 @@ fn visit(index: u32) {
 #if CONES
     if pair.x == pair.y && is_culled(node.x) {
         mask = 0u;
-        if !SAMPLE {
-            atomicAdd(&counters[PATCHES_CULLED], 1u);
-            atomicAdd(&counters[TRIANGLES_CULLED], u32(load_patch(node.x).triangles));
-        }
+        atomicAdd(&counters[PATCHES_CULLED], 1u);
+        atomicAdd(&counters[TRIANGLES_CULLED], u32(load_patch(node.x).triangles));
     }
 #end
     work += countOneBits(mask);
@@ -50,9 +48,6 @@ fn visit(index: u32) {
     let both_leaves = pairs_of(having(a, LEAF), having(b, LEAF));
     var inner = mask & ~both_leaves;
     var leaves = mask & both_leaves;
-#if SAMPLE
-    leaves &= 1u << (((node.x * 0x9e3779b1u) ^ (node.y * 0x85ebca6bu)) >> 28u);
-#end
 
     var slot = reserve(params.output, countOneBits(inner));
     loop {

@@ -4,6 +4,12 @@
 #include params
 #include rounding
 
+// A sample takes one item in this many.
+const THINNING = 16u;
+
+// Software adapters run eight lanes to their end before the next eight, so each eight get items in a row.
+const STRIP = select(WORKGROUP, 8u, IMAGES);
+
 var<private> work: u32;
 
 // Room for `count` entries. The counter runs past the capacity, which is how an overflow is seen.
@@ -25,28 +31,37 @@ fn main(
     if params.input != NONE {
         end = min(end, atomicLoad(&counters[params.input]));
     }
+#if THINNED
+    end = (end + THINNING - 1u) / THINNING;
+#end
+#if PRUNE
+    // Nothing can come before a contact at the very start.
+    end = select(end, params.first, window_end() == 0.0);
+#end
     // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
     let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;
     // Alternate runs go to the two halves of the dispatch, which software drivers give to threads.
     let half = (groups.x + 1u) / 2u;
     let start = params.first + run * select(2u * group.x, 2u * (group.x - half) + 1u, group.x >= half);
-    end = min(end, start + run);
-    var index = start + lane;
+    let share = run / (WORKGROUP / STRIP);
+    let strip_start = start + lane / STRIP * share;
+    end = min(end, strip_start + share);
+    var index = strip_start + lane % STRIP;
     if index >= end {
         return;
     }
     var visited = 0u;
     // The exit is last because software drivers run the rest of a loop's body after a break.
     loop {
-        visit(index);
+        visit(select(index, index * THINNING, THINNED));
         visited += 1u;
-        index += WORKGROUP;
+        index += STRIP;
         if index >= end {
             break;
         }
     }
     // `finish` holds this against the queue's count, so an overflow or a loop cut short is noticed.
-    atomicAdd(&counters[select(params.input + 1u, BATCH_VISITED, params.input == NONE)], visited);
+    atomicAdd(&counters[select(params.input + 1u, BATCH_VISITED, params.input == NONE || THINNED)], visited);
     if params.tally != NONE {
         atomicAdd(&counters[params.tally], work);
     }

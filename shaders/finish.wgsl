@@ -16,6 +16,10 @@ fn main() {
     for (var queue = FIRST_QUEUE; queue < HIT_QUEUE; queue += 2u) {
         faults |= select(0u, WGCCD_WORK_OVERFLOW, counter(queue) != counter(queue + 1u));
     }
+#if PRUNE
+    // A contact at the very start is the answer, whatever was left undone.
+    faults = select(faults, 0u, window_end() == 0.0);
+#end
     faults |= select(0u, WGCCD_BAD_VERTEX, counter(BAD_VERTEX) != 0u);
     faults |= select(0u, WGCCD_STALE, version != params.version || summary.retired != 0u);
     var time = rank_to_time(counter(EARLIEST));

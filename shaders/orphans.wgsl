@@ -3,6 +3,7 @@
 #include each
 #include points
 #include bodies
+#include polygon
 
 // An unused entry is all zeros, which no pair is.
 #bind var<storage, read> orphans: array<vec4u>;
@@ -15,6 +16,12 @@ fn visit(index: u32) {
     // Adjacent elements are of one body.
     let flags = TAG_SELF_COLLIDES | TAG_MOVES;
     wanted = wanted && (bodies[load_vertex(pair.y).body].tag.w & flags) == flags;
+#end
+#if SEPARATING_AXES
+#if !SAFE_STEP
+    let polygon = make_polygon(load_motion(vec4(pair.x & INDEX_MASK, pair.yzw)), pair.x >> KIND_SHIFT == EDGE_EDGE);
+    wanted &= !(separates(polygon, middle_normal(polygon)) | separates(polygon, vec4(1.0) * polygon.start));
+#end
 #end
     let slot = reserve(params.output, u32(wanted));
     if wanted && slot < arrayLength(&output) {

@@ -72,8 +72,7 @@ fn overlapping(a: u32, b: u32) -> u32 {
     mask |= select(0u, 1u << (4u * i + j), meet);
 #end
 #end
-    // Nothing can come before a contact at the very start.
-    return select(mask, 0u, window == 0.0);
+    return mask;
 }
 
 fn child_at(links: vec4u, slot: u32) -> u32 {

@@ -97,3 +97,18 @@ fn make_polygon(motion: PairMotion, is_parallelogram: bool) -> Polygon {
 fn blend(start: Corners, end: Corners, time: f32) -> Corners {
     return opaque_corners(start * opaque(1.0 - time) + end * time);
 }
+
+// Whether the axis keeps the pair out of the running for the whole step.
+fn separates(polygon: Polygon, axis: vec3f) -> bool {
+    let n = direction(axis);
+    let start = heights(polygon.start, n);
+    let end = heights(polygon.end, n);
+    let gap = opaque(polygon.separation + CULL_MARGIN * (polygon.separation + polygon.size) + 0x1p-100);
+    return all((start > vec4(gap)) & (end > vec4(gap))) | all((start < vec4(-gap)) & (end < vec4(-gap)));
+}
+
+// The polygon's normal halfway through the step.
+fn middle_normal(polygon: Polygon) -> vec3f {
+    let middle = polygon.start + polygon.end;
+    return direction(cross(corner(middle, 1u) - corner(middle, 0u), corner(middle, 2u) - corner(middle, 0u)));
+}

@@ -10,17 +10,8 @@
 #bind var<storage, read> input: array<vec4u>;
 #bind var<storage, read_write> output: array<vec4u>;
 
-fn separates(polygon: Polygon, axis: vec3f) -> bool {
-    let n = direction(axis);
-    let start = heights(polygon.start, n);
-    let end = heights(polygon.end, n);
-    let gap = opaque(polygon.separation + CULL_MARGIN * (polygon.separation + polygon.size) + 0x1p-100);
-    return min4(min(start, end)) > gap || max4(max(start, end)) < -gap;
-}
-
 fn kept_apart(polygon: Polygon) -> bool {
-    let middle = polygon.start + polygon.end;
-    let normal = direction(cross(corner(middle, 1u) - corner(middle, 0u), corner(middle, 2u) - corner(middle, 0u)));
+    let normal = middle_normal(polygon);
     var apart = false;
 #if PAIR_NORMALS
     apart |= separates(polygon, normal);

@@ -52,7 +52,8 @@ impl Scene {
         }
         // So that a like step fits in one submission.
         for queue in Queue::all().filter(|queue| totals[queue.index()] > 0) {
-            self.workspace.capacities.grow(queue, totals[queue.index()]);
+            // A first-time query's counts vary with its sample, and may have been cut short.
+            self.workspace.capacities.grow(queue, totals[queue.index()] << u32::from(config.prune));
         }
         Ok(())
     }
@@ -63,10 +64,10 @@ impl Scene {
             let piece = next..items.end.min(next + size);
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
             let ledger = self.submit(batches.job, batches.config, &single, Clear::Counts, batches.answer)?;
-            if ledger.counters[BATCH_VISITED as usize] != piece.len() as u32 {
+            batches.settled = batches.config.prune && ledger.counters[EARLIEST as usize] == 1f32.to_bits();
+            if !batches.settled && ledger.counters[BATCH_VISITED as usize] != piece.len() as u32 {
                 return Err(Error::DeviceLost);
             }
-            batches.settled = batches.config.prune && ledger.counters[EARLIEST as usize] == 1f32.to_bits();
             // The later queue first: emptying the earlier one would overwrite it.
             let outputs = pass.outputs.into_iter().rev().flatten();
             let counts: Vec<(Queue, u32)> =

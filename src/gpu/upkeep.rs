@@ -47,7 +47,10 @@ impl Scene {
     fn choose_subtrees(&mut self, ledger: &Ledger) {
         if self.tuning.restructure {
             let costs: &[f32] = bytemuck::cast_slice(&ledger.counters[COSTS as usize..]);
-            let queued: f32 = Queue::all().map(|queue| ledger.counters[queue.slot() as usize] as f32).sum();
+            // Later queues depend on the order of a first-time query's sample, so these stand for them too.
+            let traversal = Queue::all().filter(|&queue| queue <= Queue::LEAVES);
+            let queued: f32 =
+                traversal.map(|queue| 3.0 * ledger.counters[queue.slot() as usize] as f32).sum();
             let price = if self.engine.is_software { REBUILD_PRICE_SOFTWARE } else { REBUILD_PRICE_HARDWARE };
             // An overflow hides how much work there was, but the estimate for the root does not.
             let work = queued.max(costs[0]) + self.topology.tree.len() as f32;

@@ -131,6 +131,7 @@ config! {
     // Which part of the work a pass does.
     leaves,
     sample,
+    thinned,
 }
 
 impl Config {
@@ -183,6 +184,7 @@ impl Config {
             name_tests: crossings || orphans,
             leaves: false,
             sample: false,
+            thinned: false,
         }
     }
 

@@ -96,7 +96,10 @@ impl Pass {
         Params {
             first: items.start,
             end: items.end,
-            input: slot(self.input.filter(|_| self.items.is_none())),
+            input: match self.input {
+                Some(queue) if self.config.thinned => queue.slot(),
+                input => slot(input.filter(|_| self.items.is_none())),
+            },
             output: slot(self.outputs[0]),
             side_output: slot(self.outputs[1]),
             tally: match self.kernel {
@@ -120,7 +123,8 @@ impl Pass {
 pub fn passes(job: &Job, config: Config, topology: &Topology, capacities: &Capacities) -> Vec<Pass> {
     let vertices = 0..topology.mesh.vertices.len() as u32;
     let hits = [config.list.then_some(Queue::HITS), None];
-    let mut passes = vec![Pass::over(Kernel::Gather, config, vertices.clone())];
+    let unpruned = Config { prune: false, ..config };
+    let mut passes = vec![Pass::over(Kernel::Gather, unpruned, vertices.clone())];
     if let Some(count) = job.bare_pairs {
         passes.push(Pass {
             items: Some(0..count),
@@ -130,12 +134,13 @@ pub fn passes(job: &Job, config: Config, topology: &Topology, capacities: &Capac
         let elements = if config.wide_cells { topology.mesh.slots.len() as u32 } else { 0 };
         passes.push(Pass { outputs: hits, ..Pass::over(Kernel::Invert, config, 0..elements) });
     } else if topology.tree.len() > 0 {
-        refit(&mut passes, config, topology);
+        refit(&mut passes, unpruned, topology);
+        descend(&mut passes, unpruned, topology, capacities);
         if config.prune {
-            // The earliest contact among a sample bounds the time that the full search has to cover.
-            search(&mut passes, Config { sample: true, front: false, ..config }, topology, capacities);
+            // The earliest contact among a sample bounds the time that the rest has to cover.
+            narrow(&mut passes, Config { sample: true, ..config }, topology);
         }
-        search(&mut passes, config, topology, capacities);
+        narrow(&mut passes, config, topology);
     }
     if config.list {
         if config.ordered {
@@ -176,8 +181,8 @@ fn refit(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
     }
 }
 
-/// From the root against itself down to the elementary tests.
-fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology, capacities: &Capacities) {
+/// From the root against itself down to pairs of leaves.
+fn descend(passes: &mut Vec<Pass>, config: Config, topology: &Topology, capacities: &Capacities) {
     let front = 0..capacities.of(Queue::LEAVES);
     if config.front {
         passes.push(Pass {
@@ -185,17 +190,19 @@ fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology, capacitie
             ..Pass::over(Kernel::Carry, config, front.clone())
         });
     }
-    // A front has to hold for the whole step.
-    let descent = Config { prune: config.prune && !config.front, ..config };
     for depth in 0..topology.tree.depth() {
         // The deepest level finds only pairs of leaves, so its output stays empty.
         let outputs = [Some(Queue::nodes(depth + 1)), Some(Queue::LEAVES)];
         let items = (depth == 0).then_some(0..1);
-        passes.push(Pass { items, ..Pass::between(Kernel::Descend, descent, Queue::nodes(depth), outputs) });
+        passes.push(Pass { items, ..Pass::between(Kernel::Descend, config, Queue::nodes(depth), outputs) });
     }
     if config.front {
         passes.push(Pass { input: Some(Queue::LEAVES), ..Pass::over(Kernel::Keep, config, front) });
     }
+}
+
+/// From pairs of leaves to the elementary tests.
+fn narrow(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
     if config.orphans && !config.sample {
         let all = 0..topology.orphans.lists.items.len() as u32;
         passes.push(Pass {
@@ -209,7 +216,7 @@ fn search(passes: &mut Vec<Pass>, config: Config, topology: &Topology, capacitie
         last = output.unwrap_or(last);
     };
     let nests = config.solids && config.crossings;
-    then(Kernel::Leaves, config, Some(Queue::ELEMENTS), None);
+    then(Kernel::Leaves, Config { thinned: config.sample, ..config }, Some(Queue::ELEMENTS), None);
     if config.solids {
         then(Kernel::Solids, config, Some(Queue::FACES), nests.then_some(Queue::NESTED));
     }

@@ -1,7 +1,7 @@
 //! Which techniques `Auto` stands for. It goes by work counts, never by the clock.
 
 use super::{Job, Query};
-use crate::layout::TRIANGLE;
+use crate::layout::{TETRAHEDRON, TRIANGLE};
 use crate::topology::Topology;
 use crate::tuning::{Cones, Switch, Tuning};
 
@@ -27,6 +27,7 @@ impl Policy {
     const RETRY: u32 = 32;
     /// In smaller scenes they cannot repay their dispatch.
     const FEWEST_TRIANGLES: usize = 2048;
+    const MOST_FOR_ORPHANS: usize = 1 << 17;
 
     pub fn choose(&self, job: &Job, tuning: &Tuning, topology: &Topology) -> Techniques {
         if job.bare_pairs.is_some() || job.query == Query::Inversions {
@@ -42,7 +43,13 @@ impl Policy {
             Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,
             other => other != Cones::Off,
         };
-        let orphans = tuning.orphan_sets == Switch::On;
+        // They measure faster only on tetrahedra, and take long to build and to edit.
+        let tetrahedra = topology.cells.census[TETRAHEDRON as usize];
+        let suited = 2 * tetrahedra > topology.tree.len() && topology.tree.len() <= Self::MOST_FOR_ORPHANS;
+        let orphans = match tuning.orphan_sets {
+            Switch::Auto => suited && !topology.was_edited,
+            other => other == Switch::On,
+        };
         Techniques {
             cones,
             dual_cones: cones && tuning.cones == Cones::Dual,

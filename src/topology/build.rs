@@ -1,11 +1,11 @@
 //! Builds subtrees from the top down, splitting elements by where they start and where they end.
 
-use super::mesh::Mesh;
+use super::mesh::{Mesh, STAND_IN};
 use super::tree::Tree;
 use crate::layout::{MAX_DEPTH, NONE};
 
 /// Subtrees up to this size are split by count, so that their nodes come out full.
-const PACKED: usize = 64;
+const PACKED: usize = 256;
 
 /// Where each vertex starts and ends.
 pub type Locate<'a> = &'a dyn Fn(u32) -> [f32; 6];
@@ -20,12 +20,14 @@ pub struct Item {
 
 impl Item {
     pub fn new(mesh: &Mesh, element: u32, locate: Locate) -> Self {
-        let vertices = mesh.slots[element as usize].shape.vertices();
+        let slot = &mesh.slots[element as usize];
+        let vertices = slot.shape.vertices();
         let mut centre = [0.0; 6];
         for position in vertices.iter().map(|&vertex| locate(vertex)) {
             centre = std::array::from_fn(|axis| centre[axis] + position[axis]);
         }
-        let environment = mesh.body_at(vertices[0]).and_then(|body| mesh.options_of(body).environment);
+        let body = if slot.body == STAND_IN { mesh.body_at(vertices[0]) } else { Some(slot.body) };
+        let environment = body.and_then(|body| mesh.options_of(body).environment);
         let share = 1.0 / vertices.len() as f32;
         Self { centre: centre.map(|sum| sum * share), environment: environment.unwrap_or(NONE), element }
     }

@@ -7,7 +7,7 @@ use super::tree::Tree;
 use crate::Element;
 
 /// Smaller patches have too few inner pairs to repay their contours.
-const SMALLEST_PATCH: u32 = 32;
+const SMALLEST_PATCH: u32 = 100;
 
 #[derive(Default)]
 pub struct Contours {

@@ -304,6 +304,7 @@ impl<'a> Edit<'a> {
 
     fn put_options(&mut self, index: u32, options: Option<BodyOptions>) {
         self.mesh.changed_bodies.mark(index);
+        self.mesh.may_skip_rings |= options.is_some_and(|options| options.skip_rings > 0);
         let old = std::mem::replace(&mut self.mesh.bodies[index as usize].options, options);
         self.journal.push(Undo::Options(index, old));
     }

@@ -42,7 +42,8 @@ impl Exclusions {
     }
 
     fn compute(&mut self, mesh: &Mesh, vertex: u32) -> Vec<u32> {
-        let rings = mesh.body_at(vertex).map_or(0, |body| mesh.options_of(body).skip_rings);
+        let body = mesh.may_skip_rings.then(|| mesh.body_at(vertex)).flatten();
+        let rings = body.map_or(0, |body| mesh.options_of(body).skip_rings);
         let lips = mesh.lips.get(&vertex);
         if rings == 0 {
             return lips.cloned().unwrap_or_default();

@@ -47,6 +47,9 @@ pub struct Mesh {
     pub stars: Lists<u32>,
     /// For each vertex on a fresh tear, the others on the same spot.
     pub lips: BTreeMap<u32, Vec<u32>>,
+    /// Whether it has ever had a quad or a solid, and a body that skips rings.
+    pub may_need_stand_ins: bool,
+    pub may_skip_rings: bool,
     pub changed_vertices: Marks,
     pub changed_slots: Marks,
     pub changed_bodies: Marks,
@@ -74,6 +77,7 @@ impl Mesh {
     pub fn set_slot(&mut self, index: u32, slot: Slot) -> Slot {
         let old = std::mem::replace(&mut self.slots[index as usize], slot);
         self.changed_slots.mark(index);
+        self.may_need_stand_ins |= slot.shape.vertices().len() > 3;
         for (slot, present) in [(old, false), (slot, true)] {
             if slot.body == NONE {
                 continue;

@@ -44,6 +44,8 @@ pub struct Topology {
     pub epoch: u32,
     /// Whether most triangles faced one way when the tree was built, so that cones may pay.
     pub is_sheet_like: bool,
+    /// Whether elements have changed since the first were placed.
+    pub was_edited: bool,
     pub restructuring: restructure::Restructuring,
     // These are brought up to date only for a query that uses them.
     pub contours: contours::Contours,
@@ -57,14 +59,17 @@ impl Topology {
     pub fn refresh(&mut self, locate: Option<Locate>) -> Result<()> {
         self.refresh_bodies();
         let count = self.mesh.vertices.len() as u32;
-        for vertex in self.mesh.changed_vertices.marked().to_vec() {
-            stand_ins::refresh(&mut self.mesh, vertex);
+        if self.mesh.may_need_stand_ins {
+            for vertex in self.mesh.changed_vertices.marked().to_vec() {
+                stand_ins::refresh(&mut self.mesh, vertex);
+            }
         }
         check_limit("elements", self.mesh.slots.len(), MAX_ELEMENTS)?;
 
         let mut vertices = self.mesh.changed_vertices.take();
         vertices.retain(|&vertex| vertex < count);
         let slots = self.mesh.changed_slots.take();
+        self.was_edited |= self.tree.len() > 0 && !slots.is_empty();
         if self.cells.pack(&self.mesh, &slots) {
             vertices = (0..count).collect();
         }
