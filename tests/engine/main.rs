@@ -22,7 +22,7 @@ mod switches;
 mod volumes;
 mod world;
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use wgccd::Engine;
 use wgccd::tuning::Tuning;
@@ -30,6 +30,14 @@ use wgccd::tuning::Tuning;
 /// Shared, so that each kernel is compiled once.
 fn engine() -> &'static Engine {
     static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::new().expect("the tests need an adapter"));
+    // wgpu's GL back end panics if a thread waits long for the context, so there the tests take turns.
+    static TURNS: Mutex<()> = Mutex::new(());
+    thread_local! {
+        static TURN: MutexGuard<'static, ()> = TURNS.lock().unwrap_or_else(PoisonError::into_inner);
+    }
+    if ENGINE.device().adapter_info().backend == wgccd::wgpu::Backend::Gl {
+        TURN.with(|_| ());
+    }
     &ENGINE
 }
 
