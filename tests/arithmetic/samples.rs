@@ -85,15 +85,15 @@ impl Sample {
         Self { bodies: vec![(0..32).map(Element::Point).collect()], start, end, separation: 0.0 }
     }
 
-    /// A square of 32 triangles at rest in the plane z = 0, with its vertices a little astray.
+    /// A square of 128 triangles, enough for a cone, at rest in z = 0. Vertex 40 is its middle.
     fn grid(random: &mut Random) -> Self {
         let mut start = Vec::new();
-        for (row, column) in (0..25).map(|i| (i / 5, i % 5)) {
-            let [x, y] = [column, row].map(|at| f64::from(at - 2) / 4.0 + random.range(-0.02, 0.02));
+        for (row, column) in (0..81).map(|i| (i / 9, i % 9)) {
+            let [x, y] = [column, row].map(|at| f64::from(at - 4) / 4.0 + random.range(-0.02, 0.02));
             start.push([x, y, 0.0]);
         }
-        let corners = (0..20).filter(|i| i % 5 != 4);
-        let triangles = corners.flat_map(|i| [[i, i + 1, i + 6], [i, i + 6, i + 5]].map(Element::Triangle));
+        let corners = (0..72).filter(|i| i % 9 != 8);
+        let triangles = corners.flat_map(|i| [[i, i + 1, i + 10], [i, i + 10, i + 9]].map(Element::Triangle));
         Self { bodies: vec![triangles.collect()], end: start.clone(), start, separation: 0.0 }
     }
 
@@ -101,7 +101,7 @@ impl Sample {
     pub fn sheet(separation: f64, random: &mut Random) -> Self {
         let mut sheet = Self { separation, ..Self::grid(random) };
         if random.chance(0.5) {
-            sheet.end[12][0] += 0.3;
+            sheet.end[40][0] += 0.3;
         } else {
             sheet.end.iter_mut().for_each(|point| point[2] = random.range(-0.03, 0.03));
         }
@@ -116,7 +116,7 @@ impl Sample {
     pub fn pinched(random: &mut Random) -> Self {
         let mut sheet = Self::grid(random).rounded();
         let along = random.range(0.1, 0.9);
-        sheet.start[12] = DVec3::from(sheet.start[7]).lerp(sheet.start[13].into(), along).into();
+        sheet.start[40] = DVec3::from(sheet.start[31]).lerp(sheet.start[41].into(), along).into();
         Self { end: sheet.start.clone(), ..sheet }
     }
 
