@@ -38,14 +38,19 @@ fn first_pair(a: vec3u, b: vec3u) -> vec2u {
     let second = star_spans[b.x];
     var at = vec2(0u);
     var pair: vec2u;
+    // The branch protects the lanes that have left the loop, as in `elementary.wgsl`.
+    var finished = params.zero != 0u;
     loop {
-        pair = vec2(stars[first.x + at.x], stars[second.x + at.y]);
-        let cell_a = load_cell(pair.x);
-        let cell_b = load_cell(pair.y);
-        let has_a = has_feature(cell_a, a);
-        let done = has_a && has_feature(cell_b, b) && !adjacent(cell_a, cell_b);
-        at = select(vec2(at.x + 1u, 0u), vec2(at.x, at.y + 1u), has_a && at.y + 1u < second.y);
-        if done || at.x >= first.y {
+        if !finished {
+            pair = vec2(stars[first.x + at.x], stars[second.x + at.y]);
+            let cell_a = load_cell(pair.x);
+            let cell_b = load_cell(pair.y);
+            let has_a = has_feature(cell_a, a);
+            let done = has_a && has_feature(cell_b, b) && !adjacent(cell_a, cell_b);
+            at = select(vec2(at.x + 1u, 0u), vec2(at.x, at.y + 1u), has_a && at.y + 1u < second.y);
+            finished = done || at.x >= first.y;
+        }
+        if finished {
             break;
         }
     }

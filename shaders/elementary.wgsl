@@ -88,52 +88,58 @@ fn advance(polygon: Polygon, horizon: f32) -> Outcome {
     var boldness = 1.0;
     var lingered = 0u;
     var iterations = 0u;
+    // Mesa's software GL goes on computing a loop's results for lanes that have left it. A branch
+    // that the compiler cannot remove keeps them as they were.
+    var finished = params.zero != 0u;
     loop {
-        let best = nearest(now.corners, velocities, polygon.is_parallelogram);
-        now.axis = best.axis;
-        let near = best.distance <= h + TOLERANCE * (polygon.size + h);
-        lingered += u32(near);
+        if !finished {
+            let best = nearest(now.corners, velocities, polygon.is_parallelogram);
+            now.axis = best.axis;
+            let near = best.distance <= h + TOLERANCE * (polygon.size + h);
+            lingered += u32(near);
 #if STILL
-        let clear = all(height(now, now.axis) > least_height(now, h));
-        outcome.verdict = select(select(UNRESOLVED, CONTACT, near), CLEAR, clear);
-        work += 1u;
-        break;
+            let clear = all(height(now, now.axis) > least_height(now, h));
+            outcome.verdict = select(select(UNRESOLVED, CONTACT, near), CLEAR, clear);
+            work += 1u;
+            finished = true;
 #else
-        let room = heights(now.corners, best.axis) - h * (1.0 + SEPARATION_AIM)
-            - HEIGHT_AIM * heights(now.terms, abs(best.axis));
-        let c0 = max(room, vec4(0.0));
-        let fixed_rate = heights(velocities, best.axis) - HEIGHT_AIM * heights(term_rates, abs(best.axis));
-        let fixed = min4(c0 / max(-fixed_rate, max(0.5 * c0, vec4(0x1p-100))));
-        let turn_squared = dot(best.turn, best.turn);
-        let c1 = fixed_rate + heights(now.corners, best.turn) - HEIGHT_AIM * heights(now.terms, abs(best.turn));
-        let c2 = heights(velocities, best.turn) - HEIGHT_AIM * heights(term_rates, abs(best.turn)) - 0.5 * h * turn_squared;
-        let turning = min(time_to_root(c0, c1, c2), inverseSqrt(max(turn_squared, 0.25)));
-        // After a refusal the fixed axis, which needs no root, gets its turn.
-        let turns = turning > fixed && boldness > 0.2;
-        let step = select(fixed, turning, turns) * boldness;
+            let room = heights(now.corners, best.axis) - h * (1.0 + SEPARATION_AIM)
+                - HEIGHT_AIM * heights(now.terms, abs(best.axis));
+            let c0 = max(room, vec4(0.0));
+            let fixed_rate = heights(velocities, best.axis) - HEIGHT_AIM * heights(term_rates, abs(best.axis));
+            let fixed = min4(c0 / max(-fixed_rate, max(0.5 * c0, vec4(0x1p-100))));
+            let turn_squared = dot(best.turn, best.turn);
+            let c1 = fixed_rate + heights(now.corners, best.turn) - HEIGHT_AIM * heights(now.terms, abs(best.turn));
+            let c2 = heights(velocities, best.turn) - HEIGHT_AIM * heights(term_rates, abs(best.turn)) - 0.5 * h * turn_squared;
+            let turning = min(time_to_root(c0, c1, c2), inverseSqrt(max(turn_squared, 0.25)));
+            // After a refusal the fixed axis, which needs no root, gets its turn.
+            let turns = turning > fixed && boldness > 0.2;
+            let step = select(fixed, turning, turns) * boldness;
 
-        let reach = outcome.time + step;
-        let time = opaque(select(reach * (1.0 - 2.0 * U), 1.0, reach >= 1.0));
-        let axis = opaque3(best.axis + select(0.0, time - outcome.time, turns) * best.turn);
-        let next = moment(polygon, time, axis);
-        let passed = time > outcome.time && certified(now, next, h);
+            let reach = outcome.time + step;
+            let time = opaque(select(reach * (1.0 - 2.0 * U), 1.0, reach >= 1.0));
+            let axis = opaque3(best.axis + select(0.0, time - outcome.time, turns) * best.turn);
+            let next = moment(polygon, time, axis);
+            let passed = time > outcome.time && certified(now, next, h);
 
-        let stuck = min4(room) <= 0.0 || (time <= outcome.time && boldness == 1.0);
-        let landed = outcome.time > 0.0 && (step * speed <= 8.0 * U || lingered > PATIENCE);
-        let clear = passed && time == 1.0;
-        let touching = near && (stuck || landed || lingered > 2u * PATIENCE);
-        if passed && !touching {
-            outcome.time = time;
-            now = next;
+            let stuck = min4(room) <= 0.0 || (time <= outcome.time && boldness == 1.0);
+            let landed = outcome.time > 0.0 && (step * speed <= 8.0 * U || lingered > PATIENCE);
+            let clear = passed && time == 1.0;
+            let touching = near && (stuck || landed || lingered > 2u * PATIENCE);
+            if passed && !touching {
+                outcome.time = time;
+                now = next;
+            }
+            boldness = select(0.5 * boldness, 1.0, passed);
+            iterations += 1u;
+            work += 1u;
+            outcome.verdict = select(select(UNRESOLVED, CONTACT, touching), CLEAR, clear || outcome.time > horizon);
+            finished = outcome.verdict != UNRESOLVED || (stuck && !passed) || iterations >= MAX_ITERATIONS;
+#end
         }
-        boldness = select(0.5 * boldness, 1.0, passed);
-        iterations += 1u;
-        work += 1u;
-        outcome.verdict = select(select(UNRESOLVED, CONTACT, touching), CLEAR, clear || outcome.time > horizon);
-        if outcome.verdict != UNRESOLVED || (stuck && !passed) || iterations >= MAX_ITERATIONS {
+        if finished {
             break;
         }
-#end
     }
     return outcome;
 }

@@ -80,18 +80,23 @@ fn open_until(origin: u32, others: vec3u) -> f32 {
     var time = 0.0;
     var step = 1.0;
     var steps = 0u;
+    // The branch protects the lanes that have left the loop, as in `elementary.wgsl`.
+    var finished = params.zero != 0u;
     loop {
-        let until = opaque(min(time + step, 1.0));
-        let next = edges_at(start, end, until);
-        if keeps_sign(now, next, sign, slack) {
-            time = until;
-            now = next;
-            step *= 1.5;
-        } else {
-            step *= 0.25;
+        if !finished {
+            let until = opaque(min(time + step, 1.0));
+            let next = edges_at(start, end, until);
+            if keeps_sign(now, next, sign, slack) {
+                time = until;
+                now = next;
+                step *= 1.5;
+            } else {
+                step *= 0.25;
+            }
+            steps += 1u;
+            finished = time == 1.0 || step < SHORTEST_STEP || steps >= MAX_STEPS;
         }
-        steps += 1u;
-        if time == 1.0 || step < SHORTEST_STEP || steps >= MAX_STEPS {
+        if finished {
             break;
         }
     }
