@@ -1,4 +1,5 @@
-//! Normal cones cull calm patches, and no patch that touches itself.
+//! Normal cones cull calm patches, and no patch that touches itself. Each mesh here has over a
+//! hundred triangles, because smaller patches are never culled.
 
 use std::f64::consts::TAU;
 
@@ -44,7 +45,7 @@ fn a_spiral_ramp_hits_itself_though_its_normals_agree() {
 
 #[test]
 fn a_flat_sheet_is_within_a_large_separation_of_itself() {
-    let (square, narrow) = (sheet(6, 6), sheet(6, 6).placed(|point| point.with_x(point.x / 64.0)));
+    let (square, narrow) = (sheet(9, 9), sheet(9, 9).placed(|point| point.with_x(point.x / 64.0)));
     assert_eq!(check_under_cones(&square, 0.7).pairs, []);
     assert!(!check_under_cones(&square, 0.71).pairs.is_empty());
     assert!(!check_under_cones(&narrow, 1.0 / 64.0).pairs.is_empty());
@@ -53,8 +54,8 @@ fn a_flat_sheet_is_within_a_large_separation_of_itself() {
 #[test]
 fn components_that_slide_over_each_other_are_not_one_patch() {
     let beside =
-        sheet(4, 4).placed(|point| point + DVec3::new(4.5, 0.25, 0.0)).moving(|point| point - DVec3::X);
-    let world = sheet(4, 4).and(beside).into_one_body();
+        sheet(4, 16).placed(|point| point + DVec3::new(4.5, 0.25, 0.0)).moving(|point| point - DVec3::X);
+    let world = sheet(4, 16).and(beside).into_one_body();
     assert!(!check_under_cones(&world, 0.0).pairs.is_empty());
 }
 
@@ -78,7 +79,7 @@ fn a_slit_or_a_hole_that_closes_is_found() {
 #[test]
 fn a_fold_is_found_though_its_winding_makes_the_normals_agree() {
     let folded = |point: DVec3| DVec3::new((point.x - 4.0).abs(), point.y, 0.01 * (point.x - 4.0).max(0.0));
-    let mut world = sheet(8, 4);
+    let mut world = sheet(8, 16);
     let points = world.start.clone();
     for element in &mut world.bodies[0].elements {
         if let Element::Triangle(corners) = element
@@ -94,11 +95,11 @@ fn a_fold_is_found_though_its_winding_makes_the_normals_agree() {
 #[test]
 fn nearly_flat_patches_with_every_defect_agree_with_the_oracle() {
     let (mut touching, mut culled) = (0, 0);
-    for seed in 0..60 {
+    for seed in 0..24 {
         let random = &mut Random::new(seed);
         let lift = [0.0, 0.01, 0.2][random.below(3)];
-        let mut world = sheet(6, 6).moving(|point| {
-            let reach = if random.chance(0.04) { 1.2 } else { 0.05 };
+        let mut world = sheet(18, 18).moving(|point| {
+            let reach = if random.chance(0.005) { 1.2 } else { 0.05 };
             point + DVec3::from(random.point(reach)) * DVec3::new(1.0, 1.0, lift)
         });
         for _ in 0..random.below(4) {
@@ -110,7 +111,7 @@ fn nearly_flat_patches_with_every_defect_agree_with_the_oracle() {
                 1 => elements[place] = Element::Triangle([c, b, a]),
                 2 => elements.push(Element::Triangle([a, b, b])),
                 3 => elements.push(Element::Triangle([a, b, c])),
-                4 => elements.push(Element::Triangle([a, b, random.below(49) as u32])),
+                4 => elements.push(Element::Triangle([a, b, random.below(361) as u32])),
                 _ => world.end[a as usize] = world.end[b as usize],
             }
         }
@@ -120,7 +121,7 @@ fn nearly_flat_patches_with_every_defect_agree_with_the_oracle() {
         culled += scene.work().patches_culled;
         world.check(&mut scene, 0.25);
     }
-    assert!((10..50).contains(&touching) && culled > 10, "{touching} touch, {culled} culled");
+    assert!((4..20).contains(&touching) && culled > 10, "{touching} touch, {culled} culled");
 }
 
 #[test]
