@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use wgccd::tools::formats::check_output;
 use wgccd::tools::scenes;
 
 use crate::clip::FrameRange;
@@ -64,6 +65,14 @@ pub enum Command {
     #[command(after_help = "Example:
   wgccd queries vertex-face/data_0_0.csv --kind vf --precise")]
     Queries(QueriesArgs),
+    /// Check the promise on this adapter against an exact oracle
+    #[command(after_help = "Example:
+  wgccd selftest --adapter gl --seed 7")]
+    Selftest {
+        /// The seed of the random cases
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+    },
     /// List the adapters, best first
     Adapters,
 }
@@ -92,7 +101,6 @@ pub struct DemoArgs {
 }
 
 #[derive(Args)]
-#[command(mut_arg("files", |files| files.required_unless_present("scene")))]
 pub struct CheckArgs {
     #[command(flatten)]
     pub input: Input,
@@ -151,9 +159,34 @@ pub struct Outputs {
     /// Write every pair found, as CSV or, for ParaView, as .vtu
     #[arg(long, value_name = "FILE")]
     pub contacts: Option<PathBuf>,
+    /// Draw the mesh with its contacts marked; of several steps, the one with the most
+    #[arg(long, value_name = "FILE.png")]
+    pub picture: Option<PathBuf>,
+    /// The axis that points up in the picture
+    #[arg(long, value_name = "AXIS", default_value = "z")]
+    pub up: Axis,
     /// Exit with status 1 if anything is found
     #[arg(long)]
     pub fail_on_contact: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Axis {
+    X,
+    Y,
+    Z,
+}
+
+impl Outputs {
+    /// Refuses a file that cannot be written, before the work that would fill it.
+    pub fn check(&self, inputs: &[PathBuf]) -> anyhow::Result<()> {
+        let paths = self.contacts.iter().chain(&self.picture);
+        paths.clone().try_for_each(|path| check_output(path, inputs))?;
+        if let [contacts, picture] = &paths.map(std::path::absolute).collect::<Result<Vec<_>, _>>()?[..] {
+            anyhow::ensure!(contacts != picture, "--contacts and --picture name the same file");
+        }
+        Ok(())
+    }
 }
 
 #[derive(Args)]

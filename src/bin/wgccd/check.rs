@@ -11,6 +11,7 @@ use crate::clip::Clip;
 use crate::console::{self, counted, grouped, say, warn};
 use crate::listing::{Cell, Listing, Spool};
 use crate::motion::{Motion, with_poses};
+use crate::picture::Picture;
 use crate::settings::{Answer, Question, work_json};
 
 const COLUMNS: [&str; 8] = ["step", "kind", "v0", "v1", "v2", "v3", "time", "status"];
@@ -41,13 +42,14 @@ struct Totals {
 /// Says whether any step has a contact.
 pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> Result<bool> {
     let CheckOptions { ask, outputs, each_step } = options;
-    let writes_files = outputs.contacts.is_some();
+    let writes_files = outputs.contacts.is_some() || outputs.picture.is_some();
+    outputs.check(&clip.inputs)?;
     ensure!(
         ask.query == Question::Contacts || !writes_files,
         "--contacts and --picture need every contact, and --query first finds only a time"
     );
-    let mut listing =
-        outputs.contacts.as_ref().map(|path| Listing::new(path, &clip.inputs, &COLUMNS)).transpose()?;
+    let mut listing = outputs.contacts.as_ref().map(|path| Listing::new(path, &clip.inputs, &COLUMNS));
+    let mut picture: Option<Picture> = None;
     let mut stage = ask.settings.stage(&device.engine)?;
     let (mut totals, mut json_steps, mut has_solids) = (Totals::default(), Spool::new(), false);
     let bar = console::progress("checking", clip.step_count());
@@ -97,6 +99,11 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
                 listing.add(&cells, motion.poses.place(contact, contact.time), contact.normal)?;
             }
         }
+        if outputs.picture.is_some() && picture.as_ref().is_none_or(|best| contacts.len() >= best.marks.len())
+        {
+            let marks = contacts.iter().map(|contact| motion.poses.place(contact, 1.0)).collect();
+            picture = Some(Picture::new(stage.cast()?, &motion.poses, marks));
+        }
         if json {
             let mut entry = outcome.json(motion.number);
             entry["topology"] = topology.into();
@@ -117,6 +124,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
     drop(bar);
 
     listing.map(Listing::finish).transpose()?;
+    picture.map(|picture| picture.save(outputs, &clip.inputs)).transpose()?;
     if json {
         console::print(|out| {
             let contacts = json!((ask.query == Question::Contacts).then_some(totals.contacts));

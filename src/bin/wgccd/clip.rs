@@ -11,7 +11,7 @@ use wgccd::tools::scenes::{self, Changes, Sequence};
 
 use crate::args::{Cut, DemoArgs, Input};
 use crate::console::warn;
-use crate::frames::{Files, Reader, Surroundings};
+use crate::frames::{Files, Reader, Surroundings, span};
 use crate::motion::{Motion, Poses, Update};
 use crate::settings::Ask;
 
@@ -63,6 +63,7 @@ impl Input {
         if let Some(scene) = &self.scene {
             return Clip::generated(scene, &self.cut);
         }
+        ensure!(!self.files.is_empty(), "name two or more frames, a folder, a .pvd or a --scene");
         ensure!(self.cut.size.is_none(), "--size is for generated scenes, and files were given");
         let frames = expand_frames(&self.files)?;
         frames.warnings.iter().for_each(warn);
@@ -71,8 +72,7 @@ impl Input {
             "a step needs two frames, and there is only one; `intersect` and `near` check a single frame"
         );
         let steps = self.cut.steps(frames.paths.len() - 1)?;
-        let name =
-            format!("{} to {}", frames.paths[steps.start].display(), frames.paths[steps.end].display());
+        let name = span(&frames.paths[steps.start], &frames.paths[steps.end]);
         let inputs = [&frames.paths[..], &frames.lists, &self.bodies.obstacle].concat();
         let files = Files {
             paths: frames.paths,

@@ -28,6 +28,12 @@ pub fn read(path: &Path, previous: Option<&mut Mesh>) -> Result<Mesh> {
     Ok(mesh)
 }
 
+/// "run/a.obj to b.obj".
+pub fn span(from: &Path, to: &Path) -> String {
+    let beside = to.file_name().filter(|_| from.parent() == to.parent());
+    format!("{} to {}", from.display(), beside.map_or(to, Path::new).display())
+}
+
 /// What joins every frame: the obstacles, and the frame's own loose vertices.
 pub struct Surroundings {
     obstacles: Mesh,
@@ -130,7 +136,7 @@ impl Reader {
             pose
         });
         self.previous = Some(later);
-        let origin = format!("{} to {}", from.display(), to.display());
+        let origin = span(from, to);
         Ok(Motion { number: index, origin, poses: Poses::new(start, end), update })
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use glam::DVec3;
 use tempfile::SpooledTempFile;
-use wgccd::tools::formats::{check_output, write_file};
+use wgccd::tools::formats::write_file;
 use wgccd::{Contact, PairKind, Status};
 
 /// The words that a column of kinds or statuses can hold. A .vtu has their places in this list.
@@ -88,16 +88,14 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    /// Checks now that the file may be written.
-    pub fn new(path: &'a Path, inputs: &'a [PathBuf], names: &'static [&'static str]) -> Result<Self> {
-        check_output(path, inputs)?;
+    pub fn new(path: &'a Path, inputs: &'a [PathBuf], names: &'static [&'static str]) -> Self {
         let rows = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vtu")) {
             let columns = names.iter().map(|_| Spool::new()).collect();
             Rows::Vtu { points: Spool::new(), normals: Spool::new(), columns }
         } else {
             Rows::Csv(Spool::new())
         };
-        Ok(Self { path, inputs, names, rows, count: 0 })
+        Self { path, inputs, names, rows, count: 0 }
     }
 
     pub fn add(&mut self, cells: &[Cell], point: DVec3, [x, y, z]: [f32; 3]) -> Result<()> {

@@ -9,8 +9,11 @@ mod console;
 mod frames;
 mod listing;
 mod motion;
+mod picture;
 mod pose;
 mod queries;
+mod raster;
+mod selftest;
 mod settings;
 
 use std::io::ErrorKind::BrokenPipe;
@@ -48,6 +51,7 @@ fn run(Cli { command, adapter, json }: &Cli) -> Result<bool> {
         Command::Intersect(args) => pose::intersect(&open()?, args, *json),
         Command::Bench(args) => bench::run(&open()?, args, *json).map(|()| false),
         Command::Queries(args) => queries::run(&open()?, args, *json).map(|()| false),
+        Command::Selftest { seed } => selftest::run(&open()?, *seed, *json).map(|()| false),
         Command::Adapters => adapter::list(*json).map(|()| false),
     }
 }

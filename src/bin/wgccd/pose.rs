@@ -16,6 +16,7 @@ use crate::console::{counted, say};
 use crate::frames::{Surroundings, read};
 use crate::listing::{Cell, Listing};
 use crate::motion::{Poses, with_poses};
+use crate::picture::Picture;
 use crate::settings::work_json;
 
 const NEAR_COLUMNS: [&str; 7] = ["kind", "v0", "v1", "v2", "v3", "distance", "status"];
@@ -26,7 +27,9 @@ struct Job<'a> {
     args: &'a PoseArgs,
     stage: Stage,
     poses: Poses,
+    inputs: &'a [PathBuf],
     listing: Option<Listing<'a>>,
+    picture: Option<Picture>,
 }
 
 impl PoseArgs {
@@ -46,8 +49,8 @@ impl<'a> Job<'a> {
         inputs: &'a [PathBuf],
         columns: &'static [&'static str],
     ) -> Result<Self> {
-        let listing =
-            args.outputs.contacts.as_ref().map(|path| Listing::new(path, inputs, columns)).transpose()?;
+        args.outputs.check(inputs)?;
+        let listing = args.outputs.contacts.as_ref().map(|path| Listing::new(path, inputs, columns));
         let surroundings = Surroundings::new(&args.bodies, args.settings.body())?;
         let mesh = read(&args.frame, None)?;
         let pose = surroundings.pose(&mesh.positions);
@@ -56,15 +59,20 @@ impl<'a> Job<'a> {
         let poses = Poses::new(pose.clone(), pose);
         let mut stage = args.settings.stage(&device.engine)?;
         with_poses!(&poses, |pose, _| stage.set(&cast, pose)).with_context(|| args.label())?;
-        Ok(Self { args, stage, poses, listing })
+        let picture = args.outputs.picture.is_some().then(|| Picture::new(cast, &poses, Vec::new()));
+        Ok(Self { args, stage, poses, inputs, listing, picture })
     }
 
     fn add(&mut self, cells: &[Cell], point: DVec3, normal: [f32; 3]) -> Result<()> {
+        if let Some(picture) = &mut self.picture {
+            picture.marks.push(point);
+        }
         self.listing.as_mut().map_or(Ok(()), |listing| listing.add(cells, point, normal))
     }
 
     fn finish(self, device: &Device, json: Option<Value>, lines: &[String]) -> Result<()> {
         self.listing.map(Listing::finish).transpose()?;
+        self.picture.map(|picture| picture.save(&self.args.outputs, self.inputs)).transpose()?;
         if let Some(mut result) = json {
             result["adapter"] = device.adapter.json();
             result["work"] = work_json(&self.stage.scene.work());

@@ -60,7 +60,12 @@ fn panel(out: &mut dyn Write, run: &Run, stages: &[&str]) -> io::Result<()> {
                 |stage: &&str| run.staged.get(place).map_or(0.0, |sample| stage_ms(sample, stage));
             let mut stack: Vec<_> = stages.iter().map(on_device).collect();
             let wall = percentile(samples.iter().map(|sample| sample.ms), 0.5);
-            stack.push((wall - stack.iter().sum::<f64>()).max(0.0));
+            // The stages were timed in another play, and must fit in the time of this one.
+            let total: f64 = stack.iter().sum();
+            if total > wall {
+                stack.iter_mut().for_each(|ms| *ms *= wall / total);
+            }
+            stack.push((wall - total).max(0.0));
             stack
         })
         .collect();

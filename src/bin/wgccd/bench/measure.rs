@@ -8,7 +8,7 @@ use wgccd::tools::oracle;
 use wgccd::tools::random::Random;
 use wgccd::tools::stage::Stage;
 use wgccd::tuning::{Cones, Tuning, Work};
-use wgccd::{Contact, Engine, Status};
+use wgccd::{Contact, Engine, Error, Status};
 
 use crate::clip::Clip;
 use crate::console;
@@ -61,22 +61,27 @@ impl Trial<'_> {
         self.clip.play(|motion| {
             motion.enter(&mut stage, self.ask)?;
             let step = self.ask.step(&motion.poses);
-            let all = Question::Contacts.answer(&mut stage.scene, &step)?;
             let first = Question::First.answer(&mut stage.scene, &step)?;
-            ensure!(
-                first.first_time == all.first_time || all.approximate || first.approximate,
-                "wrong answer: the first time is {:?}, and that of the contacts is {:?}",
-                first.first_time,
-                all.first_time
-            );
-            reference.judged +=
-                self.judge(all.contacts.as_deref().unwrap_or_default(), &motion.poses, &mut random)?;
+            let answer = match Question::Contacts.answer(&mut stage.scene, &step) {
+                Err(error @ Error::Limit { .. }) if self.ask.query == Question::First => {
+                    console::warn_once(
+                        motion.label(),
+                        &format!("the first time goes unchecked, since the contacts are {error}"),
+                    );
+                    first
+                }
+                all => {
+                    let all = all?;
+                    reference.judged += self.judge(&all, &first, &motion.poses, &mut random)?;
+                    if self.ask.query == Question::First { first } else { all }
+                }
+            };
             if reference.digests.is_empty() {
                 (reference.vertices, reference.elements) =
                     (stage.scene.vertex_count(), stage.element_count());
                 reference.build_ms = self.build_ms(&stage, motion)?;
             }
-            reference.digests.push(digest(if self.ask.query == Question::First { &first } else { &all }));
+            reference.digests.push(digest(&answer));
             bar.inc(1);
             Ok(true)
         })?;
@@ -162,8 +167,16 @@ impl Trial<'_> {
         })
     }
 
-    /// Holds a sample of the contacts against the exact oracle, and returns its size.
-    fn judge(&self, contacts: &[Contact], poses: &Poses, random: &mut Random) -> Result<usize> {
+    /// Holds the first time against the contacts, and a sample of those against the exact oracle.
+    /// Returns the sample's size.
+    fn judge(&self, all: &Answer, first: &Answer, poses: &Poses, random: &mut Random) -> Result<usize> {
+        ensure!(
+            first.first_time == all.first_time || all.approximate || first.approximate,
+            "wrong answer: the first time is {:?}, and that of the contacts is {:?}",
+            first.first_time,
+            all.first_time
+        );
+        let contacts = all.contacts.as_deref().unwrap_or_default();
         let count = contacts.len().min(JUDGED);
         for share in 0..count {
             let [from, to] = [share, share + 1].map(|share| share * contacts.len() / count);

@@ -21,6 +21,7 @@ use crate::console::say;
 /// How many steps of a generated scene are timed, unless `--frames` says which.
 const SCENE_STEPS: usize = 12;
 const LONE_STEP_REPEATS: usize = 9;
+const STAGE_REPEATS: usize = 3;
 
 pub fn run(device: &Device, args: &BenchArgs, json: bool) -> Result<()> {
     let mut clips = clips(args)?;
@@ -47,7 +48,9 @@ pub fn run(device: &Device, args: &BenchArgs, json: bool) -> Result<()> {
         // Timestamps split a step into more passes, so they get a play of their own.
         trial.tuning.timestamps = true;
         let has_timestamps = device.engine.device().features().contains(Features::TIMESTAMP_QUERY);
-        let staged = if has_timestamps { trial.time("stages", 1, &reference)? } else { Vec::new() };
+        let stage_repeat = if clip.step_count() == 1 { repeat(clip).min(STAGE_REPEATS) } else { 1 };
+        let staged =
+            if has_timestamps { trial.time("stages", stage_repeat, &reference)? } else { Vec::new() };
         let baseline_ms =
             baseline.as_ref().and_then(|baseline| baseline.median_ms(&clip.name, reference.elements));
         runs.push(Run { name: clip.name.clone(), reference, samples, staged, baseline_ms });
