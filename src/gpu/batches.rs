@@ -6,6 +6,7 @@ use std::ops::Range;
 use bytemuck::Pod;
 
 use super::Scene;
+use super::outputs::Ledger;
 use super::run::{Answer, Clear};
 use crate::layout::{BATCH_VISITED, COMPLETE, EARLIEST};
 use crate::pipeline::{Config, Job, Kernel, Pass, Queue};
@@ -22,12 +23,26 @@ struct Batches<'a, T> {
     settled: bool,
 }
 
+/// The first pass whose output overflowed, and the length of its input, if all that is left to do
+/// starts from that input.
+fn resumable(passes: &[Pass], attempt: &Ledger) -> Option<(usize, u32)> {
+    let counter = |queue: Queue, which: usize| attempt.counters[queue.slot() as usize + which];
+    let overflowed = |queue: &Queue| counter(*queue, 0) != counter(*queue, 1);
+    let place = passes.iter().position(|pass| pass.outputs.iter().flatten().any(overflowed))?;
+    let forks = passes.iter().any(|pass| matches!(pass.kernel, Kernel::Orphans | Kernel::Enclose));
+    let input = passes[place]
+        .input
+        .filter(|&input| input >= Queue::LEAVES && passes[place].items.is_none() && !forks)?;
+    Some((place, counter(input, 0)))
+}
+
 impl Scene {
     pub(super) fn run_in_batches<T: Pod>(
         &mut self,
         job: &Job,
         config: &Config,
         passes: &[Pass],
+        attempt: &Ledger,
         answer: &mut Answer<T>,
     ) -> Result<()> {
         // The points and the tree stand from the first attempt, and so does any time that it found.
@@ -40,9 +55,14 @@ impl Scene {
             .collect();
         let mut batches =
             Batches { job, config, passes: &passes, answer, totals: [0; Queue::COUNT], settled: false };
-        for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {
-            if let Some(items) = source.items.clone() {
-                self.consume(&mut batches, source, items)?;
+        if let Some((place, count)) = resumable(&passes, attempt) {
+            self.tally(attempt, &passes[..place]);
+            self.consume(&mut batches, &passes[place], 0..count)?;
+        } else {
+            for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {
+                if let Some(items) = source.items.clone() {
+                    self.consume(&mut batches, source, items)?;
+                }
             }
         }
         let totals = batches.totals;

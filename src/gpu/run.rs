@@ -65,32 +65,39 @@ impl Scene {
         match ledger.summary.status {
             COMPLETE => self.tally(&ledger, &passes),
             status if status & (WORK_OVERFLOW | LIST_OVERFLOW) != 0 => {
-                self.run_in_batches(job, &config, &passes, &mut answer)?
+                self.run_in_batches(job, &config, &passes, &ledger, &mut answer)?
             }
             _ => return Err(Error::DeviceLost),
         }
         if passes.iter().any(|pass| pass.kernel == Kernel::Refit) {
-            self.learn(&config, &ledger);
+            self.learn(job.query, &config, &ledger);
         }
         Ok(answer)
     }
 
+    /// Adds the work of these passes to the query's.
     pub(super) fn tally(&mut self, ledger: &Ledger, passes: &[Pass]) {
         let count = |slot: u32| u64::from(ledger.counters[slot as usize]);
-        let input_of = |kernels: &[Kernel]| -> u64 {
-            let passes = passes.iter().filter(|pass| kernels.contains(&pass.kernel) && !pass.config.sample);
-            let counted = |pass: &Pass| pass.input.map_or(0, |queue| count(queue.slot()));
-            passes.map(|pass| pass.items.as_ref().map_or(counted(pass), |items| items.len() as u64)).sum()
+        let find = |kernel: Kernel| passes.iter().find(|pass| pass.kernel == kernel && !pass.config.sample);
+        let visited = |pass: &Pass| match &pass.items {
+            Some(items) => items.len() as u64,
+            None => pass.input.map_or(0, |queue| count(queue.slot())),
         };
-        self.work.node_tests += count(layout::NODE_TESTS);
-        self.work.element_tests += count(layout::ELEMENT_TESTS);
-        self.work.iterations += count(layout::ITERATIONS);
-        self.work.patches_culled += count(layout::PATCHES_CULLED);
-        self.work.front_size += count(layout::FRONT_SIZE);
-        self.triangles_culled += ledger.counters[layout::TRIANGLES_CULLED as usize];
-        self.work.leaf_pairs += input_of(&[Kernel::Leaves]);
-        self.work.element_pairs += count(Queue::ELEMENTS.slot());
-        self.work.feature_pairs += input_of(&[Kernel::Advance, Kernel::Cross]);
+        if find(Kernel::Descend).is_some() {
+            self.work.node_tests += count(layout::NODE_TESTS);
+            self.work.patches_culled += count(layout::PATCHES_CULLED);
+            self.work.front_size += count(layout::FRONT_SIZE);
+            self.triangles_culled += ledger.counters[layout::TRIANGLES_CULLED as usize];
+        }
+        if let Some(pass) = find(Kernel::Leaves) {
+            self.work.leaf_pairs += visited(pass);
+            self.work.element_tests += count(layout::ELEMENT_TESTS);
+            self.work.element_pairs += count(Queue::ELEMENTS.slot());
+        }
+        if let Some(pass) = find(Kernel::Advance).or(find(Kernel::Cross)) {
+            self.work.feature_pairs += visited(pass);
+            self.work.iterations += count(layout::ITERATIONS);
+        }
     }
 
     /// Runs some passes, waits, and adds to `answer` whatever they complete.

@@ -4,9 +4,9 @@ use super::outputs::Ledger;
 use super::storage::Resource;
 use super::{Report, Scene, wgpu};
 use crate::Result;
-use crate::layout::{COSTS, TABLE_WIDTH};
-use crate::pipeline::{Config, Queue};
-use crate::topology::Locate;
+use crate::layout::{COMPLETE, COSTS, FRONT_SIZE, NODE_TESTS, TABLE_WIDTH, TRIANGLES_CULLED};
+use crate::pipeline::{Config, Query, Queue};
+use crate::topology::{Locate, Observation};
 
 /// What the host's rebuilding of one element costs, in pairs that the device could have expanded.
 /// The first is measured; the second takes a GPU to be some thirty times as fast.
@@ -25,7 +25,7 @@ impl Scene {
         {
             return Ok(());
         }
-        self.choose_subtrees(&report.ledger);
+        self.choose_subtrees(report.origin.query, &report.ledger);
         if !self.topology.restructuring.chosen.is_empty() {
             let points = self.engine.clone().guarded(|| self.read_points())?;
             self.rebuild_chosen(&|vertex| {
@@ -37,14 +37,15 @@ impl Scene {
         Ok(())
     }
 
-    pub(super) fn learn(&mut self, config: &Config, ledger: &Ledger) {
+    pub(super) fn learn(&mut self, query: Query, config: &Config, ledger: &Ledger) {
         if !config.safe_step && !config.dual_cones {
             self.policy.observe(config.cones.then_some(self.triangles_culled), self.topology.tree.len());
         }
-        self.choose_subtrees(ledger);
+        self.workspace.capacities.observe(&ledger.counters, self.topology.tree.len());
+        self.choose_subtrees(query, ledger);
     }
 
-    fn choose_subtrees(&mut self, ledger: &Ledger) {
+    fn choose_subtrees(&mut self, query: Query, ledger: &Ledger) {
         if self.tuning.restructure {
             let costs: &[f32] = bytemuck::cast_slice(&ledger.counters[COSTS as usize..]);
             // Later queues depend on the order of a first-time query's sample, so these stand for them too.
@@ -54,7 +55,13 @@ impl Scene {
             let price = if self.engine.is_software { REBUILD_PRICE_SOFTWARE } else { REBUILD_PRICE_HARDWARE };
             // An overflow hides how much work there was, but the estimate for the root does not.
             let work = queued.max(costs[0]) + self.topology.tree.len() as f32;
-            self.topology.restructuring.choose(&mut self.topology.tree, costs, work, price);
+            let count = |slot: u32| ledger.counters[slot as usize];
+            let is_plain = ledger.summary.status == COMPLETE
+                && count(FRONT_SIZE) == 0
+                && (count(TRIANGLES_CULLED) as usize) < self.topology.tree.len() / 8;
+            let node_tests = is_plain.then_some((query, count(NODE_TESTS)));
+            let observation = Observation { costs, work, node_tests };
+            self.topology.restructuring.choose(&mut self.topology.tree, &observation, price);
         }
     }
 

@@ -70,11 +70,15 @@ impl Queue {
         let results = u64::from(results);
         match self {
             Self(0) => 1,
-            Self::LEAVES => 6 * crowding * level(LEAVES) + 4 * results,
-            Self::ELEMENTS => 7 * crowding * elements + 16 * results,
+            Self::LEAVES => 9 * crowding * level(LEAVES) + 4 * results,
+            Self::ELEMENTS => 8 * crowding * elements + 16 * results,
             Self::FACES => 32 * elements + 16 * results,
             Self::NESTED => elements + results,
-            Self::TESTS | Self::FEATURES | Self::SIFTED => elements + 8 * results,
+            // Excluded pairs are close, so they get this far.
+            Self::FEATURES => {
+                crowding * elements + 8 * results + 4 * topology.exclusions.lists.total() as u64
+            }
+            Self::TESTS | Self::SIFTED => crowding * elements + 8 * results,
             Self::HITS => results,
             Self(depth) => {
                 let nodes = level(depth) + level(depth - 1);
@@ -87,6 +91,8 @@ impl Queue {
 /// The entries in each queue; 0 for one that has not been needed.
 pub struct Capacities {
     entries: [u32; Queue::COUNT],
+    /// What the last query put in each queue, for each element.
+    loads: [f32; Queue::COUNT],
     pub budget: Budget,
     pub cap: Option<u32>,
     largest_binding: u64,
@@ -98,8 +104,16 @@ impl Capacities {
     /// Few enough for an indirect dispatch over the list.
     const MOST_HITS: u64 = 65_535 * 64;
 
+    const HEADROOM: f32 = 1.3;
+
     pub fn new(largest_binding: u64) -> Self {
-        Self { entries: [0; Queue::COUNT], budget: Budget::default(), cap: None, largest_binding }
+        Self {
+            entries: [0; Queue::COUNT],
+            loads: [0.0; Queue::COUNT],
+            budget: Budget::default(),
+            cap: None,
+            largest_binding,
+        }
     }
 
     pub fn of(&self, queue: Queue) -> u32 {
@@ -129,12 +143,20 @@ impl Capacities {
         count <= u64::from(self.of(queue))
     }
 
+    pub fn observe(&mut self, counters: &[u32], elements: usize) {
+        for queue in Queue::all().skip(1) {
+            self.loads[queue.index()] = counters[queue.slot() as usize] as f32 / elements as f32;
+        }
+    }
+
     /// Gives each queue of these passes a size to start from.
     pub fn provide_for(&mut self, passes: &[Pass], topology: &Topology, results: u32) {
         for queue in
             passes.iter().rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten()
         {
-            self.grow(queue, queue.estimate(topology, results));
+            // Growing ahead of need spares the next step an overflow, also when it adds elements.
+            let expected = Self::HEADROOM * self.loads[queue.index()] * topology.tree.len() as f32;
+            self.grow(queue, queue.estimate(topology, results).max(expected as u64));
         }
     }
 }

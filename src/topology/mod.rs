@@ -21,6 +21,7 @@ pub use build::Locate;
 pub use edit::Edit;
 pub use mesh::Mesh;
 pub use mirror::Mirror;
+pub use restructure::Observation;
 pub use tree::{LEAVES, ROOT};
 
 use crate::error::check_limit;
@@ -151,6 +152,9 @@ impl Topology {
     /// Builds a subtree again for where its elements are now.
     pub fn rebuild(&mut self, node: u32, locate: Locate) {
         self.restructuring.chosen.clear();
+        if node == ROOT {
+            self.restructuring.fewest_tests.clear();
+        }
         place::rebuild(&mut self.tree, &self.mesh, node, &[], locate);
     }
 

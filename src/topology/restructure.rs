@@ -1,7 +1,10 @@
 //! Selective restructuring (Heo, Seong, Kim, Otaduy, Hong, Tang and Yoon). Costs are in pairs of
 //! nodes expanded, as the refit estimates them for the top levels of the tree.
 
+use std::collections::HashMap;
+
 use super::tree::{ROOT, Tree};
+use crate::Query;
 use crate::layout::{WATCHED_DEPTHS, watched_slot};
 
 /// No sound tree costs more for each element, so a tree built on a collapsed pose is not taken as
@@ -9,34 +12,62 @@ use crate::layout::{WATCHED_DEPTHS, watched_slot};
 const WORST_FRESH_COST: f32 = 6.0;
 /// A rebuild has to pay for itself within this many steps.
 const HORIZON: f32 = 16.0;
+/// The estimate misses pieces that drift through each other, so the whole tree is also rebuilt
+/// when a query's real node tests have risen by this factor.
+const TOLERATED_RISE: f32 = 1.25;
 const SHARE_OF_STEP: f32 = 0.25;
 
 #[derive(Default)]
 pub struct Restructuring {
     /// Work that earlier steps have set aside for rebuilding.
     credit: f32,
+    /// For each kind of query, the fewest node tests for each element since the tree was built.
+    pub fewest_tests: HashMap<Query, f32>,
     /// The subtrees to rebuild before the next query.
     pub chosen: Vec<u32>,
 }
 
+/// What one query showed.
+pub struct Observation<'a> {
+    pub costs: &'a [f32],
+    pub work: f32,
+    /// Only from a whole, plain traversal.
+    pub node_tests: Option<(Query, u32)>,
+}
+
 impl Restructuring {
-    /// `price` is the cost of rebuilding for one element, and `work` that of the step just taken.
-    pub fn choose(&mut self, tree: &mut Tree, costs: &[f32], work: f32, price: f32) {
+    /// `price` is the cost of rebuilding for one element.
+    pub fn choose(&mut self, tree: &mut Tree, observation: &Observation, price: f32) {
+        let Observation { costs, work, node_tests } = *observation;
         self.chosen.clear();
         if tree.len() == 0 {
             return;
         }
-        let mut excess = std::collections::HashMap::new();
+        let mut excess = HashMap::new();
         for depth in 0..WATCHED_DEPTHS {
             for (place, &index) in tree.levels.get(depth).iter().enumerate() {
                 let (cost, node) =
                     (costs[watched_slot(depth) as usize + place], &mut tree.nodes[index as usize]);
                 let each = (cost / node.count as f32).min(WORST_FRESH_COST);
-                node.fresh_cost = if node.fresh_cost == 0.0 { each } else { node.fresh_cost.min(each) };
+                if node.fresh_cost == 0.0 {
+                    node.fresh_cost = each;
+                }
                 excess.insert(index, cost - node.fresh_cost * node.count as f32);
             }
         }
         self.credit = (self.credit + SHARE_OF_STEP * work).min(price * tree.len() as f32);
+        if let Some((query, tests)) = node_tests {
+            let each = tests as f32 / tree.len() as f32;
+            let fewest = self.fewest_tests.entry(query).or_insert(each);
+            *fewest = fewest.min(each);
+            if each > TOLERATED_RISE * *fewest {
+                // Saves up for it, if need be.
+                if self.credit >= price * tree.len() as f32 {
+                    (self.credit, self.chosen) = (0.0, vec![ROOT]);
+                }
+                return;
+            }
+        }
         let mut open = vec![ROOT];
         while let Some(node) = open.pop() {
             let Some(&gain) = excess.get(&node) else { continue };
