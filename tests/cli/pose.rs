@@ -34,3 +34,13 @@ fn intersect_finds_a_solid_wholly_inside_another() {
     assert_eq!((&result["pairs"], &result["enclosed"]), (&0.into(), &4.into()));
     assert_eq!(folder.rows("c.csv")[3].join(","), "enclosed,3,,,,,1,contact");
 }
+
+#[test]
+fn repeat_times_the_query() {
+    let folder = Folder::with_darts();
+    for line in ["intersect b.obj", "near b.obj --distance 0.5"] {
+        let [once, timed] = ["", "--repeat 2"].map(|flag| folder.json(&format!("{line} {flag}")));
+        assert!(once["median_ms"].is_null() && timed["median_ms"].as_f64() > Some(0.0), "{timed}");
+        assert_eq!(once["pairs"], timed["pairs"]);
+    }
+}

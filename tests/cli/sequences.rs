@@ -79,3 +79,15 @@ fn the_demo_names_its_adapter_and_finds_contacts_whatever_the_techniques() {
     folder.exits("demo --size 600 --contacts other.csv --cones on --front on --separating-axes off", 0);
     assert_eq!(folder.read("other.csv"), folder.read("plain.csv"));
 }
+
+#[test]
+fn saved_frames_have_the_contacts_of_their_scene() {
+    let folder = Folder::new();
+    let cut = "--size 1000 --frames 10..12";
+    assert_eq!(folder.json(&format!("generate rods out {cut}"))["frames"].as_array().unwrap().len(), 3);
+    let contacts = each_step(&folder.json("check out"), "contacts");
+    assert!(contacts[0].as_u64() > Some(0));
+    assert_eq!(contacts, each_step(&folder.json(&format!("check --scene rods {cut}")), "contacts"));
+    assert_has(&folder.exits("generate slug out --size 1000", 2).1, "not made of triangles");
+    assert_has(&folder.exits("generate walls out --size 1000", 2).1, "changes its elements");
+}

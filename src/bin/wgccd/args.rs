@@ -61,6 +61,10 @@ pub enum Command {
   wgccd bench t0.ply t1.ply --repeat 9
   wgccd bench --scene flag --techniques")]
     Bench(BenchArgs),
+    /// Save a generated scene of triangles as PLY frames
+    #[command(after_help = "Example:
+  wgccd generate rods frames/ --size 80000 --frames 20..21")]
+    Generate(GenerateArgs),
     /// Answer a file of the public CCD benchmark, as CSV
     #[command(after_help = "Example:
   wgccd queries vertex-face/data_0_0.csv --kind vf --precise")]
@@ -202,6 +206,9 @@ pub struct NearArgs {
 pub struct PoseArgs {
     /// A mesh file
     pub frame: PathBuf,
+    /// Time the query this many times, as `bench` times a step
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub repeat: Option<usize>,
     #[command(flatten)]
     pub bodies: Bodies,
     #[command(flatten)]
@@ -228,6 +235,21 @@ pub struct BenchArgs {
     pub techniques: bool,
     #[command(flatten)]
     pub ask: Ask,
+}
+
+#[derive(Args)]
+pub struct GenerateArgs {
+    /// The generated scene
+    #[arg(value_parser = PossibleValuesParser::new(scenes::NAMES))]
+    pub scene: String,
+    /// Where to put the frames
+    pub folder: PathBuf,
+    /// About how many triangles the scene has
+    #[arg(long, value_name = "N", value_parser = size)]
+    pub size: Option<usize>,
+    /// Only frames A to B, counted from 0; either end may be left out
+    #[arg(long, value_name = "A..B")]
+    pub frames: Option<FrameRange>,
 }
 
 #[derive(Args)]

@@ -85,7 +85,7 @@ impl Input {
 
 impl Cut {
     /// A range that runs past the last frame stops there, so that equal shares need no special last one.
-    fn steps(&self, last_frame: usize) -> Result<Range<usize>> {
+    pub fn steps(&self, last_frame: usize) -> Result<Range<usize>> {
         let FrameRange { first, last } = self.frames.unwrap_or_default();
         ensure!(first < last_frame, "no step starts at frame {first}: the frames are 0..{last_frame}");
         Ok(first..last.map_or(last_frame, |last| last.min(last_frame)))

@@ -7,6 +7,7 @@ mod check;
 mod clip;
 mod console;
 mod frames;
+mod generate;
 mod listing;
 mod motion;
 mod picture;
@@ -49,6 +50,7 @@ fn run(Cli { command, adapter, json }: &Cli) -> Result<bool> {
         }
         Command::Near(args) => pose::near(&open()?, args, *json),
         Command::Intersect(args) => pose::intersect(&open()?, args, *json),
+        Command::Generate(args) => generate::run(args, *json).map(|()| false),
         Command::Bench(args) => bench::run(&open()?, args, *json).map(|()| false),
         Command::Queries(args) => queries::run(&open()?, args, *json).map(|()| false),
         Command::Selftest { seed } => selftest::run(&open()?, *seed, *json).map(|()| false),

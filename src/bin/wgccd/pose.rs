@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use glam::DVec3;
 use serde_json::{Value, json};
-use wgccd::Feature;
 use wgccd::tools::stage::Stage;
+use wgccd::{Feature, Scene};
 
 use crate::adapter::Device;
 use crate::args::{NearArgs, PoseArgs};
+use crate::bench::time_query;
 use crate::check::name;
 use crate::console::{counted, say};
 use crate::frames::{Surroundings, read};
@@ -26,6 +27,7 @@ const CROSSING_COLUMNS: [&str; 8] = ["kind", "v0", "v1", "v2", "v3", "v4", "elem
 struct Job<'a> {
     args: &'a PoseArgs,
     stage: Stage,
+    median_ms: Option<f64>,
     poses: Poses,
     inputs: &'a [PathBuf],
     listing: Option<Listing<'a>>,
@@ -60,7 +62,16 @@ impl<'a> Job<'a> {
         let mut stage = args.settings.stage(&device.engine)?;
         with_poses!(&poses, |pose, _| stage.set(&cast, pose)).with_context(|| args.label())?;
         let picture = args.outputs.picture.is_some().then(|| Picture::new(cast, &poses, Vec::new()));
-        Ok(Self { args, stage, poses, inputs, listing, picture })
+        Ok(Self { args, stage, median_ms: None, poses, inputs, listing, picture })
+    }
+
+    /// Answers the query, and under `--repeat` times it.
+    fn ask<T: PartialEq>(&mut self, query: impl Fn(&mut Scene, &Poses) -> wgccd::Result<T>) -> Result<T> {
+        let (scene, query) = (&mut self.stage.scene, |scene: &mut Scene| query(scene, &self.poses));
+        let found = query(scene).with_context(|| self.args.label())?;
+        self.median_ms =
+            self.args.repeat.map(|repeat| time_query(scene, repeat, &found, query)).transpose()?;
+        Ok(found)
     }
 
     fn add(&mut self, cells: &[Cell], point: DVec3, normal: [f32; 3]) -> Result<()> {
@@ -75,6 +86,9 @@ impl<'a> Job<'a> {
         self.picture.map(|picture| picture.save(&self.args.outputs, self.inputs)).transpose()?;
         if let Some(mut result) = json {
             result["adapter"] = device.adapter.json();
+            if let Some(ms) = self.median_ms {
+                result["median_ms"] = ms.into();
+            }
             result["work"] = work_json(&self.stage.scene.work());
             return say(result);
         }
@@ -85,7 +99,8 @@ impl<'a> Job<'a> {
             self.args.label(),
             counted(self.stage.element_count(), "element")
         ))?;
-        lines.iter().try_for_each(say)
+        let timing = self.median_ms.map(|ms| format!("median: {ms:.2} ms"));
+        lines.iter().chain(&timing).try_for_each(say)
     }
 }
 
@@ -93,8 +108,7 @@ impl<'a> Job<'a> {
 pub fn near(device: &Device, NearArgs { distance, pose: args }: &NearArgs, json: bool) -> Result<bool> {
     let inputs = args.inputs();
     let mut job = Job::new(device, args, &inputs, &NEAR_COLUMNS)?;
-    let found = with_poses!(&job.poses, |pose, _| job.stage.scene.near(pose, *distance))
-        .with_context(|| args.label())?;
+    let found = job.ask(|scene, poses| with_poses!(poses, |pose, _| scene.near(pose, *distance)))?;
     for pair in &found.pairs {
         let [kind, a, b, c, d] = Cell::pair(pair);
         let cells = [kind, a, b, c, d, Cell::Real(pair.distance.into()), Cell::status(pair.status)];
@@ -121,8 +135,7 @@ pub fn near(device: &Device, NearArgs { distance, pose: args }: &NearArgs, json:
 pub fn intersect(device: &Device, args: &PoseArgs, json: bool) -> Result<bool> {
     let inputs = args.inputs();
     let mut job = Job::new(device, args, &inputs, &CROSSING_COLUMNS)?;
-    let found = with_poses!(&job.poses, |pose, _| job.stage.scene.intersections(pose))
-        .with_context(|| args.label())?;
+    let found = job.ask(|scene, poses| with_poses!(poses, |pose, _| scene.intersections(pose)))?;
     let whole = |vertex: u32| Cell::Whole(vertex as usize);
     for crossing in &found.crossings {
         let ([p, q], [a, b, c]) = (crossing.edge.map(whole), crossing.face.map(whole));

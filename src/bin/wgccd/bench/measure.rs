@@ -8,7 +8,7 @@ use wgccd::tools::oracle;
 use wgccd::tools::random::Random;
 use wgccd::tools::stage::Stage;
 use wgccd::tuning::{Cones, Tuning, Work};
-use wgccd::{Contact, Engine, Error, Status};
+use wgccd::{Contact, Engine, Error, Scene, Status};
 
 use crate::clip::Clip;
 use crate::console;
@@ -188,6 +188,24 @@ impl Trial<'_> {
         }
         Ok(count)
     }
+}
+
+/// The median time of a query whose answer is known, in a scene that has been asked it once.
+pub fn time_query<T: PartialEq>(
+    scene: &mut Scene,
+    repeat: usize,
+    expected: &T,
+    query: impl Fn(&mut Scene) -> wgccd::Result<T>,
+) -> Result<f64> {
+    let mut times = Vec::new();
+    for _ in 0..repeat {
+        scene.forget();
+        let began = Instant::now();
+        let answer = query(scene)?;
+        times.push(ms_since(began));
+        ensure!(answer == *expected, "wrong answer: it differs from that of an earlier run");
+    }
+    Ok(percentile(times, 0.5))
 }
 
 fn digest(answer: &Answer) -> u64 {

@@ -7,6 +7,7 @@ mod techniques;
 
 use anyhow::{Result, ensure};
 use measure::Trial;
+pub use measure::time_query;
 use report::{Baseline, Run};
 use serde_json::json;
 use wgccd::tools::formats::{check_output, write_file};
