@@ -5,7 +5,7 @@
     python benches/peer.py target/release/wgccd t0.ply t1.ply [MORE PAIRS OF FRAMES]
 
 Each two frames are one step. Both sides use every core, and neither side's set-up is timed.
-The IPC Toolkit's broad phase is always LBVH.
+The IPC Toolkit's broad phase is always LBVH. `wgccd generate` saves the frames of a generated scene.
 
 measure          wgccd                   IPC Toolkit
 additive         all contacts, and       compute_collision_free_stepsize, Additive CCD
