@@ -54,3 +54,7 @@ pub mod wgpu30;
 /// The engine for applications on wgpu 31, which the crate's root re-exports.
 #[path = "gpu/wgpu31.rs"]
 pub mod wgpu31;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
