@@ -211,6 +211,7 @@ impl Scene {
                 version: 0,
                 timed_vertices: 0,
                 approximate: false,
+                used_cones: false,
                 whole: true,
             },
             scene,
@@ -276,6 +277,7 @@ impl Scene {
             edits: self.edits,
             version: self.workspace.version,
             approximate: self.approximate,
+            used_cones: config.cones && !config.dual_cones,
             ..query.origin.clone()
         };
         Ok(())

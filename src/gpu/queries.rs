@@ -47,6 +47,7 @@ impl Scene {
                 return Ok(SafeStep { fraction: time, vertex_fractions: vertex_times });
             }
             let unit = if matches!(step.end, Pose::Single(_)) { f32::EPSILON.into() } else { f64::EPSILON };
+            // A safe step has no way to say that it is approximate.
             let cones = std::mem::replace(&mut scene.tuning.cones, crate::tuning::Cones::Off);
             let first = scene.precise_first_time(step, unit);
             scene.tuning.cones = cones;

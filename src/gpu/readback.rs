@@ -92,6 +92,7 @@ pub struct Origin {
     pub version: u32,
     pub timed_vertices: usize,
     pub approximate: bool,
+    pub used_cones: bool,
     /// Whether the list was read too.
     pub whole: bool,
 }

@@ -25,6 +25,10 @@ impl Scene {
         {
             return Ok(());
         }
+        if report.origin.used_cones {
+            let covered = report.ledger.counters[TRIANGLES_CULLED as usize];
+            self.policy.observe(Some(covered), self.topology.tree.len());
+        }
         self.choose_subtrees(report.origin.query, &report.ledger);
         if !self.topology.restructuring.chosen.is_empty() {
             let points = self.engine.clone().guarded(|| self.read_points())?;

@@ -131,7 +131,7 @@ pub fn passes(job: &Job, config: Config, topology: &Topology, capacities: &Capac
             ..Pass::between(Kernel::Advance, config, Queue::FEATURES, hits)
         });
     } else if config.inversions {
-        let elements = if config.wide_cells { topology.mesh.slots.len() as u32 } else { 0 };
+        let elements = if config.wide_cells { topology.cells.count() } else { 0 };
         passes.push(Pass { outputs: hits, ..Pass::over(Kernel::Invert, config, 0..elements) });
     } else if topology.tree.len() > 0 {
         refit(&mut passes, unpruned, topology);

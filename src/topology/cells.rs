@@ -30,6 +30,11 @@ impl Cells {
         if self.wide { WIDE } else { NARROW }
     }
 
+    /// Free slots included.
+    pub fn count(&self) -> u32 {
+        (self.words.len() / self.stride()) as u32
+    }
+
     fn record(&self, cell: u32) -> &[u32] {
         &self.words[cell as usize * self.stride()..][..self.stride()]
     }

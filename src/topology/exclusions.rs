@@ -49,15 +49,7 @@ impl Exclusions {
             return lips.cloned().unwrap_or_default();
         }
         self.reached.mark(vertex);
-        let mut visited = 0;
-        for _ in 0..rings {
-            for place in visited..self.reached.marked().len() {
-                for (_, slot) in mesh.star(self.reached.marked()[place]) {
-                    self.reached.extend(slot.shape.vertices().iter().copied());
-                }
-                visited += 1;
-            }
-        }
+        mesh.spread(&mut self.reached, rings);
         self.reached.extend(lips.into_iter().flatten().copied());
         self.reached.take()
     }

@@ -107,6 +107,19 @@ impl Mesh {
         all.filter(|(_, slot)| slot.body != STAND_IN)
     }
 
+    /// Adds the vertices within this many rings of those marked.
+    pub fn spread(&self, vertices: &mut Marks, rings: u32) {
+        let mut ring = 0..0;
+        for _ in 0..rings {
+            ring = ring.end..vertices.marked().len();
+            for place in ring.clone() {
+                for (_, slot) in self.star(vertices.marked()[place]) {
+                    vertices.extend(slot.shape.vertices().iter().copied());
+                }
+            }
+        }
+    }
+
     pub fn body_at(&self, vertex: u32) -> Option<u32> {
         self.star(vertex).next().map(|(_, slot)| slot.body)
     }

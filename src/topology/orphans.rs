@@ -50,15 +50,7 @@ impl Orphans {
             return;
         }
         // A pair's features are at most two rings apart.
-        let mut visited = 0;
-        for _ in 0..2 {
-            for place in visited..self.stale.marked().len() {
-                for &cell in mesh.stars.get(self.stale.marked()[place]) {
-                    self.stale.extend(mesh.slots[cell as usize].shape.vertices().iter().copied());
-                }
-                visited += 1;
-            }
-        }
+        mesh.spread(&mut self.stale, 2);
         self.vertex_touches.resize(mesh.vertices.len(), 0);
         self.cell_touches.resize(mesh.slots.len(), 0);
         for vertex in self.stale.take() {

@@ -129,3 +129,16 @@ fn a_tree_keeps_up_with_fragments_that_mix() {
     assert!(restructured > 0 && 2 * tests[0] < tests[1], "{tests:?}");
     assert_eq!(scene.check_consistency(), Ok(()));
 }
+
+#[test]
+fn an_explosion_ends_with_a_tree_nearly_as_good_as_a_fresh_one() {
+    let sequence = scenes::by_name("explosion", Some(4000)).unwrap();
+    let last = World::of(&sequence, sequence.steps() - 1);
+    let torn = (0..sequence.steps()).rfind(|&index| !sequence.step(index).changes.is_empty()).unwrap();
+    let mut scene = plain(&World::of(&sequence, torn));
+    for step in (torn + 1..sequence.steps()).map(|index| sequence.step(index)) {
+        scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
+    }
+    let [kept, fresh] = [scene.work().node_tests, node_tests(&last, &mut plain(&last))];
+    assert!(2 * kept <= 3 * fresh, "{kept} against {fresh}");
+}
