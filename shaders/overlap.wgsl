@@ -31,7 +31,8 @@ fn having(links: vec4u, flag: u32) -> u32 {
 fn time_apart(known: vec2f, a: vec4f, b: vec4f) -> vec2f {
     let gaps = opaque4(vec4(a.xy - b.zw, b.xy - a.zw));
 #if STILL
-    return vec2(select(known.x, 2.0, gaps.x > 0.0 || gaps.z > 0.0), 0.0);
+    // In one pose it is the widest gaps. A chain of selects here would stall SwiftShader's compiler.
+    return larger2(known, gaps.xz);
 #else
     let rates = 1.0 / larger2(abs(gaps.xz - gaps.yw), vec2(TINY));
     return larger2(larger2(known, gaps.xy * rates.x), gaps.zw * rates.y);
@@ -65,7 +66,11 @@ fn overlapping(a: u32, b: u32) -> u32 {
     let tag = nodes(first + AXES * 4u + i);
 #end
 #unroll j 4
+#if STILL
+    var meet = apart[j].x + apart[j].y <= 0.0;
+#else
     var meet = apart[j].x + max(apart[j].y, 1.0 - window) <= 1.0 + TIME_MARGIN;
+#end
 #if FILTERS
     meet &= may_meet(tag, tags[j]);
 #end
