@@ -27,30 +27,38 @@ fn having(links: vec4u, flag: u32) -> u32 {
     return bits_of((links & vec4(flag)) != vec4(0u));
 }
 
+#if STANDING_VOLUMES
+// Along each axis a node has its children's lows, then their highs.
+fn volumes_meet(first: u32, second: u32) -> u32 {
+    var gaps: array<vec4i, 4>;
+#unroll axis AXES
+    let a = mat2x4(bitcast<vec4f>(nodes(first + 2u * axis)), bitcast<vec4f>(nodes(first + 2u * axis + 1u)));
+    let b = mat2x4(bitcast<vec4f>(nodes(second + 2u * axis)), bitcast<vec4f>(nodes(second + 2u * axis + 1u)));
+#unroll i 4
+    // Only signs matter. A chain of selects here would stall SwiftShader's compiler.
+    gaps[i] = max(gaps[i], max(bitcast<vec4i>(a[0][i] - b[1]), bitcast<vec4i>(b[0] - a[1][i])));
+#end
+#end
+    var mask = 0u;
+#unroll i 4
+    mask |= bits_of(gaps[i] == vec4(0)) << (4u * i);
+#end
+    return mask;
+}
+#else
 // How long after the start, and how long before the end, two slabs are surely apart.
 fn time_apart(known: vec2f, a: vec4f, b: vec4f) -> vec2f {
     let gaps = opaque4(vec4(a.xy - b.zw, b.xy - a.zw));
-#if STILL
-    // In one pose it is the widest gaps. A chain of selects here would stall SwiftShader's compiler.
-    return larger2(known, gaps.xz);
-#else
     let rates = 1.0 / larger2(abs(gaps.xz - gaps.yw), vec2(TINY));
     return larger2(larger2(known, gaps.xy * rates.x), gaps.zw * rates.y);
-#end
 }
 
-fn overlapping(a: u32, b: u32) -> u32 {
+fn volumes_meet(first: u32, second: u32) -> u32 {
     let window = window_end();
-    let first = NODE_STRIDE * a + 1u;
-    let second = NODE_STRIDE * b + 1u;
     var slabs: array<array<vec4f, AXES>, 4>;
-    var tags: array<vec4u, 4>;
 #unroll j 4
 #unroll axis AXES
     slabs[j][axis] = bitcast<vec4f>(nodes(second + AXES * j + axis));
-#end
-#if FILTERS
-    tags[j] = nodes(second + AXES * 4u + j);
 #end
 #end
     var mask = 0u;
@@ -62,19 +70,26 @@ fn overlapping(a: u32, b: u32) -> u32 {
     apart[j] = time_apart(apart[j], slab, slabs[j][axis]);
 #end
 #end
-#if FILTERS
-    let tag = nodes(first + AXES * 4u + i);
-#end
 #unroll j 4
-#if STILL
-    var meet = apart[j].x + apart[j].y <= 0.0;
-#else
-    var meet = apart[j].x + max(apart[j].y, 1.0 - window) <= 1.0 + TIME_MARGIN;
+    mask |= select(0u, 1u << (4u * i + j), apart[j].x + max(apart[j].y, 1.0 - window) <= 1.0 + TIME_MARGIN);
 #end
+#end
+    return mask;
+}
+#end
+
+fn overlapping(a: u32, b: u32) -> u32 {
+    var mask = volumes_meet(NODE_STRIDE * a + 1u, NODE_STRIDE * b + 1u);
 #if FILTERS
-    meet &= may_meet(tag, tags[j]);
+    var tags: array<vec4u, 4>;
+#unroll j 4
+    tags[j] = nodes(NODE_STRIDE * (b + 1u) - 4u + j);
 #end
-    mask |= select(0u, 1u << (4u * i + j), meet);
+#unroll i 4
+    let tag = nodes(NODE_STRIDE * (a + 1u) - 4u + i);
+#unroll j 4
+    mask &= ~(u32(!may_meet(tag, tags[j])) << (4u * i + j));
+#end
 #end
 #end
     return mask;

@@ -126,6 +126,7 @@ fn visit(index: u32) {
     let at = NODE_STRIDE * node;
     var whole: Volume;
     var child_links: vec4u;
+    var spans: array<mat2x4f, AXES>;
     var girths: vec4f;
     var against_others: vec4f;
 #unroll child 4
@@ -134,11 +135,16 @@ fn visit(index: u32) {
     let volume = child_volume(select(children.x, children[child], present));
     child_links[child] = select(NONE, volume.link, present);
 #unroll axis AXES
+#if STANDING_VOLUMES
+    spans[axis][0][child] = volume.slabs[axis].x;
+    spans[axis][1][child] = volume.slabs[axis].z;
+#else
     store_nodes(at + 1u + AXES * child + axis, bitcast<vec4u>(volume.slabs[axis]));
+#end
     whole.slabs[axis] = select(merge_slabs(whole.slabs[axis], volume.slabs[axis]), volume.slabs[axis], child == 0u);
 #end
 #if FILTERS
-    store_nodes(at + 1u + AXES * 4u + child, volume.tag);
+    store_nodes(at + NODE_STRIDE - 4u + child, volume.tag);
     whole.tag = select(merge_tags(whole.tag, volume.tag), volume.tag, child == 0u);
 #end
 #if CONES
@@ -156,6 +162,10 @@ fn visit(index: u32) {
     store_nodes(at, child_links);
 #unroll axis AXES
     bounds[BOUNDS_STRIDE * node + axis] = bitcast<vec4u>(whole.slabs[axis]);
+#if STANDING_VOLUMES
+    store_nodes(at + 1u + 2u * axis, bitcast<vec4u>(spans[axis][0]));
+    store_nodes(at + 2u + 2u * axis, bitcast<vec4u>(spans[axis][1]));
+#end
 #end
 #if FILTERS
     bounds[BOUNDS_STRIDE * node + TAG_AT] = whole.tag;

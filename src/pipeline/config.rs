@@ -108,6 +108,7 @@ config! {
     // What is asked.
     still,
     swept,
+    standing_volumes,
     thick,
     prune,
     safe_step,
@@ -148,6 +149,7 @@ impl Config {
         let (corners, faces) =
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
         let orphans = techniques.orphans && topology.orphans.usable();
+        let swept = query == Query::SafeStep || !tuning.moving_volumes;
         let sifts = !crossings && query != Query::SafeStep;
         Self {
             axes: if tuning.volume == Volume::Dop16 { 8 } else { 3 },
@@ -162,7 +164,8 @@ impl Config {
             new_vertices: (job.start_count as usize) < topology.mesh.vertices.len(),
             bare: job.bare_pairs.is_some(),
             still: query.is_still(),
-            swept: query == Query::SafeStep || !tuning.moving_volumes,
+            swept,
+            standing_volumes: swept || query.is_still(),
             thick: !crossings && !inversions,
             prune: query == Query::FirstTime,
             safe_step: query == Query::SafeStep,
@@ -190,7 +193,7 @@ impl Config {
 
     /// The 16-byte words in a node's record of its children.
     pub fn node_stride(&self) -> u32 {
-        1 + 4 * self.axes + 4 * u32::from(self.filters)
+        1 + self.axes * if self.standing_volumes { 2 } else { 4 } + 4 * u32::from(self.filters)
     }
 
     /// The 16-byte words in a node's record of itself.
