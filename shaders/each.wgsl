@@ -29,7 +29,8 @@ fn main(
 ) {
     var end = params.end;
     if params.input != NONE {
-        end = min(end, atomicLoad(&counters[params.input]));
+        let count = atomicLoad(&counters[params.input]);
+        end = select(count, select(end, 0u, params.is_retried != 0u), count > end);
     }
 #if THINNED
     end = (end + THINNING - 1u) / THINNING;

@@ -19,7 +19,8 @@ struct Params {
     version: u32,
     // Where a level of the tree reports its traversal costs.
     cost_slot: u32,
-    padding: u32,
+    // 1 if the host will repeat the pass should its input have overflowed.
+    is_retried: u32,
 }
 
 #bind var<uniform> params: Params;

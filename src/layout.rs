@@ -121,7 +121,7 @@ records! {
         start_count: u32,
         version: u32,
         cost_slot: u32,
-        padding: u32,
+        is_retried: u32,
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

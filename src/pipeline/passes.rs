@@ -114,6 +114,7 @@ impl Pass {
             start_count: job.start_count,
             version: if self.kernel == Kernel::Finish { version } else { self.detail },
             cost_slot: self.detail,
+            is_retried: u32::from(!job.resident),
             ..Params::default()
         }
     }

@@ -126,8 +126,9 @@ impl Capacities {
 
     /// The most that the queue may hold, as the others stand.
     pub fn ceiling(&self, queue: Queue) -> u32 {
-        let others: u64 =
-            Queue::all().filter(|&q| q != queue).map(|q| u64::from(self.of(q)) * q.cost()).sum();
+        // Each keeps a share whatever the others take, or batches would crawl through the last to grow.
+        let held = |other: Queue| (u64::from(self.of(other)) * other.cost()).max(self.budget.bytes / 128);
+        let others: u64 = Queue::all().filter(|&other| other != queue).map(held).sum();
         let bytes =
             self.budget.bytes.saturating_sub(others).min(self.budget.bytes / 3).min(self.largest_binding);
         let most = if queue == Queue::HITS { Self::MOST_HITS } else { Self::MOST };

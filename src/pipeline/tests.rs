@@ -193,3 +193,14 @@ fn public_constants_are_those_of_the_host() {
         [layout::VERTEX_FACE, layout::EDGE_EDGE, layout::VERTEX_EDGE, layout::VERTEX_VERTEX]
     );
 }
+
+#[test]
+fn no_queue_is_starved_by_those_that_grew_first() {
+    let mut capacities = super::Capacities::new(u64::MAX);
+    for queue in super::Queue::all() {
+        capacities.grow(queue, u32::MAX.into());
+    }
+    let bytes = |queue: super::Queue| u64::from(capacities.of(queue)) * queue.entry_bytes();
+    assert!(super::Queue::all().all(|queue| capacities.of(queue) > 30_000));
+    assert!(super::Queue::all().map(bytes).sum::<u64>() <= capacities.budget.bytes);
+}
