@@ -79,9 +79,10 @@ impl Scene {
     }
 
     fn consume<T: Pod>(&mut self, batches: &mut Batches<T>, pass: &Pass, items: Range<u32>) -> Result<()> {
-        let (mut next, mut size) = (items.start, items.len() as u32);
+        let known = pass.input.map_or(u32::MAX, |input| self.workspace.capacities.pieces[input.index()]);
+        let (mut next, mut size) = (items.start, known);
         while next < items.end && !batches.settled {
-            let piece = next..items.end.min(next + size);
+            let piece = next..items.end.min(next.saturating_add(size));
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
             let ledger = self.submit(batches.job, batches.config, &single, Clear::Counts, batches.answer)?;
             batches.settled = batches.config.prune && ledger.counters[EARLIEST as usize] == 1f32.to_bits();
@@ -105,8 +106,14 @@ impl Scene {
                 continue;
             }
             self.tally(&ledger, &single);
-            if counts.iter().all(|&(queue, count)| count < self.workspace.capacities.of(queue) / 4) {
-                size = size.saturating_mul(2).min(items.end);
+            let capacities = &mut self.workspace.capacities;
+            if piece.len() as u32 == size
+                && counts.iter().all(|&(queue, count)| count < capacities.of(queue) / 4)
+            {
+                size = size.saturating_mul(2);
+            }
+            if let Some(input) = pass.input {
+                capacities.pieces[input.index()] = size;
             }
             for (queue, count) in counts {
                 batches.totals[queue.index()] += u64::from(count);

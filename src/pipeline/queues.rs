@@ -93,6 +93,8 @@ pub struct Capacities {
     entries: [u32; Queue::COUNT],
     /// What the last query put in each queue, for each element.
     loads: [f32; Queue::COUNT],
+    /// How much of each queue its consumer last took at once without overflowing another.
+    pub pieces: [u32; Queue::COUNT],
     pub budget: Budget,
     pub cap: Option<u32>,
     largest_binding: u64,
@@ -110,6 +112,7 @@ impl Capacities {
         Self {
             entries: [0; Queue::COUNT],
             loads: [0.0; Queue::COUNT],
+            pieces: [u32::MAX; Queue::COUNT],
             budget: Budget::default(),
             cap: None,
             largest_binding,
@@ -121,7 +124,7 @@ impl Capacities {
     }
 
     pub fn reset(&mut self) {
-        self.entries = [0; Queue::COUNT];
+        (self.entries, self.pieces) = ([0; Queue::COUNT], [u32::MAX; Queue::COUNT]);
     }
 
     /// The most that the queue may hold, as the others stand.
