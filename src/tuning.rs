@@ -34,8 +34,10 @@ pub enum Cones {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Volume {
-    /// A box at each end of the step.
+    /// `Dop16` for tetrahedra, whose boxes are loose, and otherwise `Boxes`.
     #[default]
+    Auto,
+    /// A box at each end of the step.
     Boxes,
     /// A 16-sided polytope at each end.
     Dop16,
@@ -81,7 +83,7 @@ impl Default for Tuning {
             cones: Cones::Auto,
             front: Switch::Auto,
             orphan_sets: Switch::Auto,
-            volume: Volume::Boxes,
+            volume: Volume::Auto,
             moving_volumes: true,
             representatives: true,
             separating_axes: true,

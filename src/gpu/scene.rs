@@ -27,6 +27,8 @@ pub struct Scene {
     pub(super) triangles_culled: u32,
     /// The configuration of the last query that traversed the tree.
     last_config: Option<Config>,
+    /// The axes of the volumes in the front.
+    front_axes: u32,
     /// About how long the host's last lists were.
     pub(super) recent_results: u64,
     /// Whether the last query planned can miss contacts.
@@ -55,6 +57,7 @@ impl Scene {
             policy: Policy::default(),
             triangles_culled: 0,
             last_config: None,
+            front_axes: 0,
             recent_results: 0,
             approximate: false,
         };
@@ -150,9 +153,6 @@ impl Scene {
             self.workspace.capacities.cap = tuning.capacity;
             self.workspace.capacities.reset();
         }
-        if (self.tuning.volume, self.tuning.front) != (tuning.volume, tuning.front) {
-            self.topology.epoch = self.topology.epoch.wrapping_add(1);
-        }
         self.tuning = tuning;
     }
 
@@ -181,7 +181,7 @@ impl Scene {
             self.synchronise(None)?;
             let config = self.last_config.unwrap_or_default();
             let Config { cones, dual_cones, front, orphans, .. } = config;
-            self.topology.prepare(Techniques { cones, dual_cones, front, orphans });
+            self.topology.prepare(Techniques { cones, dual_cones, front, orphans, dops: false });
             self.work.bytes_uploaded +=
                 self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
             self.engine.queue.submit([]);
@@ -223,6 +223,9 @@ impl Scene {
         let techniques = self.policy.choose(job, &self.tuning, &self.topology);
         self.topology.prepare(techniques);
         let config = Config::new(job, &self.topology, &self.tuning, techniques, self.engine.images);
+        if config.front && std::mem::replace(&mut self.front_axes, config.axes) != config.axes {
+            self.topology.epoch = self.topology.epoch.wrapping_add(1);
+        }
         (self.approximate, self.last_config) = (config.dual_cones, Some(config));
         self.work.bytes_uploaded += self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
         // Which queues there are follows from the passes, and the ranges of some passes from the queues.

@@ -3,7 +3,7 @@
 use super::{Capacities, Queue, Techniques};
 use crate::layout::{ContactRecord, CrossingRecord, InversionRecord, TRIANGLE};
 use crate::topology::Topology;
-use crate::tuning::{Tuning, Volume};
+use crate::tuning::Tuning;
 
 /// The questions that a [`GpuQuery`](crate::GpuQuery) can ask. Each is a method of
 /// [`Scene`](crate::Scene) too.
@@ -152,7 +152,7 @@ impl Config {
         let swept = query == Query::SafeStep || !tuning.moving_volumes;
         let sifts = !crossings && query != Query::SafeStep;
         Self {
-            axes: if tuning.volume == Volume::Dop16 { 8 } else { 3 },
+            axes: if techniques.dops { 8 } else { 3 },
             corners,
             faces,
             images,

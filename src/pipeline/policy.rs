@@ -3,7 +3,7 @@
 use super::{Job, Query};
 use crate::layout::{TETRAHEDRON, TRIANGLE};
 use crate::topology::Topology;
-use crate::tuning::{Cones, Switch, Tuning};
+use crate::tuning::{Cones, Switch, Tuning, Volume};
 
 /// The techniques that one query uses.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -12,6 +12,7 @@ pub struct Techniques {
     pub dual_cones: bool,
     pub front: bool,
     pub orphans: bool,
+    pub dops: bool,
 }
 
 /// What earlier answers have shown.
@@ -27,7 +28,8 @@ impl Policy {
     const RETRY: u32 = 32;
     /// In smaller scenes they cannot repay their dispatch.
     const FEWEST_TRIANGLES: usize = 2048;
-    const MOST_FOR_ORPHANS: usize = 1 << 17;
+    /// Past this, the set-up of O-Sets and the memory of 16-DOPs count for more.
+    const MOST_TETRAHEDRA: usize = 1 << 17;
 
     pub fn choose(&self, job: &Job, tuning: &Tuning, topology: &Topology) -> Techniques {
         if job.bare_pairs.is_some() || job.query == Query::Inversions {
@@ -43,9 +45,9 @@ impl Policy {
             Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,
             other => other != Cones::Off,
         };
-        // They measure faster only on tetrahedra, and take long to build and to edit.
+        // O-Sets and 16-DOPs measure faster only on tetrahedra. O-Sets take long to edit.
         let tetrahedra = topology.cells.census[TETRAHEDRON as usize];
-        let suited = 2 * tetrahedra > topology.tree.len() && topology.tree.len() <= Self::MOST_FOR_ORPHANS;
+        let suited = 2 * tetrahedra > topology.tree.len() && topology.tree.len() <= Self::MOST_TETRAHEDRA;
         let orphans = match tuning.orphan_sets {
             Switch::Auto => suited && !topology.was_edited,
             other => other == Switch::On,
@@ -53,6 +55,7 @@ impl Policy {
         Techniques {
             cones,
             dual_cones: cones && tuning.cones == Cones::Dual,
+            dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && suited),
             front: tuning.front == Switch::On,
             // O-Sets hold no pairs of an edge and a face.
             orphans: orphans && tuning.representatives && job.query != Query::Intersections,

@@ -113,7 +113,7 @@ struct Techniques {
     #[arg(long, hide_short_help = true, value_parser = choice(SWITCH))]
     orphan_sets: Option<Switch>,
     /// The bounding volume
-    #[arg(long, hide_short_help = true, value_parser = choice(&[("boxes", Volume::Boxes), ("dop16", Volume::Dop16)]))]
+    #[arg(long, hide_short_help = true, value_parser = choice(&[("auto", Volume::Auto), ("boxes", Volume::Boxes), ("dop16", Volume::Dop16)]))]
     volume: Option<Volume>,
     /// Interpolate bounding volumes through the step
     #[arg(long, hide_short_help = true, value_parser = choice(ON_OFF))]
