@@ -6,12 +6,25 @@ fn merge_tags(a: vec4u, b: vec4u) -> vec4u {
     return vec4(a.xy | b.xy, select(NONE, a.z, a.z == b.z), a.w | b.w | mixed);
 }
 
-// Exact for two elements, and never false for nodes above a pair for which it is true.
-fn may_meet(a: vec4u, b: vec4u) -> bool {
-    let body = vec2(a.w, b.w) & vec2(TAG_BODY);
-    let mixed = any(body == vec2(TAG_BODY));
-    let within = (a.w & b.w & TAG_SELF_COLLIDES) != 0u && (mixed || body.x == body.y);
-    let between = (a.x & b.y) != 0u && (a.y & b.x) != 0u && (mixed || body.x != body.y);
-    let same_world = a.z == b.z || a.z == NONE || b.z == NONE;
-    return (within || between) && same_world && ((a.w | b.w) & TAG_MOVES) != 0u;
+// 1 where the word is not 0. Long chains of booleans stall SwiftShader's compiler.
+fn any_bit(words: vec4u) -> vec4u {
+    return (words | (vec4(0u) - words)) >> vec4(31u);
+}
+
+// A bit for each of four tags that may meet `a`. Exact for two elements, and never 0 for nodes above
+// a pair for which it is 1.
+fn may_meet(a: vec4u, others: array<vec4u, 4>) -> u32 {
+    let groups = vec4(others[0].x, others[1].x, others[2].x, others[3].x);
+    let masks = vec4(others[0].y, others[1].y, others[2].y, others[3].y);
+    let worlds = vec4(others[0].z, others[1].z, others[2].z, others[3].z);
+    let flags = vec4(others[0].w, others[1].w, others[2].w, others[3].w);
+    let one = vec4(1u);
+    let mixed = one ^ (any_bit(vec4(~a.w & TAG_BODY)) & any_bit(~flags & vec4(TAG_BODY)));
+    let differ = any_bit((flags ^ a.wwww) & vec4(TAG_BODY));
+    let within = any_bit(flags & vec4(a.w & TAG_SELF_COLLIDES)) & (mixed | (one ^ differ));
+    let between = any_bit(masks & a.xxxx) & any_bit(groups & a.yyyy) & (mixed | differ);
+    let same_world = one ^ (any_bit(worlds ^ a.zzzz) & any_bit(~a.zzzz) & any_bit(~worlds));
+    let moves = any_bit((flags | a.wwww) & vec4(TAG_MOVES));
+    let bits = ((within | between) & same_world & moves) << vec4(0u, 1u, 2u, 3u);
+    return bits.x | bits.y | bits.z | bits.w;
 }

@@ -85,12 +85,11 @@ fn overlapping(a: u32, b: u32) -> u32 {
 #unroll j 4
     tags[j] = nodes(NODE_STRIDE * (b + 1u) - 4u + j);
 #end
+    var allowed = 0u;
 #unroll i 4
-    let tag = nodes(NODE_STRIDE * (a + 1u) - 4u + i);
-#unroll j 4
-    mask &= ~(u32(!may_meet(tag, tags[j])) << (4u * i + j));
+    allowed |= may_meet(nodes(NODE_STRIDE * (a + 1u) - 4u + i), tags) << (4u * i);
 #end
-#end
+    mask &= allowed;
 #end
     return mask;
 }
