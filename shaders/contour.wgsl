@@ -5,8 +5,8 @@
 #include each
 #include points
 #include marks
+#include bounds
 
-#bind var<storage, read> bounds: array<vec4u>;
 // The two ends of an edge, and one more than its node; 0 there for an unused entry.
 #bind var<storage, read> contours: array<vec4u>;
 

@@ -4,13 +4,27 @@
 #include overlap
 #if CONES
 #include marks
-
-#bind var<storage, read> bounds: array<vec4u>;
-
+#include bounds
 #include cones
 #end
 #if FRONT
 #include marks
+#include bounds
+
+// A bit for each child whose rooms meet the leaf's. What is found apart here is not tested again
+// while the leaf stays in its room, so its elements' own volumes must not decide.
+fn meeting_room(leaf: u32, children: vec4u) -> u32 {
+    var mask = 15u;
+#unroll axis AXES
+    let room = bitcast<vec4f>(bounds[BOUNDS_STRIDE * leaf + axis]);
+#unroll j 4
+    let child = select(children.x, children[j], children[j] != NONE) & INDEX_MASK;
+    let other = bitcast<vec4f>(bounds[BOUNDS_STRIDE * child + axis]);
+    mask &= ~(u32(max(room.x, other.x) > min(room.z, other.z)) << j);
+#end
+#end
+    return mask;
+}
 #end
 
 #bind var<storage, read> input: array<vec2u>;
@@ -31,11 +45,16 @@ fn visit(index: u32) {
     }
 #end
     work += countOneBits(mask);
+    var meeting = overlapping(node.x, node.y);
 #if FRONT
+    let first_waits = (pair.x & LEAF) != 0u;
+    let in_room = meeting_room(select(node.y, node.x, first_waits), select(a, b, first_waits));
+    let waiting = select(pairs_of(in_room, 15u), pairs_of(15u, in_room), first_waits);
+    meeting = select(meeting, waiting, ((pair.x | pair.y) & LEAF) != 0u);
     let moved = vec2(atomicLoad(&marks[node.x].moved), atomicLoad(&marks[node.y].moved)) & vec2(15u);
     mask &= pairs_of(moved.x, 15u) | pairs_of(15u, moved.y);
 #end
-    mask &= overlapping(node.x, node.y);
+    mask &= meeting & allowed(node.x, node.y);
     // A leaf waits, whole, for the other side to reach its leaves.
     if (pair.x & LEAF) != 0u {
         a = vec4(pair.x);

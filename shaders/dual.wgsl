@@ -3,8 +3,8 @@
 
 #include each
 #include marks
+#include bounds
 
-#bind var<storage, read> bounds: array<vec4u>;
 #bind var<storage, read> connected: array<u32>;
 
 #include cones

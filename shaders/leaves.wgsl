@@ -49,7 +49,7 @@ fn visit(index: u32) {
         mask &= ABOVE_DIAGONAL | (DIAGONAL & pairs_of(15u, having(a, HAS_INTERIOR)));
     }
     work += countOneBits(mask);
-    mask &= overlapping(leaf.x, leaf.y);
+    mask &= overlapping(leaf.x, leaf.y) & allowed(leaf.x, leaf.y);
 #if REPRESENTATIVES
     mask &= compatible(a, b);
 #end

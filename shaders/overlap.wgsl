@@ -79,19 +79,24 @@ fn volumes_meet(first: u32, second: u32) -> u32 {
 #end
 
 fn overlapping(a: u32, b: u32) -> u32 {
-    var mask = volumes_meet(NODE_STRIDE * a + 1u, NODE_STRIDE * b + 1u);
+    return volumes_meet(NODE_STRIDE * a + 1u, NODE_STRIDE * b + 1u);
+}
+
+// The pairs that no filter leaves out.
+fn allowed(a: u32, b: u32) -> u32 {
 #if FILTERS
     var tags: array<vec4u, 4>;
 #unroll j 4
     tags[j] = nodes(NODE_STRIDE * (b + 1u) - 4u + j);
 #end
-    var allowed = 0u;
+    var mask = 0u;
 #unroll i 4
-    allowed |= may_meet(nodes(NODE_STRIDE * (a + 1u) - 4u + i), tags) << (4u * i);
-#end
-    mask &= allowed;
+    mask |= may_meet(nodes(NODE_STRIDE * (a + 1u) - 4u + i), tags) << (4u * i);
 #end
     return mask;
+#else
+    return 0xffffu;
+#end
 }
 
 fn child_at(links: vec4u, slot: u32) -> u32 {

@@ -19,7 +19,7 @@ macro_rules! files {
 }
 
 const FILES: &[(&str, &str)] = files!(
-    "advance" "assign" "bodies" "buckets" "carry" "cells" "cones" "contour" "cross" "cull" "descend"
+    "advance" "assign" "bodies" "bounds" "buckets" "carry" "cells" "cones" "contour" "cross" "cull" "descend"
     "describe" "dual" "each" "elementary" "enclose" "exclusions" "filters" "finish" "frame" "front" "gather"
     "hits" "invert" "keep" "leaves" "link" "loosen" "mark" "marks" "nearest" "order" "orphans" "overlap"
     "params" "points" "polygon" "publish" "refit" "report" "results" "rooms" "rounding" "scan" "sift"

@@ -44,6 +44,22 @@ fn the_front_halves_the_node_tests_of_a_slow_sequence() {
     assert!(2 * with <= without, "{with} against {without}");
 }
 
+/// These trees have leaves at many depths, so that some wait for deeper subtrees.
+#[test]
+fn the_front_loses_nothing_as_uneven_trees_move() {
+    for name in ["funnel", "cloth-ball", "balls"] {
+        let sequence = scenes::by_name(name, Some(5000)).unwrap();
+        let world = World::of(&sequence, 0);
+        let (mut scene, mut reference) = (scene_with(&world, Cones::Off, Switch::On), plain(&world));
+        for index in 0..sequence.steps().min(40) {
+            let step = sequence.step(index);
+            let step = Step::new(&step.start, &step.end);
+            assert_same(&scene.contacts(&step).unwrap(), &reference.contacts(&step).unwrap(), (name, index));
+        }
+        assert!(scene.work().front_size > 0);
+    }
+}
+
 #[test]
 fn cones_guide_the_flags_front_down_to_a_tenth() {
     let sequence = scenes::by_name("flag", None).unwrap();
