@@ -61,8 +61,10 @@ fn main(
             break;
         }
     }
-    // `finish` holds this against the queue's count, so an overflow or a loop cut short is noticed.
-    atomicAdd(&counters[select(params.input + 1u, BATCH_VISITED, params.input == NONE || THINNED)], visited);
+#if !THINNED
+    // `finish` holds this against what there was to visit, so an overflow or a loop cut short is noticed.
+    atomicAdd(&counters[select(params.input + 1u, RANGE_VISITED, params.input == NONE)], visited);
+#end
     if params.tally != NONE {
         atomicAdd(&counters[params.tally], work);
     }

@@ -3,18 +3,18 @@
 #bind var<storage, read> exclusion_spans: array<vec2u>;
 #bind var<storage, read> exclusions: array<u32>;
 
-fn excludes(vertex: u32, other: u32) -> bool {
-    var span = exclusion_spans[vertex];
+// Three binary searches of the vertex's list at once. Each narrows to the last item not above its own.
+fn excludes_any(vertex: u32, others: vec3u) -> bool {
+    let span = exclusion_spans[vertex];
+    var places = vec3(span.x);
+    var left = span.y;
     var found = false;
-    while span.y > 0u {
-        let half = span.y / 2u;
-        let item = exclusions[span.x + half];
-        found |= item == other;
-        span = select(vec2(span.x, half), vec2(span.x + half + 1u, span.y - half - 1u), item < other);
+    while left > 0u {
+        let middles = places + left / 2u;
+        let items = vec3(exclusions[middles.x], exclusions[middles.y], exclusions[middles.z]);
+        found |= any(items == others);
+        places = select(places, middles, items < others);
+        left = select(left - left / 2u, 0u, left == 1u);
     }
     return found;
-}
-
-fn excludes_any(vertex: u32, others: vec3u) -> bool {
-    return excludes(vertex, others.x) || excludes(vertex, others.y) || excludes(vertex, others.z);
 }

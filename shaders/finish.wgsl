@@ -12,6 +12,10 @@ fn counter(slot: u32) -> u32 {
 
 @compute @workgroup_size(1)
 fn main() {
+    // A pass over a fixed range fell short. Unlike an overflow, nothing can be built on what is there.
+    if counter(RANGE_VISITED) != params.detail && window_end() > 0.0 {
+        return;
+    }
     var faults = select(0u, WGCCD_WORK_OVERFLOW, counter(CUT_SHORT) != 0u);
     for (var queue = FIRST_QUEUE; queue < HIT_QUEUE; queue += 2u) {
         faults |= select(0u, WGCCD_WORK_OVERFLOW, counter(queue) != counter(queue + 1u));

@@ -3,6 +3,7 @@
 #include each
 #include front
 
+#bind var<storage, read> version: u32;
 #bind var<storage, read> input: array<vec2u>;
 
 fn visit(index: u32) {
@@ -11,7 +12,8 @@ fn visit(index: u32) {
         front.pairs[index] = input[index];
     }
     if index == 0u {
-        var whole = count <= params.end;
+        // A stale recording has walked only part of the tree.
+        var whole = count <= params.end && version == params.version;
         for (var queue = FIRST_QUEUE; queue < LEAF_QUEUE; queue += 2u) {
             whole &= atomicLoad(&counters[queue]) == atomicLoad(&counters[queue + 1u]);
         }

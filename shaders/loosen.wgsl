@@ -18,7 +18,7 @@ fn visit(index: u32) {
     slabs[axis] = bitcast<vec4f>(bounds[BOUNDS_STRIDE * leaf + axis]);
     size = max(size, slabs[axis].z - slabs[axis].x);
 #end
-    var room = Room(old.slabs, vec2(parents[leaf].y, params.version), old.cover, 1u);
+    var room = Room(old.slabs, vec2(parents[leaf].y, params.detail), old.cover, 1u);
     var stays = front.whole != 0u && all(room.stamps == old.stamps);
 #unroll axis AXES
     let slab = slabs[axis];

@@ -16,9 +16,10 @@ struct Params {
     offsets: vec2u,
     strides: vec2u,
     start_count: u32,
+    // Of the scene when the query was recorded, for the kernels that look.
     version: u32,
-    // Where a level of the tree reports its traversal costs.
-    cost_slot: u32,
+    // Where `refit` reports its costs, the epoch for `loosen`, or the visits that `finish` expects.
+    detail: u32,
     // 1 if the host will repeat the pass should its input have overflowed.
     is_retried: u32,
 }

@@ -181,8 +181,8 @@ fn visit(index: u32) {
 #if !LEAVES
     whole.costs.x = 1.0 + dot(girths / girth(whole), against_others);
     bounds[BOUNDS_STRIDE * node + AXES] = vec4(bitcast<vec2u>(whole.costs), 0u, 0u);
-    if params.cost_slot != NONE {
-        atomicStore(&counters[params.cost_slot + index - params.first], bitcast<u32>(whole.costs.y));
+    if params.detail != NONE {
+        atomicStore(&counters[params.detail + index - params.first], bitcast<u32>(whole.costs.y));
     }
 #end
 }

@@ -30,7 +30,9 @@ struct WgccdSummary {
     count: u32,
     // The first time of contact, or the safe fraction of the step; 1 if nothing touches.
     time: f32,
+    // Only with WGCCD_BAD_VERTEX.
     bad_vertex: u32,
+    // For the engine's own use.
     retired: u32,
 }
 
@@ -48,6 +50,7 @@ struct WgccdContact {
     kind: u32,
     // 1 if the test gave up: the pair is apart before `time` and may not touch.
     unresolved: u32,
+    // For the engine's own use.
     reserved: u32,
 }
 

@@ -1,6 +1,7 @@
 //! Handles to bodies and elements, and what can be set on a body.
 
 /// A body of a scene. It stays valid until that body is removed or merged into another.
+/// It means nothing to another scene, which may take it for a body of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct BodyId {
     pub(crate) index: u32,
@@ -14,7 +15,8 @@ impl BodyId {
     }
 }
 
-/// An element of a scene. It stays valid until that element is removed.
+/// An element of a scene. It stays valid until that element is removed. Like a [`BodyId`], it
+/// means nothing to another scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ElementId {
     pub(crate) index: u32,

@@ -1,11 +1,11 @@
-//! What can go wrong. No error harms the scene that returned it.
+//! What can go wrong.
 
 use std::fmt;
 
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Why a call failed.
+/// Why a call failed. The texts in it are for people, and their wording may change.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {

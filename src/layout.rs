@@ -59,7 +59,7 @@ shared! {
     ELEMENT_TESTS = 4;
     ITERATIONS = 5;
     PATCHES_CULLED = 6;
-    BATCH_VISITED = 7;
+    RANGE_VISITED = 7;
     TRIANGLES_CULLED = 8;
     FRONT_SIZE = 9;
     FIRST_QUEUE = 10;
@@ -120,7 +120,7 @@ records! {
         strides: [u32; 2],
         start_count: u32,
         version: u32,
-        cost_slot: u32,
+        detail: u32,
         is_retried: u32,
     }
     BodyRecord as "Body" {

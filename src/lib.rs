@@ -1,11 +1,16 @@
-//! Continuous collision detection that never misses, for deforming meshes, on any GPU.
+//! Continuous collision detection that never misses, for deforming meshes, on wgpu.
 //!
-//! Vertices move on straight lines from time 0 to time 1. Every pair of features that comes within
-//! its separation is reported once, no later than its first contact, in exact arithmetic on the
-//! input as given. A reported pair is within `1e-5` of its own size of being in contact.
+//! Vertices move on straight lines from time 0 to time 1. Every pair of features that share no
+//! vertex and come within their separation is reported once, no later than its first contact, in
+//! exact arithmetic on the input as given. Unless it is marked [unresolved](Status::Unresolved), a
+//! reported pair is within `1e-5 × (its size + separation)` of being in contact; f64 input adds
+//! `1e-6 ×` the size of its coordinates.
 //!
 //! Make an [`Engine`], describe the bodies in a [`Scene`], and ask it about each [`Step`]. A
 //! simulator whose positions are on the GPU uses [`Scene::record`] instead.
+//!
+//! The API is what these pages show. The feature `cli` also exposes hidden items for the binary and
+//! the tests, which may change in any release.
 
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
@@ -35,7 +40,7 @@ pub use results::{
     Contact, Contacts, Crossing, Enclosed, Feature, FirstTime, Impact, Intersections, Inversion, Pair,
     PairKind, SafeStep, Status,
 };
-pub use step::{MAX_COORDINATE, Point, Step};
+pub use step::{MAX_COORDINATE, Position, Step};
 pub use topology::Edit;
 pub use wgpu31::{Engine, GpuPositions, GpuQuery, GpuStep, Readback, Report, Scene, wgpu};
 

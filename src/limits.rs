@@ -6,6 +6,9 @@ pub const MAX_VERTICES: usize = 1 << 24;
 /// A device's own limits may allow fewer.
 pub const MAX_ELEMENTS: usize = 1 << 24;
 
+/// How an error names the limit of [`Budget::results`].
+pub(crate) const RESULTS: &str = "results (`Budget::results`, or --max-pairs on the command line)";
+
 /// The memory that a scene's queries may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]

@@ -51,11 +51,19 @@ pub enum Status {
 
 /// Two features for [`Engine::test_pairs`](crate::Engine::test_pairs).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Pair {
     /// How to read `vertices`. The places that a kind repeats are ignored.
     pub kind: PairKind,
     /// Indices into the step's positions.
     pub vertices: [u32; 4],
+}
+
+impl Pair {
+    /// The pair of this kind on these vertices.
+    pub fn new(kind: PairKind, vertices: [u32; 4]) -> Self {
+        Self { kind, vertices }
+    }
 }
 
 /// When and where a [`Pair`] meets. The fields mean what those of [`Contact`] do.
@@ -138,7 +146,8 @@ pub struct FirstTime {
     pub approximate: bool,
 }
 
-/// How much of a step may be taken, with `start + fraction * (end - start)` evaluated in f32.
+/// How much of a step may be taken, with `start + fraction * (end - start)` evaluated in f32, or in
+/// f64 for a [precise](crate::Step::precise) step of f64 positions.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SafeStep {

@@ -7,13 +7,14 @@ use crate::error::{Error, Result, check_distance};
 /// The largest magnitude of a coordinate or a distance.
 pub const MAX_COORDINATE: f64 = 1e15;
 
-/// A position: `[f32; 3]` or `[f64; 3]`. The promise holds for the values exactly as given.
-pub trait Point: Sealed {}
+/// `[f32; 3]` or `[f64; 3]`. The promise holds for the values exactly as given.
+pub trait Position: Sealed {}
 
-impl Point for [f32; 3] {}
-impl Point for [f64; 3] {}
+impl Position for [f32; 3] {}
+impl Position for [f64; 3] {}
 
 pub trait Sealed: Sized {
+    #[doc(hidden)]
     fn pose(positions: &[Self]) -> Pose<'_>;
 }
 
@@ -55,15 +56,18 @@ impl Pose<'_> {
             return Err(Error::Length { what, expected, found: self.len() });
         }
         let bad = match self {
-            Self::Single(all) => all.as_flattened().iter().position(|x| !in_range(f64::from(*x))),
-            Self::Double(all) => all.as_flattened().iter().position(|x| !in_range(*x)),
+            Self::Single(all) => first_out_of_range(all.as_flattened()),
+            Self::Double(all) => first_out_of_range(all.as_flattened()),
         };
         bad.map_or(Ok(()), |at| Err(Error::BadCoordinate { vertex: (at / 3) as u32 }))
     }
 }
 
-fn in_range(coordinate: f64) -> bool {
-    coordinate.abs() <= MAX_COORDINATE
+fn first_out_of_range<T: Copy + Into<f64>>(coordinates: &[T]) -> Option<usize> {
+    let in_range = |&coordinate: &T| coordinate.into().abs() <= MAX_COORDINATE;
+    // With no early exit, the usual case is vectorised.
+    let all_good = coordinates.iter().fold(true, |good, coordinate| good & in_range(coordinate));
+    if all_good { None } else { coordinates.iter().position(|coordinate| !in_range(coordinate)) }
 }
 
 /// The least f32 that is not below `value`.
@@ -93,7 +97,7 @@ impl<'a> Step<'a> {
     ///
     /// `start` may lack the last vertices if they are new in this step. Each then starts from its
     /// [velocity](Self::velocities), or failing that where the vertex that it was split from does.
-    pub fn new<P: Point>(start: &'a [P], end: &'a [P]) -> Self {
+    pub fn new<P: Position>(start: &'a [P], end: &'a [P]) -> Self {
         Self { start: P::pose(start), end: P::pose(end), separation: 0.0, precise: false, velocities: None }
     }
 
@@ -103,13 +107,13 @@ impl<'a> Step<'a> {
     }
 
     /// Tests again, in f64 on the host, each pair that f32 could not clear. The tolerance falls
-    /// from 1e-5 to 1e-13 of a pair's size, so a pair that starts apart gets a time above zero.
+    /// from 1e-5 to 1e-13 of a pair's size, and a pair that starts further apart gets a time above zero.
     pub fn precise(self, precise: bool) -> Self {
         Self { precise, ..self }
     }
 
     /// One velocity for each vertex: those that `start` lacks start at `end - duration * velocity`.
-    pub fn velocities<P: Point>(self, velocities: &'a [P], duration: f64) -> Self {
+    pub fn velocities<P: Position>(self, velocities: &'a [P], duration: f64) -> Self {
         Self { velocities: Some((P::pose(velocities), duration)), ..self }
     }
 

@@ -1,9 +1,13 @@
 //! Switches and counters for measuring the engine. Applications need none of this.
 //!
-//! No switch but [`Cones::Dual`] changes a contact or its time.
+//! No switch but [`Cones::Dual`] changes a contact or its time, though one may clear a pair that
+//! was [unresolved](crate::Status::Unresolved). Switches and counters keep their names in later
+//! releases, but they describe the kernels of the day: counts and stages change, and the switch of
+//! a technique that has gone does nothing.
 
 /// Whether to use a technique.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Switch {
     /// Let the engine choose, from work counts and never from the clock.
     #[default]

@@ -29,8 +29,7 @@ impl Batch {
         let narrow = |point: [f64; 3]| point.map(|coordinate| coordinate as f32);
         let start: Vec<_> = cases.iter().flat_map(|case| case.start.map(narrow)).collect();
         let end: Vec<_> = cases.iter().flat_map(|case| case.end.map(narrow)).collect();
-        let pairs: Vec<_> =
-            (0..PAIRS).map(|i| Pair { kind, vertices: [0, 1, 2, 3].map(|k| 4 * i + k) }).collect();
+        let pairs: Vec<_> = (0..PAIRS).map(|i| Pair::new(kind, [0, 1, 2, 3].map(|k| 4 * i + k))).collect();
         let expected = engine.test_pairs(&pairs, &Step::new(&start, &end)).unwrap();
         for (case, impact) in cases.iter().zip(&expected).take(JUDGED) {
             let answer =

@@ -172,9 +172,12 @@ impl Simulator {
         device.poll(wgpu::PollType::wait_indefinitely())?;
         mapped.recv()??;
         let frames: Vec<_> = film.get_mapped_range(..)?.chunks(frame_bytes as usize).map(decode).collect();
-        // 0 is a query that was switched off, and 1 is WGCCD_COMPLETE.
-        match frames.iter().position(|frame| frame.near.status > 1 || frame.safe.status > 1) {
-            Some(step) => Err(format!("a query overflowed or met a bad vertex in step {step}").into()),
+        // 1 is WGCCD_COMPLETE, and 0 a query that did not run.
+        let expected = [self.collisions.repulsion, self.collisions.safe_step].map(u32::from);
+        match frames.iter().position(|frame| [frame.near.status, frame.safe.status] != expected) {
+            Some(step) => {
+                Err(format!("a query overflowed, met a bad vertex or was stopped in step {step}").into())
+            }
             None => Ok(frames),
         }
     }

@@ -3,20 +3,18 @@
 
 use std::ops::Range;
 
-use bytemuck::Pod;
-
 use super::Scene;
 use super::outputs::Ledger;
-use super::run::{Answer, Clear};
-use crate::layout::{BATCH_VISITED, COMPLETE, EARLIEST};
+use super::run::{Clear, Sink, Times};
+use crate::layout::{COMPLETE, EARLIEST, RANGE_VISITED};
 use crate::pipeline::{Config, Job, Kernel, Pass, Queue};
 use crate::{Error, Result};
 
-struct Batches<'a, T> {
+struct Batches<'a> {
     job: &'a Job,
     config: &'a Config,
     passes: &'a [Pass],
-    answer: &'a mut Answer<T>,
+    sink: Sink<'a>,
     /// All that went through each queue.
     totals: [u64; Queue::COUNT],
     /// A first time of 0 has been found, which nothing can improve on.
@@ -37,14 +35,14 @@ fn resumable(passes: &[Pass], attempt: &Ledger) -> Option<(usize, u32)> {
 }
 
 impl Scene {
-    pub(super) fn run_in_batches<T: Pod>(
+    pub(super) fn run_in_batches(
         &mut self,
         job: &Job,
         config: &Config,
         passes: &[Pass],
         attempt: &Ledger,
-        answer: &mut Answer<T>,
-    ) -> Result<()> {
+        sink: Sink,
+    ) -> Result<Times> {
         // The points and the tree stand from the first attempt, and so does any time that it found.
         // A front does not survive an overflow, so this is a plain traversal.
         let plain = passes
@@ -54,7 +52,7 @@ impl Scene {
             .map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() })
             .collect();
         let mut batches =
-            Batches { job, config, passes: &passes, answer, totals: [0; Queue::COUNT], settled: false };
+            Batches { job, config, passes: &passes, sink, totals: [0; Queue::COUNT], settled: false };
         if let Some((place, count)) = resumable(&passes, attempt) {
             self.tally(attempt, &passes[..place]);
             self.consume(&mut batches, &passes[place], 0..count)?;
@@ -66,8 +64,11 @@ impl Scene {
             }
         }
         let totals = batches.totals;
-        let closing = passes.iter().position(|pass| pass.kernel == Kernel::Finish).unwrap_or(0);
-        if self.submit(job, config, &passes[closing..], Clear::Counts, answer)?.summary.status != COMPLETE {
+        // Each piece was checked as it ran, so `finish` has no visits to expect.
+        let closing = passes.iter().skip_while(|pass| pass.kernel != Kernel::Finish);
+        let closing: Vec<Pass> = closing.map(|pass| Pass { detail: 0, ..pass.clone() }).collect();
+        let (ledger, times) = self.submit(job, config, &closing, Clear::Counts, batches.sink)?;
+        if ledger.summary.status != COMPLETE {
             return Err(Error::DeviceLost);
         }
         // So that a like step fits in one submission.
@@ -75,18 +76,19 @@ impl Scene {
             // A first-time query's counts vary with its sample, and may have been cut short.
             self.workspace.capacities.grow(queue, totals[queue.index()] << u32::from(config.prune));
         }
-        Ok(())
+        Ok(times)
     }
 
-    fn consume<T: Pod>(&mut self, batches: &mut Batches<T>, pass: &Pass, items: Range<u32>) -> Result<()> {
+    fn consume(&mut self, batches: &mut Batches, pass: &Pass, items: Range<u32>) -> Result<()> {
         let known = pass.input.map_or(u32::MAX, |input| self.workspace.capacities.pieces[input.index()]);
         let (mut next, mut size) = (items.start, known);
         while next < items.end && !batches.settled {
             let piece = next..items.end.min(next.saturating_add(size));
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
-            let ledger = self.submit(batches.job, batches.config, &single, Clear::Counts, batches.answer)?;
+            let (ledger, _) =
+                self.submit(batches.job, batches.config, &single, Clear::Counts, batches.sink)?;
             batches.settled = batches.config.prune && ledger.counters[EARLIEST as usize] == 1f32.to_bits();
-            if !batches.settled && ledger.counters[BATCH_VISITED as usize] != piece.len() as u32 {
+            if !batches.settled && ledger.counters[RANGE_VISITED as usize] != piece.len() as u32 {
                 return Err(Error::DeviceLost);
             }
             // The later queue first: emptying the earlier one would overwrite it.

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use super::mapping::Staging;
 use super::outputs::{LEDGER_BYTES, Outputs};
 use super::readback::{Origin, Readback, Report};
 use super::record::Recorder;
@@ -113,7 +114,7 @@ pub struct GpuQuery {
     capacity: u32,
     generation: u64,
     origin: Origin,
-    spare_staging: Arc<Mutex<Option<wgpu::Buffer>>>,
+    spare_staging: Arc<Mutex<Option<Staging>>>,
 }
 
 impl std::fmt::Debug for GpuQuery {

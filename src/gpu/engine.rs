@@ -1,10 +1,12 @@
 //! The device, and the kernels compiled for it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::task::{Context, Poll, Waker};
+use std::thread::available_parallelism;
 
-use super::kernels::{Kernels, Rewrite};
+use super::kernels::Kernels;
+use super::mapping::STAMPS;
 use super::wgpu;
 use crate::{Error, Result};
 
@@ -15,6 +17,8 @@ pub struct Engine {
     pub(super) queue: wgpu::Queue,
     pub(super) kernels: Arc<Kernels>,
     pub(super) limits: wgpu::Limits,
+    /// Holds [`STAMPS`].
+    pub(super) stamps: wgpu::Buffer,
     pub(super) is_software: bool,
     /// Whether the large tables are storage images or buffers.
     pub(super) images: bool,
@@ -31,7 +35,7 @@ impl Engine {
     pub fn new() -> Result<Self> {
         let mut failure = Error::NoAdapter;
         for adapter in Self::adapters() {
-            match Self::with_adapter(&adapter) {
+            match Self::from_adapter(&adapter) {
                 Ok(engine) => return Ok(engine),
                 Err(error) => failure = error,
             }
@@ -66,7 +70,7 @@ impl Engine {
     }
 
     /// Opens a device of its own on this adapter, with the adapter's full limits.
-    pub fn with_adapter(adapter: &wgpu::Adapter) -> Result<Self> {
+    pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("wgccd"),
             required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
@@ -95,14 +99,16 @@ impl Engine {
         let images = is_software
             && limits.max_storage_textures_per_shader_stage >= 4
             && limits.max_texture_dimension_2d >= crate::layout::TABLE_WIDTH;
-        Ok(Self {
-            device: device.clone(),
-            queue: queue.clone(),
-            kernels: Arc::default(),
-            limits,
-            is_software,
-            images,
-        })
+        let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some("stamps"), size: 8, usage, mapped_at_creation: false };
+        let stamps = guarded(device, || {
+            let stamps = device.create_buffer(&descriptor);
+            queue.write_buffer(&stamps, 0, bytemuck::bytes_of(&STAMPS));
+            Ok(stamps)
+        })?;
+        let (device, queue) = (device.clone(), queue.clone());
+        Ok(Self { device, queue, kernels: Arc::default(), limits, stamps, is_software, images })
     }
 
     /// The device that the engine works on.
@@ -115,47 +121,18 @@ impl Engine {
         &self.queue
     }
 
-    /// For tests: the same device with the settings of a real GPU.
-    #[doc(hidden)]
-    pub fn as_hardware(&self) -> Self {
-        Self { is_software: false, images: false, ..self.clone() }
-    }
-
-    /// For tests: the same device, with each kernel's name and WGSL passed through `rewrite`.
-    #[doc(hidden)]
-    pub fn rewriting(&self, rewrite: impl Fn(&str, String) -> String + Send + Sync + 'static) -> Self {
-        Self { kernels: Arc::new(Kernels::rewriting(Box::new(rewrite) as Rewrite)), ..self.clone() }
+    /// How many workgroups it takes to keep the device busy.
+    pub(super) fn width(&self) -> u32 {
+        static THREADS: LazyLock<usize> = LazyLock::new(|| available_parallelism().map_or(1, usize::from));
+        if self.is_software { 4 * *THREADS as u32 } else { 4096 }
     }
 
     pub(super) fn largest_binding(&self) -> u64 {
         self.limits.max_storage_buffer_binding_size.min(self.limits.max_buffer_size)
     }
 
-    /// Runs `work` and returns the device's errors in place of sending them to its handler.
     pub(super) fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-        let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
-        let result = work();
-        let mut failure = None;
-        for scope in scopes.into_iter().rev() {
-            // Native back ends answer at once. A browser's answer comes too late to wait for.
-            let answer = std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop()));
-            if let Poll::Ready(Some(error)) = answer {
-                failure.get_or_insert(match error {
-                    wgpu::Error::OutOfMemory { .. } => Error::OutOfMemory,
-                    _ if self.is_lost() => Error::DeviceLost,
-                    other => Error::Device(other.to_string()),
-                });
-            }
-        }
-        failure.map_or(result, Err)
-    }
-
-    /// A lost device says nothing, and makes invalid buffers. Using one then looks like a mistake.
-    fn is_lost(&self) -> bool {
-        let usage = wgpu::BufferUsages::COPY_SRC;
-        let probe = wgpu::BufferDescriptor { label: None, size: 4, usage, mapped_at_creation: true };
-        self.device.create_buffer(&probe).get_mapped_range(..).is_err()
+        guarded(&self.device, work)
     }
 
     /// Waits for everything submitted. wgpu may panic on a lost device, which here is an error.
@@ -166,4 +143,31 @@ impl Engine {
             Err(_) => Err(Error::DeviceLost),
         }
     }
+}
+
+/// Runs `work` and returns the device's errors in place of sending them to its handler.
+fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
+    let result = work();
+    let mut failure = None;
+    for scope in scopes.into_iter().rev() {
+        // Native back ends answer at once. A browser's answer comes too late to wait for.
+        let answer = std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop()));
+        if let Poll::Ready(Some(error)) = answer {
+            failure.get_or_insert(match error {
+                wgpu::Error::OutOfMemory { .. } => Error::OutOfMemory,
+                _ if is_lost(device) => Error::DeviceLost,
+                other => Error::Device(other.to_string()),
+            });
+        }
+    }
+    failure.map_or(result, Err)
+}
+
+/// A lost device says nothing, and makes invalid buffers. Using one then looks like a mistake.
+fn is_lost(device: &wgpu::Device) -> bool {
+    let usage = wgpu::BufferUsages::COPY_SRC;
+    let probe = wgpu::BufferDescriptor { label: None, size: 4, usage, mapped_at_creation: true };
+    device.create_buffer(&probe).get_mapped_range(..).is_err()
 }

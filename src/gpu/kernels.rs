@@ -7,7 +7,7 @@ use super::{Engine, wgpu};
 use crate::Result;
 use crate::pipeline::{Binding, Config, Kernel, Source};
 
-pub type Rewrite = Box<dyn Fn(&str, String) -> String + Send + Sync>;
+type Rewrite = Box<dyn Fn(&str, String) -> String + Send + Sync>;
 
 #[derive(Clone)]
 pub struct Compiled {
@@ -18,22 +18,19 @@ pub struct Compiled {
 
 #[derive(Default)]
 pub struct Kernels {
-    cache: Mutex<Cache>,
-    rewrite: Option<Rewrite>,
+    pub cache: Mutex<Cache>,
+    /// Lets tests change each kernel's text.
+    pub rewrite: Option<Rewrite>,
 }
 
 #[derive(Default)]
-struct Cache {
+pub struct Cache {
     by_config: HashMap<(Kernel, Config), Compiled>,
     /// Most of a configuration does not matter to any one kernel.
     by_text: HashMap<String, Compiled>,
 }
 
 impl Kernels {
-    pub fn rewriting(rewrite: Rewrite) -> Self {
-        Self { rewrite: Some(rewrite), ..Self::default() }
-    }
-
     pub fn get(&self, engine: &Engine, kernel: Kernel, config: Config) -> Result<Compiled> {
         let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(compiled) = cache.by_config.get(&(kernel, config)) {

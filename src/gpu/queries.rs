@@ -1,13 +1,16 @@
 //! The questions that the host can ask and wait for.
 
-use super::run::Answer;
+use bytemuck::Pod;
+
+use super::run::Times;
 use super::{Engine, Scene};
 use crate::error::{check_distance, check_limit};
 use crate::layout::{ContactRecord, KIND_SHIFT, SAFE_SHARE};
 use crate::pipeline::{Job, Query, Queue};
 use crate::step::{Pose, round_down};
+use crate::topology::Mesh;
 use crate::{
-    Contact, Contacts, Error, FirstTime, Impact, Intersections, Inversion, Pair, PairKind, Point, Result,
+    Contact, Contacts, Error, FirstTime, Impact, Intersections, Inversion, Pair, PairKind, Position, Result,
     SafeStep, Step, decode, precise,
 };
 
@@ -30,7 +33,7 @@ impl Scene {
             if step.precise {
                 return scene.precise_first_time(step, 0.0);
             }
-            let time = scene.ask::<u32>(Query::FirstTime, step)?.time;
+            let time = scene.times(Query::FirstTime, step)?.first;
             Ok(FirstTime { time: (time < 1.0).then_some(time.into()), approximate: scene.approximate })
         })
     }
@@ -43,8 +46,8 @@ impl Scene {
     pub fn safe_step(&mut self, step: &Step) -> Result<SafeStep> {
         self.with_step(step, |scene, step| {
             if !step.precise {
-                let Answer { time, vertex_times, .. } = scene.ask::<u32>(Query::SafeStep, step)?;
-                return Ok(SafeStep { fraction: time, vertex_fractions: vertex_times });
+                let Times { first, of_vertices } = scene.times(Query::SafeStep, step)?;
+                return Ok(SafeStep { fraction: first, vertex_fractions: of_vertices });
             }
             let unit = if matches!(step.end, Pose::Single(_)) { f32::EPSILON.into() } else { f64::EPSILON };
             // A safe step has no way to say that it is approximate.
@@ -56,8 +59,9 @@ impl Scene {
         })
     }
 
-    /// Every pair within `distance`, plus its bodies' thickness, in one pose. Their times are 0.
-    pub fn near<P: Point>(&mut self, positions: &[P], distance: f64) -> Result<Contacts> {
+    /// Every pair within `distance`, plus its bodies' thickness, in one pose. Their times are 0,
+    /// and their distances are computed in f32.
+    pub fn near<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<Contacts> {
         check_distance("distance", distance)?;
         let pose = Step::new(positions, positions).separation(distance);
         self.with_step(&pose, |scene, pose| scene.list_contacts(Query::Near, pose))
@@ -65,26 +69,35 @@ impl Scene {
 
     /// Every edge that crosses or touches a face with which it shares no vertex, coplanar overlaps
     /// included, and every vertex inside a solid of another body.
-    pub fn intersections<P: Point>(&mut self, positions: &[P]) -> Result<Intersections> {
+    pub fn intersections<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
         self.with_step(&Step::new(positions, positions), |scene, pose| {
-            Ok(decode::intersections(&scene.ask(Query::Intersections, pose)?.list, &scene.topology.mesh))
+            scene.list(Query::Intersections, pose, decode::intersections)
         })
     }
 
-    /// The solids that go flat or turn inside out during the step, by index.
+    /// The solids that go flat or turn inside out during the step, by index. The step's separation
+    /// and [`precise`](Step::precise) play no part.
     pub fn inversions(&mut self, step: &Step) -> Result<Vec<Inversion>> {
-        self.with_step(step, |scene, step| {
-            Ok(decode::inversions(&scene.ask(Query::Inversions, step)?.list, &scene.topology.mesh))
-        })
+        self.with_step(step, |scene, step| scene.list(Query::Inversions, step, decode::inversions))
     }
 
-    fn ask<T: bytemuck::Pod>(&mut self, query: Query, step: &Step) -> Result<Answer<T>> {
+    fn times(&mut self, query: Query, step: &Step) -> Result<Times> {
         let job = self.upload_step(query, step)?;
-        self.run(&job)
+        Ok(self.run(&job, |_: &[u8], _| ())?.0)
+    }
+
+    fn list<T: Pod, L: Default>(
+        &mut self,
+        query: Query,
+        step: &Step,
+        decode: fn(&[T], &Mesh) -> L,
+    ) -> Result<L> {
+        let job = self.upload_step(query, step)?;
+        Ok(self.run(&job, decode)?.1)
     }
 
     fn list_contacts(&mut self, query: Query, step: &Step) -> Result<Contacts> {
-        let mut pairs = decode::contacts(&self.ask(query, step)?.list, &self.topology.mesh);
+        let mut pairs = self.list(query, step, decode::contacts)?;
         if !self.tuning.representatives {
             pairs.dedup();
         }
@@ -167,9 +180,8 @@ impl Scene {
                 |&Pair { kind, vertices: [a, b, c, d] }: &Pair| [a | (kind as u32) << KIND_SHIFT, b, c, d];
             let entries: Vec<[u32; 4]> = pairs.iter().map(entry).collect();
             self.workspace.queue(Queue::FEATURES).write(&self.engine, 0, bytemuck::cast_slice(&entries));
-            for record in
-                self.run::<ContactRecord>(&Job { bare_pairs: Some(pairs.len() as u32), ..job })?.list
-            {
+            let job = Job { bare_pairs: Some(pairs.len() as u32), ..job };
+            for record in self.run(&job, |records: &[ContactRecord], _| records.to_vec())?.1 {
                 let (place, rough) = (record.reserved as usize, decode::impact(&record));
                 answers[place] = if step.precise {
                     precise::settle(pairs[place], step, step.separation, rough)

@@ -1,85 +1,14 @@
-//! Brings results back to the host.
+//! Brings the results of a query on the GPU back to the host.
 
 use std::pin::Pin;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::task::{Context, Poll, Waker};
+use std::sync::{Arc, Mutex};
+use std::task::{Context, Poll};
 
+use super::mapping::{Mapping, Staging, lock};
 use super::outputs::Ledger;
 use super::{Engine, Scene, wgpu};
 use crate::layout::{BAD_VERTEX_STATUS, LIST_OVERFLOW, STALE, WORK_OVERFLOW};
 use crate::{Contacts, Error, Intersections, Inversion, Overflow, Query, Result, decode};
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-#[derive(Default)]
-struct Progress {
-    mapped: Option<bool>,
-    waker: Option<Waker>,
-}
-
-/// Copies of the first bytes of some buffers, mapped once their encoder has run.
-pub struct Mapping {
-    staging: wgpu::Buffer,
-    ranges: Vec<std::ops::Range<usize>>,
-    size: u64,
-    progress: Arc<Mutex<Progress>>,
-}
-
-impl Mapping {
-    pub fn record(
-        engine: &Engine,
-        encoder: &mut wgpu::CommandEncoder,
-        parts: &[(wgpu::Buffer, u64)],
-        spare: Option<wgpu::Buffer>,
-    ) -> Result<Self> {
-        let size: u64 = parts.iter().map(|(_, size)| size.next_multiple_of(16)).sum();
-        let staging = match spare.filter(|buffer| buffer.size() >= size) {
-            Some(buffer) => buffer,
-            None => {
-                engine.staging_buffer((size + size / 4).min(engine.limits.max_buffer_size).max(size) & !3)?
-            }
-        };
-        let (mut offset, mut ranges) = (0, Vec::new());
-        for (buffer, size) in parts {
-            if *size > 0 {
-                encoder.copy_buffer_to_buffer(buffer, 0, &staging, offset, *size);
-            }
-            ranges.push(offset as usize..(offset + size) as usize);
-            offset += size.next_multiple_of(16);
-        }
-        let progress = Arc::<Mutex<Progress>>::default();
-        let shared = progress.clone();
-        encoder.map_buffer_on_submit(&staging, wgpu::MapMode::Read, ..size, move |result| {
-            let mut progress = lock(&shared);
-            progress.mapped = Some(result.is_ok());
-            let waker = progress.waker.take();
-            drop(progress);
-            waker.into_iter().for_each(Waker::wake);
-        });
-        Ok(Self { staging, ranges, size, progress })
-    }
-
-    /// Shows `look` the copies, and gives back the staging buffer for another use.
-    pub fn finish<T>(&self, look: impl FnOnce(&[&[u8]]) -> T) -> Result<(T, wgpu::Buffer)> {
-        // Another thread's poll may have taken the callback and be about to run it.
-        let patience = std::time::Duration::from_millis(1);
-        for _ in (0..2000).take_while(|_| lock(&self.progress).mapped.is_none()) {
-            std::thread::sleep(patience);
-        }
-        match lock(&self.progress).mapped {
-            Some(true) => {}
-            Some(false) => return Err(Error::DeviceLost),
-            None => return Err(Error::Device("the encoder with the readback was not submitted".into())),
-        }
-        let view = self.staging.get_mapped_range(..self.size).map_err(|_| Error::DeviceLost)?;
-        let value = look(&self.ranges.iter().map(|range| &view[range.clone()]).collect::<Vec<_>>());
-        drop(view);
-        self.staging.unmap();
-        Ok((value, self.staging.clone()))
-    }
-}
 
 /// What a query's results were recorded for.
 #[derive(Clone)]
@@ -106,7 +35,13 @@ pub struct Readback {
     engine: Engine,
     mapping: Mapping,
     origin: Origin,
-    spare_staging: Arc<Mutex<Option<wgpu::Buffer>>>,
+    spare_staging: Arc<Mutex<Option<Staging>>>,
+}
+
+impl std::fmt::Debug for Readback {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Readback").field("query", &self.origin.query).finish_non_exhaustive()
+    }
 }
 
 impl Readback {
@@ -115,7 +50,7 @@ impl Readback {
         encoder: &mut wgpu::CommandEncoder,
         parts: &[(wgpu::Buffer, u64)],
         origin: Origin,
-        spare_staging: &Arc<Mutex<Option<wgpu::Buffer>>>,
+        spare_staging: &Arc<Mutex<Option<Staging>>>,
     ) -> Result<Self> {
         let mapping = Mapping::record(engine, encoder, parts, lock(spare_staging).take())?;
         Ok(Self { engine: engine.clone(), mapping, origin, spare_staging: spare_staging.clone() })
@@ -164,13 +99,7 @@ impl Future for Readback {
     type Output = Result<Report>;
 
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        let mut progress = lock(&self.mapping.progress);
-        if progress.mapped.is_none() {
-            progress.waker = Some(context.waker().clone());
-            return Poll::Pending;
-        }
-        drop(progress);
-        Poll::Ready(self.report())
+        self.mapping.poll(context.waker()).map(|()| self.report())
     }
 }
 

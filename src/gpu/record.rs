@@ -86,7 +86,7 @@ impl Recorder<'_> {
             known.push(Bound { resources, group, last_used: 0 });
         }
         known[place].last_used = *turn;
-        let workgroups = pass.workgroups(capacity, if self.engine.is_software { 8 } else { 4096 });
+        let workgroups = pass.workgroups(capacity, self.engine.width());
         let group = known[place].group.clone();
         Ok(Dispatch { stage: pass.kernel.name(), pipeline: compiled.pipeline, group, workgroups })
     }

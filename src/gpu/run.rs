@@ -2,22 +2,27 @@
 
 use bytemuck::Pod;
 
+use super::mapping::Mapping;
 use super::outputs::{LEDGER_BYTES, Ledger, Outputs};
-use super::readback::Mapping;
 use super::record::Recorder;
 use super::{Scene, wgpu};
 use crate::error::check_limit;
 use crate::layout::{self, COMPLETE, LIST_OVERFLOW, WORK_OVERFLOW};
+use crate::limits::RESULTS;
 use crate::pipeline::{Config, Job, Kernel, Pass, Query, Queue};
 use crate::step::{Pose, round_up};
+use crate::topology::Mesh;
 use crate::{Error, Result, Step};
 
-/// What a query found. `T` is the record in its list.
-pub struct Answer<T> {
-    pub time: f32,
-    pub list: Vec<T>,
-    pub vertex_times: Vec<f32>,
+/// What a query found, apart from its list.
+#[derive(Default)]
+pub struct Times {
+    pub first: f32,
+    pub of_vertices: Vec<f32>,
 }
+
+/// Takes each part of a list, as the bytes of its records, while they are mapped.
+pub type Sink<'a> = &'a mut dyn FnMut(&[u8], &Mesh);
 
 /// What to clear before some passes run.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,21 +63,38 @@ impl Scene {
         })
     }
 
-    pub(super) fn run<T: Pod>(&mut self, job: &Job) -> Result<Answer<T>> {
+    /// Runs a job whose list has records of type `T`, and gives them all to `decode` at once.
+    pub(super) fn run<T: Pod, L: Default>(
+        &mut self,
+        job: &Job,
+        decode: impl Fn(&[T], &Mesh) -> L,
+    ) -> Result<(Times, L)> {
+        let decode = |bytes: &[u8], mesh: &Mesh| match bytemuck::try_cast_slice(bytes) {
+            Ok(records) => decode(records, mesh),
+            Err(_) => decode(&bytemuck::pod_collect_to_vec(bytes), mesh),
+        };
         let (config, passes) = self.plan(job)?;
-        let mut answer = Answer { time: 0.0, list: Vec::new(), vertex_times: Vec::new() };
-        let ledger = self.submit(job, &config, &passes, Clear::Everything, &mut answer)?;
+        let mut list = L::default();
+        self.listed = 0;
+        let sink: Sink = &mut |bytes, mesh| list = decode(bytes, mesh);
+        let (ledger, mut times) = self.submit(job, &config, &passes, Clear::Everything, sink)?;
         match ledger.summary.status {
             COMPLETE => self.tally(&ledger, &passes),
             status if status & (WORK_OVERFLOW | LIST_OVERFLOW) != 0 => {
-                self.run_in_batches(job, &config, &passes, &ledger, &mut answer)?
+                let mut whole = Vec::new();
+                let sink: Sink = &mut |bytes, _| whole.extend_from_slice(bytes);
+                times = self.run_in_batches(job, &config, &passes, &ledger, sink)?;
+                list = decode(&whole, &self.topology.mesh);
             }
             _ => return Err(Error::DeviceLost),
+        }
+        if config.list {
+            self.recent_results = self.listed.max(self.recent_results / 8 * 7);
         }
         if passes.iter().any(|pass| pass.kernel == Kernel::Refit) {
             self.learn(job.query, &config, &ledger);
         }
-        Ok(answer)
+        Ok((times, list))
     }
 
     /// Adds the work of these passes to the query's.
@@ -100,15 +122,15 @@ impl Scene {
         }
     }
 
-    /// Runs some passes, waits, and adds to `answer` whatever they complete.
-    pub(super) fn submit<T: Pod>(
+    /// Runs some passes and waits. `sink` gets the records that they complete.
+    pub(super) fn submit(
         &mut self,
         job: &Job,
         config: &Config,
         passes: &[Pass],
         clear: Clear,
-        answer: &mut Answer<T>,
-    ) -> Result<Ledger> {
+        sink: Sink,
+    ) -> Result<(Ledger, Times)> {
         let runs = |kernel: Kernel| passes.iter().find(|pass| pass.kernel == kernel);
         let list_capacity = self.workspace.capacities.of(Queue::HITS);
         let entry = job.query.entry_bytes();
@@ -155,40 +177,31 @@ impl Scene {
         }
 
         let period = f64::from(self.engine.queue.get_timestamp_period());
-        let (ledger, count, stamps) = self.read(encoder, &parts, |parts| {
+        let room = (self.workspace.capacities.budget.results as u64).saturating_sub(self.listed);
+        let (ledger, times, count, stamps) = self.read(encoder, &parts, |parts, mesh| {
             let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
             let complete = ledger.summary.status == COMPLETE && runs(Kernel::Finish).is_some();
             let count = batch.unwrap_or(if complete { ledger.summary.count.into() } else { 0 });
-            if count <= listed {
-                extend(&mut answer.list, &parts[1][..(entry * count) as usize]);
+            if count <= listed.min(room) {
+                sink(&parts[1][..(entry * count) as usize], mesh);
             }
-            if complete {
-                answer.time = ledger.summary.time;
-                extend(&mut answer.vertex_times, parts[2]);
-            }
-            (
-                ledger,
-                count,
-                parts.get(3).map_or(Vec::new(), |bytes| bytemuck::pod_collect_to_vec::<u8, [u64; 2]>(bytes)),
-            )
+            let times =
+                Times { first: ledger.summary.time, of_vertices: bytemuck::pod_collect_to_vec(parts[2]) };
+            let stamps: Vec<[u64; 2]> =
+                parts.get(3).map_or(Vec::new(), |bytes| bytemuck::pod_collect_to_vec(bytes));
+            (ledger, times, count, stamps)
         })?;
         for (dispatch, [before, after]) in dispatches.iter().zip(stamps) {
             self.work.add_time(dispatch.stage, after.saturating_sub(before) as f64 * period * 1e-6);
         }
+        self.listed += count;
+        check_limit(RESULTS, self.listed as usize, self.workspace.capacities.budget.results)?;
         if count > listed {
             let encoder = self.engine.device.create_command_encoder(&Default::default());
             let whole = [(self.outputs.list.clone(), entry * count)];
-            self.read(encoder, &whole, |parts| extend(&mut answer.list, parts[0]))?;
+            self.read(encoder, &whole, |parts, mesh| sink(parts[0], mesh))?;
         }
-        if runs(Kernel::Describe).is_some() {
-            self.recent_results = (answer.list.len() as u64).max(self.recent_results / 8 * 7);
-        }
-        check_limit(
-            "results; raise the scene's budget for more",
-            answer.list.len(),
-            self.workspace.capacities.budget.results,
-        )?;
-        Ok(ledger)
+        Ok((ledger, times))
     }
 
     fn timer(&self, passes: usize) -> Result<Option<(wgpu::QuerySet, wgpu::Buffer)>> {
@@ -216,22 +229,15 @@ impl Scene {
         &mut self,
         mut encoder: wgpu::CommandEncoder,
         parts: &[(wgpu::Buffer, u64)],
-        look: impl FnOnce(&[&[u8]]) -> T,
+        look: impl FnOnce(&[&[u8]], &Mesh) -> T,
     ) -> Result<T> {
         let mapping = Mapping::record(&self.engine, &mut encoder, parts, self.staging.take())?;
         self.engine.guarded(|| Ok(self.engine.queue.submit([encoder.finish()])))?;
         self.engine.wait()?;
         self.work.submissions += 1;
         self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();
-        let (value, staging) = mapping.finish(look)?;
+        let (value, staging) = mapping.finish(|parts| look(parts, &self.topology.mesh))?;
         self.staging = Some(staging);
         Ok(value)
-    }
-}
-
-fn extend<T: Pod>(list: &mut Vec<T>, bytes: &[u8]) {
-    match bytemuck::try_cast_slice(bytes) {
-        Ok(records) => list.extend_from_slice(records),
-        Err(_) => list.extend(bytemuck::pod_collect_to_vec::<u8, T>(bytes)),
     }
 }

@@ -1,12 +1,13 @@
 //! A scene: its bodies, and the upkeep of what the device knows about them.
 
+use super::Engine;
+use super::mapping::Staging;
 use super::outputs::Outputs;
 use super::workspace::Workspace;
-use super::{Engine, wgpu};
-use crate::pipeline::{Config, Job, Pass, Policy, Techniques, passes};
+use crate::pipeline::{Config, Job, Pass, Policy, passes};
 use crate::topology::{Locate, ROOT, Topology};
 use crate::tuning::{Tuning, Work};
-use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Point, Result, Step};
+use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Position, Result, Step};
 
 /// Bodies over one array of vertices, which the caller numbers and moves.
 ///
@@ -19,17 +20,18 @@ pub struct Scene {
     pub(super) work: Work,
     /// For queries from the host.
     pub(super) outputs: Outputs,
-    pub(super) staging: Option<wgpu::Buffer>,
+    pub(super) staging: Option<Staging>,
     /// Whether the device has yet to hear of some change.
     pub(super) outdated: bool,
     pub(super) edits: u64,
     pub(super) policy: Policy,
     pub(super) triangles_culled: u32,
     /// The configuration of the last query that traversed the tree.
-    last_config: Option<Config>,
+    pub(super) last_config: Option<Config>,
     /// The axes of the volumes in the front.
     front_axes: u32,
-    /// About how long the host's last lists were.
+    /// How long the host's present list is so far, and about how long its last ones were.
+    pub(super) listed: u64,
     pub(super) recent_results: u64,
     /// Whether the last query planned can miss contacts.
     pub(super) approximate: bool,
@@ -43,7 +45,7 @@ impl std::fmt::Debug for Scene {
 
 impl Scene {
     /// A scene of these vertices, with no bodies yet. The positions only guide the tree's first shape.
-    pub fn new<P: Point>(engine: &Engine, positions: &[P]) -> Result<Self> {
+    pub fn new<P: Position>(engine: &Engine, positions: &[P]) -> Result<Self> {
         let mut scene = Self {
             engine: engine.clone(),
             topology: Topology::default(),
@@ -58,6 +60,7 @@ impl Scene {
             triangles_culled: 0,
             last_config: None,
             front_axes: 0,
+            listed: 0,
             recent_results: 0,
             approximate: false,
         };
@@ -88,20 +91,17 @@ impl Scene {
 
     /// Releases the [ignored lips](Edit::ignore_lips) that are more than `distance` apart in this
     /// pose, and returns how many pairs of lips are still ignored.
-    pub fn release_parted<P: Point>(&mut self, positions: &[P], distance: f64) -> Result<usize> {
+    pub fn release_parted<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<usize> {
         let pose = P::pose(positions);
         crate::error::check_distance("distance", distance)?;
         pose.check("positions", self.vertex_count())?;
-        let lips = self.topology.mesh.lips.iter();
-        let pairs =
-            lips.flat_map(|(&a, others)| others.iter().filter(move |&&b| a < b).map(move |&b| (a, b)));
+        let lips = &self.topology.mesh.lips;
+        let pairs = (0..lips.spans.len() as u32)
+            .flat_map(|a| lips.get(a).iter().filter(move |&&b| a < b).map(move |&b| (a, b)));
         let (parted, close): (Vec<_>, Vec<_>) =
             pairs.partition(|&(a, b)| pose.at(a).distance(pose.at(b)) > distance);
         if !parted.is_empty() {
-            self.edit(|edit| {
-                parted.into_iter().for_each(|(a, b)| edit.release_lips(a, b));
-                Ok(())
-            })?;
+            self.edit(|edit| parted.into_iter().try_for_each(|(a, b)| edit.release_lips(a, b)))?;
         }
         Ok(close.len())
     }
@@ -128,7 +128,9 @@ impl Scene {
     /// A body's elements, by index.
     pub fn elements(&self, body: BodyId) -> Result<Vec<ElementId>> {
         let mesh = &self.topology.mesh;
-        Ok(mesh.body(body)?.elements.iter().map(|&index| mesh.element_id(index)).collect())
+        let mut ids: Vec<_> = mesh.body(body)?.elements.iter().map(|&index| mesh.element_id(index)).collect();
+        ids.sort_unstable();
+        Ok(ids)
     }
 
     /// An element's body and vertices.
@@ -141,7 +143,8 @@ impl Scene {
         self.topology.mesh.elements_with(feature)
     }
 
-    /// Limits the memory that queries use.
+    /// Limits the memory that queries use. Their buffers start small again, also those that
+    /// [`grow`](Self::grow) enlarged.
     pub fn set_budget(&mut self, budget: Budget) {
         self.workspace.capacities.budget = budget;
         self.workspace.capacities.reset();
@@ -158,42 +161,9 @@ impl Scene {
 
     /// What the last query from the host did.
     pub fn work(&self) -> Work {
-        let staging = self.staging.as_ref().map_or(0, wgpu::Buffer::size);
+        let staging = self.staging.as_ref().map_or(0, |staging| staging.buffer.size());
         let gpu_bytes = self.workspace.bytes() + self.outputs.bytes() + staging;
         Work { gpu_bytes, host_bytes: self.topology.heap_bytes() as u64, ..self.work.clone() }
-    }
-
-    /// Drops whatever earlier answers have taught the scene, so that a benchmark can repeat a step.
-    #[doc(hidden)]
-    pub fn forget(&mut self) {
-        self.policy = Policy::default();
-        self.topology.restructuring = Default::default();
-        if self.last_config.is_some_and(|config| config.front) {
-            self.topology.epoch = self.topology.epoch.wrapping_add(1);
-        }
-    }
-
-    /// Does now what the next query would do about edits, so that a benchmark can time it.
-    #[doc(hidden)]
-    pub fn flush(&mut self) -> Result<()> {
-        self.work = Work::default();
-        self.engine.clone().guarded(|| {
-            self.synchronise(None)?;
-            let config = self.last_config.unwrap_or_default();
-            let Config { cones, dual_cones, front, orphans, .. } = config;
-            self.topology.prepare(Techniques { cones, dual_cones, front, orphans, dops: false });
-            self.work.bytes_uploaded +=
-                self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
-            self.engine.queue.submit([]);
-            self.engine.wait()
-        })
-    }
-
-    /// Holds what edits have left on the host against what a fresh scene would derive.
-    #[doc(hidden)]
-    pub fn check_consistency(&mut self) -> std::result::Result<(), String> {
-        self.flush().map_err(|error| error.to_string())?;
-        self.topology.check_consistency()
     }
 
     /// Runs `work` on the step, checked and with a start for every vertex.
@@ -224,14 +194,14 @@ impl Scene {
         self.topology.prepare(techniques);
         let config = Config::new(job, &self.topology, &self.tuning, techniques, self.engine.images);
         if config.front && std::mem::replace(&mut self.front_axes, config.axes) != config.axes {
-            self.topology.epoch = self.topology.epoch.wrapping_add(1);
+            self.topology.outdate_front();
         }
         (self.approximate, self.last_config) = (config.dual_cones, Some(config));
         self.work.bytes_uploaded += self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
         // Which queues there are follows from the passes, and the ranges of some passes from the queues.
         let draft = passes(job, config, &self.topology, &self.workspace.capacities);
         self.workspace.capacities.provide_for(&draft, &self.topology, job.capacity);
-        self.workspace.provide(&self.engine, &config, &self.topology)?;
+        self.workspace.provide(&self.engine, &config, &mut self.topology)?;
         Ok((config, passes(job, config, &self.topology, &self.workspace.capacities)))
     }
 }

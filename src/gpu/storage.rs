@@ -42,10 +42,6 @@ impl Engine {
     pub(super) fn storage_buffer(&self, label: &str, size: u64) -> Result<wgpu::Buffer> {
         self.buffer(label, size, STORAGE)
     }
-
-    pub(super) fn staging_buffer(&self, size: u64) -> Result<wgpu::Buffer> {
-        self.buffer("readback", size, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)
-    }
 }
 
 pub const STORAGE: wgpu::BufferUsages =

@@ -92,7 +92,7 @@ impl Scene {
             let (image, target) = (view.texture(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout });
             encoder.copy_texture_to_buffer(image.as_image_copy(), target, image.size());
         }
-        self.read(encoder, &[(buffer, 32 * self.vertex_count() as u64)], |parts| {
+        self.read(encoder, &[(buffer, 32 * self.vertex_count() as u64)], |parts, _| {
             bytemuck::pod_collect_to_vec(parts[0])
         })
     }

@@ -1,7 +1,10 @@
 mod batches;
 mod embed;
 mod engine;
+#[cfg(feature = "cli")]
+mod hooks;
 mod kernels;
+mod mapping;
 mod outputs;
 mod queries;
 mod readback;

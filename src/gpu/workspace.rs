@@ -120,7 +120,7 @@ impl Workspace {
     }
 
     /// Makes the scratch space as large as this configuration and the capacities need.
-    pub fn provide(&mut self, engine: &Engine, config: &Config, topology: &Topology) -> Result<()> {
+    pub fn provide(&mut self, engine: &Engine, config: &Config, topology: &mut Topology) -> Result<()> {
         let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
         let needs = [
             ("points", 32 * vertices),
@@ -137,7 +137,10 @@ impl Workspace {
         if config.front {
             // Exactly as large as its queue, so that a change of capacity starts it afresh.
             let pairs = u64::from(self.capacities.of(Queue::LEAVES));
-            self.store_mut("front").resize(engine, 8 + 8 * pairs)?;
+            if self.store_mut("front").resize(engine, 8 + 8 * pairs)? {
+                // A recording may still hold the old front, which the rooms no longer describe.
+                topology.outdate_front();
+            }
         }
         self.resize_queues(engine)
     }

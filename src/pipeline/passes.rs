@@ -53,6 +53,19 @@ kernels! {
     Publish "publish",
 }
 
+impl Kernel {
+    /// An invocation visits at most one item more than this. Times the kernel's inner loops, that
+    /// stays under the 65,535 iterations after which Mesa's software drivers leave a loop in silence.
+    fn rounds(self) -> u32 {
+        match self {
+            Self::Assign => 8,
+            Self::Invert | Self::Describe => 32,
+            Self::Advance | Self::Cross | Self::Enclose | Self::Solids => 128,
+            _ => 256,
+        }
+    }
+}
+
 /// One dispatch.
 #[derive(Clone, Debug)]
 pub struct Pass {
@@ -63,14 +76,11 @@ pub struct Pass {
     pub outputs: [Option<Queue>; 2],
     /// The items to visit, or `None` for as many as the input's counter says.
     pub items: Option<Range<u32>>,
-    /// The one parameter that only this kernel has: a version, or where costs go.
+    /// The one parameter that only this kernel has: see `shaders/params.wgsl`.
     pub detail: u32,
 }
 
 impl Pass {
-    /// The most items that one invocation visits. Times the longest inner loops, this stays under
-    /// the 65,535 iterations after which Mesa's software drivers leave a loop in silence.
-    const ROUNDS: u32 = 32;
     const MOST_GROUPS: u32 = 65_535;
 
     fn over(kernel: Kernel, config: Config, items: Range<u32>) -> Self {
@@ -85,8 +95,7 @@ impl Pass {
     /// `width` is how many workgroups it takes to keep the device busy.
     pub fn workgroups(&self, capacity: u32, width: u32) -> u32 {
         let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
-        let rounds = if self.kernel == Kernel::Assign { Self::ROUNDS / 4 } else { Self::ROUNDS };
-        blocks.min(width).max(blocks.div_ceil(rounds)).min(Self::MOST_GROUPS)
+        blocks.min(width).max(blocks.div_ceil(self.kernel.rounds())).min(Self::MOST_GROUPS)
     }
 
     pub fn params(&self, job: &Job, capacity: u32, version: u32) -> Params {
@@ -112,8 +121,9 @@ impl Pass {
             offsets: job.offsets,
             strides: job.strides,
             start_count: job.start_count,
-            version: if self.kernel == Kernel::Finish { version } else { self.detail },
-            cost_slot: self.detail,
+            // Where it is not needed it would only keep an edit from reusing the bind group.
+            version: if matches!(self.kernel, Kernel::Keep | Kernel::Finish) { version } else { 0 },
+            detail: self.detail,
             is_retried: u32::from(!job.resident),
             ..Params::default()
         }
@@ -150,7 +160,9 @@ pub fn passes(job: &Job, config: Config, topology: &Topology, capacities: &Capac
         }
         passes.push(Pass::between(Kernel::Describe, config, Queue::HITS, [None; 2]));
     }
-    passes.push(Pass::over(Kernel::Finish, config, 0..1));
+    let ranges = passes.iter().filter(|pass| pass.kernel != Kernel::Scan).flat_map(|pass| &pass.items);
+    let visits = ranges.map(|items| items.len() as u32).sum();
+    passes.push(Pass { detail: visits, ..Pass::over(Kernel::Finish, config, 0..1) });
     if config.vertex_times {
         passes.push(Pass::over(Kernel::Publish, config, vertices));
     }

@@ -54,7 +54,8 @@ impl Policy {
         };
         Techniques {
             cones,
-            dual_cones: cones && tuning.cones == Cones::Dual,
+            // A list of crossings has no way to say that it is approximate.
+            dual_cones: cones && tuning.cones == Cones::Dual && job.query != Query::Intersections,
             dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && suited),
             front: tuning.front == Switch::On,
             // O-Sets hold no pairs of an edge and a face.

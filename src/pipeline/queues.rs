@@ -155,12 +155,18 @@ impl Capacities {
 
     /// Gives each queue of these passes a size to start from.
     pub fn provide_for(&mut self, passes: &[Pass], topology: &Topology, results: u32) {
+        if self.loads[Queue::SIFTED.index()] == 0.0 {
+            // Until there was something to sift out, this is what went to the elementary test.
+            self.loads[Queue::SIFTED.index()] = self.loads[Queue::FEATURES.index()];
+        }
         for queue in
             passes.iter().rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten()
         {
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
             let expected = Self::HEADROOM * self.loads[queue.index()] * topology.tree.len() as f32;
-            self.grow(queue, queue.estimate(topology, results).max(expected as u64));
+            // The lips of a fresh tear touch, and their pairs are not dropped until they are sifted.
+            let torn = if queue == Queue::FEATURES { 12 * topology.mesh.lips.total() as u64 } else { 0 };
+            self.grow(queue, queue.estimate(topology, results).max(expected as u64 + torn));
         }
     }
 }

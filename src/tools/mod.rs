@@ -5,3 +5,5 @@ pub mod oracle;
 pub mod random;
 pub mod scenes;
 pub mod stage;
+
+pub use crate::topology::faces;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::formats::Mesh;
 use super::scenes::{Changes, Sequence};
 use crate::tuning::Tuning;
-use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Engine, Point, Result, Scene};
+use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Engine, Position, Result, Scene};
 
 /// Torn lips have parted once they are this far beyond the separation: a tenth of a generated edge.
 const PARTED: f64 = 0.1;
@@ -103,7 +103,7 @@ impl Stage {
     }
 
     /// Replaces the scene by a new one of this cast.
-    pub fn set<P: Point>(&mut self, cast: &Cast, positions: &[P]) -> Result<()> {
+    pub fn set<P: Position>(&mut self, cast: &Cast, positions: &[P]) -> Result<()> {
         if !self.bodies.is_empty() || self.scene.vertex_count() > 0 {
             *self = Self::new(&self.engine, self.tuning, self.budget)?;
         }
@@ -119,7 +119,7 @@ impl Stage {
     }
 
     /// Makes the scene one of this cast, by edits if few elements differ, and says whether it used edits.
-    pub fn follow<P: Point>(&mut self, cast: &Cast, positions: &[P]) -> Result<bool> {
+    pub fn follow<P: Position>(&mut self, cast: &Cast, positions: &[P]) -> Result<bool> {
         if cast.bodies != self.options || positions.len() < self.scene.vertex_count() {
             return self.set(cast, positions).map(|()| false);
         }
@@ -161,7 +161,7 @@ impl Stage {
 
     /// Makes a step's changes, given its start positions. Call it before every step of a sequence:
     /// the lips of a tear are ignored until a step starts with them parted.
-    pub fn apply<P: Point>(&mut self, changes: &Changes, start: &[P], separation: f64) -> Result<()> {
+    pub fn apply<P: Position>(&mut self, changes: &Changes, start: &[P], separation: f64) -> Result<()> {
         if !changes.is_empty() {
             let take = |&number: &u32| self.elements.get_mut(number as usize)?.take();
             let removed: Option<Vec<_>> = changes.removed.iter().map(take).collect();
@@ -193,7 +193,7 @@ impl Stage {
         self.elements.iter().flatten().count()
     }
 
-    fn edit<P: Point>(
+    fn edit<P: Position>(
         &mut self,
         removed: &[ElementId],
         added: &[(usize, Element)],

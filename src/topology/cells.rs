@@ -1,10 +1,10 @@
-//! Elements packed for the shaders, with each feature assigned to one face of one element
-//! (Curtis, Tamstorf and Manocha's Representative-Triangles). `shaders/cells.wgsl` reads them.
+//! Elements packed for the shaders, with the features that each of their faces represents.
+//! `shaders/cells.wgsl` reads them.
 
-use super::faces::{corners_of_faces, kind, sorted};
+use super::faces::{corners_of_faces, kind};
 use super::mesh::{Mesh, VACANT};
 use super::mirror::Mirror;
-use crate::layout::{NONE, OWNS_FACE, TETRAHEDRON, TRIANGLE};
+use crate::layout::{OWNS_ALL, TETRAHEDRON};
 
 const NARROW: usize = 4;
 const WIDE: usize = 16;
@@ -20,9 +20,6 @@ pub struct Cells {
     pub wide: bool,
     /// How many cells of each kind are in the tree.
     pub census: [usize; 7],
-    /// For each vertex, the last turn in which an edge to it was assigned.
-    edge_turns: Vec<u64>,
-    turn: u64,
 }
 
 impl Cells {
@@ -53,10 +50,12 @@ impl Cells {
     }
 
     /// The vertices of a face, and which of its features it represents.
+    #[inline]
     pub fn face(&self, cell: u32, face: usize) -> ([u32; 3], u32) {
         let (record, (word, shift)) = (self.record(cell), self.face_place(face));
         let bits = record[word] >> shift;
-        ([7, 10, 13].map(|at| record[CORNER_WORDS[(bits >> at) as usize & 7]]), bits & 127)
+        let corner = |at: u32| record[CORNER_WORDS[(bits >> at) as usize & 7]];
+        ([corner(7), corner(10), corner(13)], bits & OWNS_ALL)
     }
 
     pub fn has_solids(&self) -> bool {
@@ -114,59 +113,29 @@ impl Cells {
         self.words.range_mut(at..at + stride).copy_from_slice(&record[..stride]);
     }
 
-    /// Gives each feature whose lowest vertex is among these to the first face that has it.
-    pub fn assign(&mut self, mesh: &Mesh, vertices: &[u32]) {
-        self.edge_turns.resize(mesh.vertices.len(), 0);
-        let mut faces = Vec::new();
-        for &vertex in vertices {
-            self.turn += 1;
-            let mut unassigned = vertex;
-            for &cell in mesh.stars.get(vertex) {
-                for face in 0..self.face_count(cell) {
-                    let (corners, mut owns) = self.face(cell, face);
-                    if !corners.contains(&vertex) {
-                        continue;
-                    }
-                    for i in 0..3 {
-                        if corners[i] == vertex {
-                            let first = std::mem::replace(&mut unassigned, NONE) == vertex;
-                            owns = with_bit(owns, 1 << i, first);
-                        }
-                        let (a, b) = (corners[i], corners[(i + 1) % 3]);
-                        if a.min(b) == vertex && a != b {
-                            let last = std::mem::replace(&mut self.edge_turns[a.max(b) as usize], self.turn);
-                            owns = with_bit(owns, 8 << i, last != self.turn);
-                        }
-                    }
-                    self.set_owned(cell, face, owns);
-                    if corners.iter().all(|&corner| corner >= vertex) {
-                        faces.push(((self.kind(cell).min(TRIANGLE), sorted(corners)), cell, face));
-                    }
-                }
-            }
-            faces.sort_unstable();
-            for (place, &(key, cell, face)) in faces.iter().enumerate() {
-                let first = place == 0 || faces[place - 1].0 != key;
-                self.set_owned(cell, face, with_bit(self.face(cell, face).1, OWNS_FACE, first));
-            }
-            faces.clear();
+    /// What any face of the cell represents.
+    #[inline]
+    pub fn owned(&self, cell: u32) -> u32 {
+        let record = self.record(cell);
+        if !self.wide {
+            return record[HEADER_WORD] & OWNS_ALL;
         }
+        let both =
+            record[FIRST_FACE_WORD..FIRST_FACES_OF_CORNERS_WORD].iter().fold(0, |all, word| all | word);
+        (both | both >> 16) & OWNS_ALL
     }
 
-    fn set_owned(&mut self, cell: u32, face: usize, owns: u32) {
+    /// Makes a face represent one of its features, or stop doing so.
+    #[inline]
+    pub fn represent(&mut self, cell: u32, face: usize, feature: u32, owns: bool) {
         let (word, shift) = self.face_place(face);
         let at = cell as usize * self.stride() + word;
-        let updated = self.words[at] & !(127 << shift) | owns << shift;
-        if updated != self.words[at] {
-            *self.words.get_mut(at) = updated;
+        if (self.words[at] & feature << shift != 0) != owns {
+            *self.words.get_mut(at) ^= feature << shift;
         }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.words.heap_bytes() + 8 * self.edge_turns.capacity()
+        self.words.heap_bytes()
     }
-}
-
-fn with_bit(bits: u32, bit: u32, set: bool) -> u32 {
-    if set { bits | bit } else { bits & !bit }
 }

@@ -6,7 +6,7 @@ use super::faces::{faces, sorted};
 use super::mesh::{STAND_IN, VACANT};
 use super::tree::{LEAVES, ROOT};
 use super::{Topology, cells, contours, exclusions, orphans};
-use crate::layout::{INDEX_BITS, NONE};
+use crate::layout::{INDEX_BITS, NONE, OWNS_FACE, TRIANGLE};
 
 fn require(holds: bool, what: &str, index: u32) -> Result<(), String> {
     if holds { Ok(()) } else { Err(format!("{what} of {index} is wrong")) }
@@ -39,21 +39,14 @@ impl Topology {
             require(balance + i32::from(solids == 1) == 0, "a stand-in at the vertex", face[0])?;
         }
 
-        let mut cells = cells::Cells::default();
-        cells.wide = self.cells.wide;
-        cells.pack(mesh, &slots);
-        cells.assign(mesh, &vertices);
-        // A failed batch can leave vacant slots at the end, which the next edit packs.
-        let unpacked = cells.words.strip_prefix(&self.cells.words[..]);
-        let same = unpacked.is_some_and(|words| words.iter().all(|&word| word == 0));
-        require(same && cells.census == self.cells.census, "the assignment", 0)?;
+        self.check_cells(&slots)?;
         let mut exclusions = exclusions::Exclusions::default();
         exclusions.refresh(mesh, &vertices).map_err(|error| error.to_string())?;
         let mut orphans = orphans::Orphans::default();
         let has_orphans = self.orphans.usable() && self.orphans.stale.marked().is_empty();
         if has_orphans {
             orphans.stale.extend(vertices.iter().copied());
-            orphans.refresh(mesh, &cells);
+            orphans.refresh(mesh, &self.cells);
         }
         for (star, &vertex) in stars.iter_mut().zip(&vertices) {
             star.dedup();
@@ -73,6 +66,36 @@ impl Topology {
             require(same || !has_orphans, "the O-Set", vertex)?;
         }
         self.check_tree(&slots)
+    }
+
+    /// The cells are the elements, and each feature is represented exactly once.
+    fn check_cells(&self, slots: &[u32]) -> Result<(), String> {
+        let mut fresh = cells::Cells { wide: self.cells.wide, ..Default::default() };
+        fresh.pack(&self.mesh, slots);
+        require(fresh.census == self.cells.census, "the census", 0)?;
+        let mut owners: BTreeMap<(u32, [u32; 3]), u32> = BTreeMap::new();
+        for &cell in slots {
+            // A failed batch can leave vacant slots at the end, which the next edit packs.
+            let count = if cell < self.cells.count() { self.cells.face_count(cell) } else { 0 };
+            require(count == fresh.face_count(cell), "the cell", cell)?;
+            for face in 0..count {
+                let (corners, owns) = self.cells.face(cell, face);
+                require(corners == fresh.face(cell, face).0, "the cell", cell)?;
+                let mut tally = |sort: u32, vertices, bit: u32| {
+                    *owners.entry((sort, sorted(vertices))).or_default() += u32::from(owns & bit != 0)
+                };
+                tally(2 + fresh.kind(cell).min(TRIANGLE), corners, OWNS_FACE);
+                for (i, (a, b)) in (0..3).map(|i| (corners[i], corners[(i + 1) % 3])).enumerate() {
+                    tally(0, [a; 3], 1 << i);
+                    if a != b {
+                        tally(1, [a, b, a.max(b)], 8 << i);
+                    }
+                }
+            }
+        }
+        owners
+            .into_iter()
+            .try_for_each(|((_, feature), count)| require(count == 1, "the assignment", feature[0]))
     }
 
     fn check_tree(&self, slots: &[u32]) -> Result<(), String> {

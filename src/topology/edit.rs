@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::mesh::{Body, Mesh, Slot, VACANT, Vertex};
 use crate::error::{check_distance, check_limit};
 use crate::layout::NONE;
-use crate::{BodyId, BodyOptions, Element, ElementId, Error, MAX_ELEMENTS, MAX_VERTICES, Point, Result};
+use crate::{BodyId, BodyOptions, Element, ElementId, Error, MAX_ELEMENTS, MAX_VERTICES, Position, Result};
 
 /// The most rings that [`BodyOptions::skip_rings`] takes.
 const MAX_RINGS: usize = 16;
@@ -16,7 +16,8 @@ enum Undo {
     Options(u32, Option<BodyOptions>),
     Vertex(u32, Vertex),
     VertexCount(usize),
-    Lips(u32, Vec<u32>),
+    /// Two vertices, and whether they were ignored lips.
+    Lips(u32, u32, bool),
 }
 
 /// Changes to a scene, made inside [`Scene::edit`](crate::Scene::edit). A call that fails changes
@@ -31,8 +32,9 @@ pub struct Edit<'a> {
 
 impl Edit<'_> {
     /// Says where the vertices from `first` on are, adding those that are past the last. The
-    /// positions only guide the tree's shape.
-    pub fn place_vertices<P: Point>(&mut self, first: u32, positions: &[P]) -> Result<()> {
+    /// positions only guide the tree's shape. A vertex that no element names starts a new life,
+    /// with no parent and no ignored lips.
+    pub fn place_vertices<P: Position>(&mut self, first: u32, positions: &[P]) -> Result<()> {
         let pose = P::pose(positions);
         self.check_new_vertex(first)?;
         check_limit("vertices", first as usize + pose.len(), MAX_VERTICES)?;
@@ -41,7 +43,12 @@ impl Edit<'_> {
             other => other,
         })?;
         for offset in 0..pose.len() as u32 {
-            self.set_vertex(first + offset, Vertex { hint: pose.at(offset).as_vec3().into(), parent: NONE });
+            let (vertex, mut parent) = (first + offset, NONE);
+            match self.mesh.body_at(vertex) {
+                Some(_) => parent = self.mesh.vertices[vertex as usize].parent,
+                None => self.forget_lips(vertex),
+            }
+            self.set_vertex(vertex, Vertex { hint: pose.at(offset).as_vec3().into(), parent });
         }
         Ok(())
     }
@@ -61,6 +68,8 @@ impl Edit<'_> {
     /// Removes a body and its elements.
     pub fn remove_body(&mut self, body: BodyId) -> Result<()> {
         for index in self.mesh.body(body)?.elements.clone() {
+            // The same batch may give these vertex numbers to something else.
+            { self.mesh.slots[index as usize].shape }.vertices().iter().for_each(|&v| self.forget_lips(v));
             self.put_slot(index, VACANT);
         }
         self.emptied_bodies.push(body.index);
@@ -202,25 +211,29 @@ impl Edit<'_> {
     }
 
     /// Treats two vertices as the lips of a fresh tear: pairs with one on each side are left out,
-    /// as if they were still one vertex, until they are released.
+    /// as if they were still one vertex, until they are released. Each also ignores the other's lips.
     pub fn ignore_lips(&mut self, vertex: u32, other: u32) -> Result<()> {
         self.check_vertex(0, vertex)?;
         self.check_vertex(0, other)?;
-        let known = [vertex, other].into_iter().flat_map(|v| self.lips_of(v));
-        let spot: BTreeSet<u32> = known.chain([vertex, other]).collect();
-        for &lip in &spot {
-            self.put_lips(lip, spot.iter().copied().filter(|&v| v != lip).collect());
+        let [near, far] = [vertex, other].map(|lip| self.mesh.lips.get(lip).to_vec());
+        for &a in near.iter().chain([&vertex]) {
+            far.iter().chain([&other]).filter(|&&b| b != a).for_each(|&b| self.put_lips(a, b, true));
         }
         Ok(())
     }
 
     /// Lets the pairs between two lips count again.
-    pub fn release_lips(&mut self, vertex: u32, other: u32) {
-        for (lip, gone) in [(vertex, other), (other, vertex)] {
-            if self.mesh.lips.contains_key(&lip) {
-                self.put_lips(lip, self.lips_of(lip).into_iter().filter(|&v| v != gone).collect());
-            }
-        }
+    pub fn release_lips(&mut self, vertex: u32, other: u32) -> Result<()> {
+        self.check_vertex(0, vertex)?;
+        self.check_vertex(0, other)?;
+        self.put_lips(vertex, other, false);
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Edit<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Edit").field("changes", &self.journal.len()).finish_non_exhaustive()
     }
 }
 
@@ -241,7 +254,7 @@ impl<'a> Edit<'a> {
                 && old != VACANT
             {
                 for &vertex in old.shape.vertices() {
-                    if edit.mesh.lips.contains_key(&vertex) && edit.mesh.body_at(vertex).is_none() {
+                    if !edit.mesh.lips.get(vertex).is_empty() && edit.mesh.body_at(vertex).is_none() {
                         edit.forget_lips(vertex);
                     }
                 }
@@ -263,7 +276,7 @@ impl<'a> Edit<'a> {
                 Undo::Options(index, options) => self.put_options(index, options),
                 Undo::Vertex(index, vertex) => self.set_vertex(index, vertex),
                 Undo::VertexCount(count) => self.mesh.vertices.truncate(count),
-                Undo::Lips(vertex, lips) => self.put_lips(vertex, lips),
+                Undo::Lips(a, b, ignored) => self.put_lips(a, b, ignored),
             }
         }
         self.journal.truncate(mark);
@@ -309,22 +322,18 @@ impl<'a> Edit<'a> {
         self.journal.push(Undo::Options(index, old));
     }
 
-    fn put_lips(&mut self, vertex: u32, lips: Vec<u32>) {
-        self.mesh.changed_vertices.mark(vertex);
-        let old = if lips.is_empty() {
-            self.mesh.lips.remove(&vertex)
-        } else {
-            self.mesh.lips.insert(vertex, lips)
-        };
-        self.journal.push(Undo::Lips(vertex, old.unwrap_or_default()));
-    }
-
-    fn lips_of(&self, vertex: u32) -> Vec<u32> {
-        self.mesh.lips.get(&vertex).cloned().unwrap_or_default()
+    fn put_lips(&mut self, a: u32, b: u32, ignored: bool) {
+        if self.mesh.lips.set_member(a, b, ignored) {
+            self.mesh.lips.set_member(b, a, ignored);
+            self.mesh.changed_vertices.extend([a, b]);
+            self.journal.push(Undo::Lips(a, b, !ignored));
+        }
     }
 
     fn forget_lips(&mut self, vertex: u32) {
-        self.lips_of(vertex).into_iter().for_each(|other| self.release_lips(vertex, other));
+        while let Some(&other) = self.mesh.lips.get(vertex).last() {
+            self.put_lips(vertex, other, false);
+        }
     }
 
     fn relabel(&mut self, elements: impl IntoIterator<Item = u32>, body: u32) {
@@ -345,12 +354,16 @@ impl Drop for Edit<'_> {
     fn drop(&mut self) {
         self.undo_to(0);
         // Freed from the highest down, so that they are reused in ascending order.
-        for index in BTreeSet::from_iter(self.emptied_slots.drain(..)).into_iter().rev() {
+        for list in [&mut self.emptied_slots, &mut self.emptied_bodies] {
+            list.sort_unstable();
+            list.dedup();
+        }
+        for &index in self.emptied_slots.iter().rev() {
             if self.mesh.slots[index as usize] == VACANT {
                 self.mesh.retire_slot(index);
             }
         }
-        for index in BTreeSet::from_iter(self.emptied_bodies.drain(..)).into_iter().rev() {
+        for &index in self.emptied_bodies.iter().rev() {
             let body = &mut self.mesh.bodies[index as usize];
             if body.options.is_none() {
                 body.generation = body.generation.wrapping_add(1);

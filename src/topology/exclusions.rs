@@ -1,6 +1,8 @@
 //! For each vertex, the vertices whose features it ignores: those within its body's rings, and
 //! the other lips of a tear.
 
+use std::borrow::Cow;
+
 use super::lists::Lists;
 use super::mesh::Mesh;
 use super::mirror::Marks;
@@ -23,38 +25,41 @@ impl Exclusions {
         // A path that an edit made or broke passes through a changed vertex, so whoever is affected
         // is in that vertex's list, before or after.
         for &vertex in changed {
-            let (old, new) = (self.lists.get(vertex).to_vec(), self.compute(mesh, vertex));
+            let (old, new) = (self.lists.get(vertex), excluded(mesh, vertex, &mut self.reached));
             if !(old.is_empty() && new.is_empty()) {
-                self.stale.extend(old.into_iter().chain(new).chain([vertex]));
+                self.stale.extend(old.iter().chain(&*new).copied().chain([vertex]));
             }
         }
         for place in 0..self.stale.marked().len() {
             let vertex = self.stale.marked()[place];
-            let list = self.compute(mesh, vertex);
-            check_limit("skipped neighbours", self.lists.total() + list.len(), MAX_EXCLUSIONS)?;
+            let list = excluded(mesh, vertex, &mut self.reached);
+            let total = self.lists.total() - self.lists.get(vertex).len() + list.len();
+            check_limit("skipped neighbours", total, MAX_EXCLUSIONS)?;
             self.lists.set(vertex, &list);
         }
         self.stale.take();
+        self.lists.compact();
         if self.lists.total() > 0 {
             self.lists.spans.grow_to(mesh.vertices.len(), [0; 2]);
         }
         Ok(())
     }
 
-    fn compute(&mut self, mesh: &Mesh, vertex: u32) -> Vec<u32> {
-        let body = mesh.may_skip_rings.then(|| mesh.body_at(vertex)).flatten();
-        let rings = body.map_or(0, |body| mesh.options_of(body).skip_rings);
-        let lips = mesh.lips.get(&vertex);
-        if rings == 0 {
-            return lips.cloned().unwrap_or_default();
-        }
-        self.reached.mark(vertex);
-        mesh.spread(&mut self.reached, rings);
-        self.reached.extend(lips.into_iter().flatten().copied());
-        self.reached.take()
-    }
-
     pub fn heap_bytes(&self) -> usize {
         self.lists.heap_bytes() + self.stale.heap_bytes() + self.reached.heap_bytes()
     }
+}
+
+/// `reached` is scratch space.
+fn excluded<'a>(mesh: &'a Mesh, vertex: u32, reached: &mut Marks) -> Cow<'a, [u32]> {
+    let body = mesh.may_skip_rings.then(|| mesh.body_at(vertex)).flatten();
+    let rings = body.map_or(0, |body| mesh.options_of(body).skip_rings);
+    let lips = mesh.lips.get(vertex);
+    if rings == 0 {
+        return lips.into();
+    }
+    reached.mark(vertex);
+    mesh.spread(reached, rings);
+    reached.extend(lips.iter().copied());
+    reached.take().into()
 }

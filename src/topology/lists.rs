@@ -21,7 +21,7 @@ fn block_size(len: usize) -> usize {
     if len == 0 { 0 } else { len.next_power_of_two().max(SMALLEST_BLOCK) }
 }
 
-impl<T: Pod> Lists<T> {
+impl<T: Pod + Default> Lists<T> {
     pub fn get(&self, list: u32) -> &[T] {
         let [offset, len] = self.span(list);
         &self.items[offset as usize..][..len as usize]
@@ -68,6 +68,14 @@ impl<T: Pod> Lists<T> {
         self.total = 0;
     }
 
+    /// Closes the gaps if they are most of the array, which otherwise never shrinks.
+    pub fn compact(&mut self) {
+        if self.items.len() > 8 * self.total + self.spans.len() {
+            let old = std::mem::take(self);
+            (0..old.spans.len() as u32).for_each(|list| self.set(list, old.get(list)));
+        }
+    }
+
     pub fn heap_bytes(&self) -> usize {
         let free: usize = self.free_blocks.iter().map(Vec::capacity).sum();
         self.spans.heap_bytes() + self.items.heap_bytes() + 4 * free
@@ -79,9 +87,7 @@ impl<T: Pod> Lists<T> {
         let (old_size, size) = (block_size(old_len), block_size(len));
         if size != old_size {
             let moved = self.allocate(size);
-            for place in 0..old_len.min(len) {
-                *self.items.get_mut(moved + place) = self.items[offset + place];
-            }
+            self.items.copy_within(offset..offset + old_len.min(len), moved);
             if old_size > 0 {
                 self.items.range_mut(offset..offset + old_len).fill(T::zeroed());
                 self.free_blocks[old_size.ilog2() as usize].push(offset as u32);
@@ -103,5 +109,17 @@ impl<T: Pod> Lists<T> {
             self.items.grow_to(offset + size, T::zeroed());
             offset
         })
+    }
+}
+
+impl Lists<u32> {
+    /// Adds an item to an ascending list, or removes it. Returns whether that changed the list.
+    pub fn set_member(&mut self, list: u32, item: u32, present: bool) -> bool {
+        match self.get(list).binary_search(&item) {
+            Ok(place) if !present => self.remove(list, place),
+            Err(place) if present => self.insert(list, place, item),
+            _ => return false,
+        }
+        true
     }
 }

@@ -1,7 +1,5 @@
 //! The bodies and elements as the caller made them. Everything else is derived from this.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::faces::{faces, sorted};
 use super::lists::Lists;
 use super::mirror::Marks;
@@ -25,7 +23,8 @@ pub struct Body {
     /// `None` for a free slot.
     pub options: Option<BodyOptions>,
     pub generation: u32,
-    pub elements: BTreeSet<u32>,
+    /// In no order.
+    pub elements: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,13 +39,15 @@ pub struct Mesh {
     pub vertices: Vec<Vertex>,
     pub slots: Vec<Slot>,
     pub generations: Vec<u32>,
+    /// Where each element is in its body's list.
+    places: Vec<u32>,
     pub free_slots: Vec<u32>,
     pub bodies: Vec<Body>,
     pub free_bodies: Vec<u32>,
     /// The elements at each vertex, ascending.
     pub stars: Lists<u32>,
-    /// For each vertex on a fresh tear, the others on the same spot.
-    pub lips: BTreeMap<u32, Vec<u32>>,
+    /// For each vertex on a fresh tear, the others on the same spot, ascending.
+    pub lips: Lists<u32>,
     /// Whether it has ever had a quad or a solid, and a body that skips rings.
     pub may_need_stand_ins: bool,
     pub may_skip_rings: bool,
@@ -62,6 +63,7 @@ impl Mesh {
         self.free_slots.pop().unwrap_or_else(|| {
             self.slots.push(VACANT);
             self.generations.push(0);
+            self.places.push(0);
             self.slots.len() as u32 - 1
         })
     }
@@ -84,18 +86,17 @@ impl Mesh {
             }
             if let Some(body) = self.bodies.get_mut(slot.body as usize) {
                 if present {
-                    body.elements.insert(index)
+                    self.places[index as usize] = body.elements.len() as u32;
+                    body.elements.push(index);
                 } else {
-                    body.elements.remove(&index)
-                };
+                    let place = self.places[index as usize];
+                    self.places[body.elements[body.elements.len() - 1] as usize] = place;
+                    body.elements.swap_remove(place as usize);
+                }
             }
             for &vertex in slot.shape.vertices() {
                 self.changed_vertices.mark(vertex);
-                match self.stars.get(vertex).binary_search(&index) {
-                    Ok(place) if !present => self.stars.remove(vertex, place),
-                    Err(place) if present => self.stars.insert(vertex, place, index),
-                    _ => {}
-                }
+                self.stars.set_member(vertex, index, present);
             }
         }
         old
@@ -170,14 +171,14 @@ impl Mesh {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        let members: usize = self.bodies.iter().map(|body| body.elements.len()).sum();
+        let members: usize = self.bodies.iter().map(|body| body.elements.capacity()).sum();
         let marks = [&self.changed_vertices, &self.changed_slots, &self.changed_bodies, &self.displaced];
         self.vertices.capacity() * size_of::<Vertex>()
             + self.slots.capacity() * size_of::<Slot>()
             + self.bodies.capacity() * size_of::<Body>()
             + 4 * (self.generations.capacity() + self.free_slots.capacity() + self.free_bodies.capacity())
-            + 8 * members
-            + 64 * self.lips.len()
+            + 4 * (self.places.capacity() + members)
+            + self.lips.heap_bytes()
             + self.stars.heap_bytes()
             + marks.map(Marks::heap_bytes).iter().sum::<usize>()
     }

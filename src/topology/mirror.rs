@@ -34,6 +34,12 @@ impl<T: Pod> Mirror<T> {
         &mut self.items[range]
     }
 
+    pub fn copy_within(&mut self, source: Range<usize>, target: usize) {
+        self.range_mut(target..target + source.len());
+        self.items.copy_within(source, target);
+    }
+
+    #[inline]
     pub fn grow_to(&mut self, len: usize, fill: T) {
         let old = self.items.len();
         if len > old {
@@ -75,13 +81,19 @@ pub struct Marks {
 }
 
 impl Marks {
+    #[inline]
     pub fn mark(&mut self, index: u32) {
+        if !self.contains(index) {
+            self.add(index);
+        }
+    }
+
+    fn add(&mut self, index: u32) {
         if index as usize >= self.flags.len() {
-            self.flags.resize(index as usize + 1, false);
+            self.flags.resize((index as usize + 1).next_multiple_of(64), false);
         }
-        if !std::mem::replace(&mut self.flags[index as usize], true) {
-            self.list.push(index);
-        }
+        self.flags[index as usize] = true;
+        self.list.push(index);
     }
 
     pub fn extend(&mut self, indices: impl IntoIterator<Item = u32>) {
@@ -99,10 +111,15 @@ impl Marks {
     /// Empties the set, in ascending order.
     pub fn take(&mut self) -> Vec<u32> {
         let mut list = std::mem::take(&mut self.list);
+        if 16 * list.len() > self.flags.len() {
+            list.clear();
+            list.extend((0..).zip(&self.flags).filter(|(_, flag)| **flag).map(|(index, _)| index));
+        } else {
+            list.sort_unstable();
+        }
         for &index in &list {
             self.flags[index as usize] = false;
         }
-        list.sort_unstable();
         list
     }
 

@@ -1,7 +1,9 @@
 //! Everything that the host knows about connectivity, kept up to date by local changes.
 
+mod assignment;
 mod build;
 mod cells;
+#[cfg(feature = "cli")]
 mod consistency;
 mod contours;
 mod edit;
@@ -19,6 +21,8 @@ mod tree;
 
 pub use build::Locate;
 pub use edit::Edit;
+#[cfg(feature = "cli")]
+pub use faces::faces;
 pub use mesh::Mesh;
 pub use mirror::Mirror;
 pub use restructure::Observation;
@@ -34,6 +38,7 @@ use crate::{MAX_ELEMENTS, Result};
 pub struct Topology {
     pub mesh: Mesh,
     pub cells: cells::Cells,
+    assignment: assignment::Assignment,
     pub tree: tree::Tree,
     pub exclusions: exclusions::Exclusions,
     /// Each vertex's body and parent.
@@ -74,15 +79,24 @@ impl Topology {
         if self.cells.pack(&self.mesh, &slots) {
             vertices = (0..count).collect();
         }
-        self.cells.assign(&self.mesh, &vertices);
+        self.assignment.refresh(&mut self.cells, &self.mesh, &vertices, &slots);
         self.vertices.grow_to(count as usize, [NONE; 2]);
         for &vertex in &vertices {
             let body = self.mesh.body_at(vertex).unwrap_or(NONE);
-            *self.vertices.get_mut(vertex as usize) = [body, self.mesh.vertices[vertex as usize].parent];
+            let record = [body, self.mesh.vertices[vertex as usize].parent];
+            let [old_body, _] = std::mem::replace(self.vertices.get_mut(vertex as usize), record);
+            // Stand-ins go with their vertices to another body, whose filters may differ, unchanged.
+            if self.filtering_bodies > 0 && body != old_body && body.max(old_body) != NONE {
+                self.outdate_front();
+            }
         }
         self.refresh_tree(slots, locate);
         self.orphans.stale.extend(vertices.iter().copied());
         self.exclusions.refresh(&self.mesh, &vertices)
+    }
+
+    pub fn outdate_front(&mut self) {
+        self.epoch = self.epoch.wrapping_add(1);
     }
 
     /// Derives what these techniques need.
@@ -114,8 +128,11 @@ impl Topology {
             let tag = [options.groups, options.mask, options.environment.unwrap_or(NONE), flags | index];
             let record = self.bodies.get_mut(index as usize);
             self.filtering_bodies = self.filtering_bodies + filters(tag) - filters(record.tag);
-            self.epoch = self.epoch.wrapping_add(u32::from(filters(tag) + filters(record.tag) > 0));
+            let matters = filters(tag) + filters(record.tag) > 0;
             *record = BodyRecord { tag, thickness: round_up(options.thickness), ..*record };
+            if matters {
+                self.outdate_front();
+            }
         }
     }
 
@@ -176,6 +193,7 @@ impl Topology {
     pub fn heap_bytes(&self) -> usize {
         self.mesh.heap_bytes()
             + self.cells.heap_bytes()
+            + self.assignment.heap_bytes()
             + self.tree.heap_bytes()
             + self.exclusions.heap_bytes()
             + self.contours.heap_bytes()

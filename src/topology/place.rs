@@ -24,11 +24,12 @@ pub fn rebuild(tree: &mut Tree, mesh: &Mesh, node: u32, added: &[u32], locate: L
     } else if !items.is_empty() {
         tree.clear();
         build(tree, NONE, &mut items, limit);
+        tree.number_by_level();
     }
 }
 
 pub fn place(tree: &mut Tree, mesh: &Mesh, elements: &[u32], locate: Locate) {
-    if 4 * elements.len() > tree.len() {
+    if elements.len() > tree.len() {
         return rebuild(tree, mesh, ROOT, elements, locate);
     }
     // An element joins a neighbour that has a place already; those with none stay together.
@@ -43,7 +44,9 @@ pub fn place(tree: &mut Tree, mesh: &Mesh, elements: &[u32], locate: Locate) {
     for group in anchored.chunk_by(|a, b| a.0 == b.0) {
         let added: Vec<u32> = group.iter().map(|&(_, element)| element).collect();
         let leaf = tree.leaf_of(group[0].0).unwrap_or_else(|| nearest_leaf(tree, mesh, added[0], locate));
-        let small = |&node: &u32| tree.nodes[node as usize].count as usize <= 4 * added.len();
+        let small = |&node: &u32| {
+            tree.nodes[node as usize].count as usize <= added.len().max(4 * added.len().min(64))
+        };
         let node = tree.lineage(leaf).take_while(small).last().unwrap_or(leaf);
         rebuild(tree, mesh, node, &added, locate);
     }

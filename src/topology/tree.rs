@@ -81,6 +81,27 @@ impl Tree {
         self.leaf_of.fill(NONE);
     }
 
+    /// Numbers the nodes of a new tree level by level, so that a refit runs through memory in order.
+    pub fn number_by_level(&mut self) {
+        let order: Vec<u32> = (0..=LEAVES).flat_map(|level| self.levels.get(level)).copied().collect();
+        let mut numbers = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&old, new)| numbers[old as usize] = new);
+        let renumbered = |link: u32| match link {
+            NONE => NONE,
+            _ => link & !INDEX_MASK | numbers[(link & INDEX_MASK) as usize],
+        };
+        let (nodes, links, parents) = (self.nodes.clone(), self.links.to_vec(), self.parents.to_vec());
+        for (new, old) in order.into_iter().map(|old| old as usize).enumerate() {
+            let (node, [parent, stamp]) = (nodes[old], parents[old]);
+            self.nodes[new] = Node { parent: renumbered(node.parent), ..node };
+            *self.links.get_mut(new) = if node.is_leaf { links[old] } else { links[old].map(renumbered) };
+            *self.parents.get_mut(new) = [renumbered(parent), stamp];
+            let level = if node.is_leaf { LEAVES } else { node.depth };
+            *self.levels.get_mut(level, node.place_in_level as usize) = new as u32;
+        }
+        self.leaf_of.iter_mut().for_each(|leaf| *leaf = renumbered(*leaf));
+    }
+
     /// Makes a node with no children, which its parent does not yet link to.
     pub fn make_node(&mut self, parent: u32, is_leaf: bool, count: usize) -> u32 {
         let depth = if parent == NONE { 0 } else { self.nodes[parent as usize].depth + 1 };

@@ -4,28 +4,13 @@ use std::collections::BTreeSet;
 
 use wgccd::tools::oracle::{self, Answer, Bracket, Fault, Features, Kind, PairId, Point, Tolerance};
 use wgccd::tuning::{Cones, Tuning};
-use wgccd::{Contacts, Element, Engine, Pair, PairKind, Status, Step};
+use wgccd::{Contacts, Element, Engine, Pair, Status, Step};
 
 use crate::rewrite::Rule;
 use crate::samples::Sample;
 
 /// How many things the oracle found, or what the engine got wrong.
 pub type Verdict = Result<usize, String>;
-
-const KINDS: [(Kind, PairKind); 4] = [
-    (Kind::VertexFace, PairKind::VertexFace),
-    (Kind::EdgeEdge, PairKind::EdgeEdge),
-    (Kind::VertexEdge, PairKind::VertexEdge),
-    (Kind::VertexVertex, PairKind::VertexVertex),
-];
-
-fn pair_of(kind: Kind, vertices: [u32; 4]) -> Pair {
-    Pair { kind: KINDS.iter().find(|kinds| kinds.0 == kind).unwrap().1, vertices }
-}
-
-fn kind_of(kind: PairKind) -> Kind {
-    KINDS.iter().find(|kinds| kinds.1 == kind).unwrap().0
-}
 
 fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault()) }
@@ -40,7 +25,8 @@ pub fn answers(engine: &Engine, rule: Rule, pairs: &[oracle::Pair]) -> Vec<Optio
         let start: Vec<Point> = alike.iter().flat_map(|pair| pair.start).collect();
         let end: Vec<Point> = alike.iter().flat_map(|pair| pair.end).collect();
         let (start, end) = (rule.choose(&start), rule.choose(&end));
-        let named = (0..).zip(&alike).map(|(i, pair)| pair_of(pair.kind, [0, 1, 2, 3].map(|k| 4 * i + k)));
+        let named =
+            (0..).zip(&alike).map(|(i, pair)| Pair::new(pair.kind.into(), [0, 1, 2, 3].map(|k| 4 * i + k)));
         let step = Step::new(&start, &end).separation(f64::from_bits(separation));
         for (place, impact) in
             places.into_iter().zip(engine.test_pairs(&named.collect::<Vec<_>>(), &step).unwrap())
@@ -63,7 +49,7 @@ fn judge(sample: &Sample, end: &[Point], found: &Contacts) -> Verdict {
     let features = Features::new(&sample.elements());
     let truth = oracle::Step::new(&features, &sample.start, end, sample.separation);
     let reports =
-        found.pairs.iter().map(|c| (kind_of(c.kind), c.vertices, c.time, c.status == Status::Contact));
+        found.pairs.iter().map(|c| (c.kind.into(), c.vertices, c.time, c.status == Status::Contact));
     truth.judge(reports).map_err(|failure| failure.to_string())?;
     Ok(truth.contacts().len())
 }
@@ -94,9 +80,9 @@ pub fn culling(engine: &Engine, sample: &Sample, tuning: Tuning) -> Verdict {
     let mut scene = sample.scene(engine);
     scene.set_tuning(tuning);
     let found = scene.contacts(&step_of(sample)).unwrap().pairs;
-    let found: BTreeSet<_> = found.iter().map(|c| PairId::new(kind_of(c.kind), c.vertices)).collect();
+    let found: BTreeSet<_> = found.iter().map(|c| PairId::new(c.kind.into(), c.vertices)).collect();
     let all = Features::new(&sample.elements()).pairs();
-    let pairs: Vec<Pair> = all.iter().map(|id| pair_of(id.kind, id.vertices)).collect();
+    let pairs: Vec<Pair> = all.iter().map(|id| Pair::new(id.kind.into(), id.vertices)).collect();
     for (id, impact) in all.iter().zip(engine.test_pairs(&pairs, &step_of(sample)).unwrap()) {
         let reported = impact.is_some_and(|impact| impact.status == Status::Contact);
         require(!reported || found.contains(id), || format!("culled: {id:?}, {impact:?}"))?;

@@ -89,7 +89,7 @@ fn a_bad_element_or_pair_is_named() {
             scene.add_body([], options.skip_rings(1000)),
             Err(Error::Limit { what: "rings", .. })
         ));
-        let pairs = [3, 12].map(|last| Pair { kind: PairKind::EdgeEdge, vertices: [0, 1, 2, last] });
+        let pairs = [3, 12].map(|last| Pair::new(PairKind::EdgeEdge, [0, 1, 2, last]));
         let error = engine().test_pairs(&pairs, &Step::new(start, end)).unwrap_err();
         assert_eq!(error, Error::VertexOutOfRange { element: 1, vertex: 12, count: 12 });
     });

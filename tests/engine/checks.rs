@@ -2,17 +2,12 @@
 
 use glam::{DVec3, Vec3};
 use wgccd::tools::oracle::{self, Kind, Report, Tolerance};
-use wgccd::{Contact, Contacts, Intersections, PairKind, Scene, Status};
+use wgccd::{Contact, Contacts, Intersections, Scene, Status};
 
 use crate::world::{Motion, World};
 
-/// In the order of `Kind::ALL`.
-pub const KINDS: [PairKind; 4] =
-    [PairKind::VertexFace, PairKind::EdgeEdge, PairKind::VertexEdge, PairKind::VertexVertex];
-
 pub fn report(contact: &Contact) -> Report {
-    let kind = Kind::ALL[KINDS.iter().position(|&kind| kind == contact.kind).unwrap()];
-    (kind, contact.vertices, contact.time, contact.status == Status::Contact)
+    (contact.kind.into(), contact.vertices, contact.time, contact.status == Status::Contact)
 }
 
 /// The weights name two nearest points, and the distance and the normal are those between them.

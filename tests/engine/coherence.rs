@@ -1,4 +1,4 @@
-//! What a scene carries from step to step: the front, and the shape of its tree.
+//! A scene's tree keeps its shape fit from step to step.
 
 use glam::DVec3;
 use wgccd::tools::random::Random;
@@ -12,7 +12,7 @@ use crate::shapes::{sheet, soup};
 use crate::world::World;
 use crate::{engine, tuned};
 
-fn scene_with(world: &World, cones: Cones, front: Switch) -> Scene {
+pub fn scene_with(world: &World, cones: Cones, front: Switch) -> Scene {
     let mut scene = world.scene();
     scene.set_tuning(tuned(|tuning| (tuning.cones, tuning.front) = (cones, front)));
     scene
@@ -24,69 +24,8 @@ fn node_tests(world: &World, scene: &mut Scene) -> u64 {
     scene.work().node_tests
 }
 
-fn plain(world: &World) -> Scene {
+pub fn plain(world: &World) -> Scene {
     scene_with(world, Cones::Off, Switch::Off)
-}
-
-#[test]
-fn the_front_halves_the_node_tests_of_a_slow_sequence() {
-    let sequence = scenes::by_name("cloth-ball", Some(4000)).unwrap();
-    let index = sequence.steps() / 2;
-    let [with, without] = [Switch::On, Switch::Off].map(|front| {
-        let mut scene = scene_with(&World::of(&sequence, index), Cones::Off, front);
-        let whole = sequence.step(index);
-        let tests = whole.substeps(16).map(|step| {
-            scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
-            scene.work().node_tests
-        });
-        tests.sum::<u64>()
-    });
-    assert!(2 * with <= without, "{with} against {without}");
-}
-
-/// These trees have leaves at many depths, so that some wait for deeper subtrees.
-#[test]
-fn the_front_loses_nothing_as_uneven_trees_move() {
-    for name in ["funnel", "cloth-ball", "balls"] {
-        let sequence = scenes::by_name(name, Some(5000)).unwrap();
-        let world = World::of(&sequence, 0);
-        let (mut scene, mut reference) = (scene_with(&world, Cones::Off, Switch::On), plain(&world));
-        for index in 0..sequence.steps().min(40) {
-            let step = sequence.step(index);
-            let step = Step::new(&step.start, &step.end);
-            assert_same(&scene.contacts(&step).unwrap(), &reference.contacts(&step).unwrap(), (name, index));
-        }
-        assert!(scene.work().front_size > 0);
-    }
-}
-
-#[test]
-fn cones_guide_the_flags_front_down_to_a_tenth() {
-    let sequence = scenes::by_name("flag", None).unwrap();
-    let worlds = [0, 1, 2].map(|index| World::of(&sequence, index));
-    let [guided, plain] = [Cones::On, Cones::Off].map(|cones| {
-        let mut scene = scene_with(&worlds[0], cones, Switch::On);
-        worlds.iter().for_each(|world| assert_eq!(world.contacts(&mut scene, 0.0).pairs, []));
-        scene.work().front_size
-    });
-    assert!(plain > 0 && 10 * guided <= plain, "{guided} against {plain}");
-}
-
-#[test]
-fn the_front_does_not_keep_growing_over_a_thousand_steps_of_folding() {
-    let sequence = scenes::by_name("fold", Some(400)).unwrap();
-    let mut scene = scene_with(&World::of(&sequence, 0), Cones::Off, Switch::On);
-    let size = |index| {
-        let step = sequence.step(index);
-        scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
-        scene.work().front_size
-    };
-    let sizes: Vec<u64> = (0..1000).map(size).collect();
-    let periods = sizes.chunks_exact(sequence.steps());
-    let ranges: Vec<_> =
-        periods.map(|sizes| (*sizes.iter().min().unwrap(), *sizes.iter().max().unwrap())).collect();
-    let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
-    assert!(last.0 < last.1 && 10 * last.1 <= 11 * first.1, "{ranges:?}");
 }
 
 /// A rough sheet whose elements are in no order, and a scene whose tree was built with it all at the origin.

@@ -146,6 +146,33 @@ fn lips_are_left_out_until_they_have_parted() {
 }
 
 #[test]
+fn a_new_body_on_the_same_vertices_inherits_no_lips() {
+    let (world, mut scene) = torn();
+    let expected = world.check(&mut scene, 0.0);
+    scene.edit(|edit| edit.ignore_lips(0, 4).and(edit.ignore_lips(3, 5))).unwrap();
+    let reset = scene.edit(|edit| {
+        edit.remove_body(expected.pairs[0].bodies[0])?;
+        let body = edit.add_body(PLAIN.options())?;
+        edit.add_elements(body, world.elements())
+    });
+    reset.unwrap();
+    assert_eq!(world.contacts(&mut scene, 0.0).pairs.len(), expected.pairs.len());
+}
+
+#[test]
+fn released_lips_stay_released_when_a_neighbour_tears_again() {
+    let (world, mut scene) = torn();
+    let lips = scene.edit(|edit| {
+        edit.ignore_lips(0, 4).and(edit.ignore_lips(0, 1))?;
+        edit.release_lips(1, 4).and(edit.ignore_lips(0, 2))?;
+        Ok(edit.release_lips(0, 6))
+    });
+    assert!(matches!(lips, Ok(Err(Error::VertexOutOfRange { vertex: 6, .. }))));
+    // Of the six pairs among 0, 1, 2 and 4, all but one.
+    assert_eq!(scene.release_parted(&world.start, 10.0), Ok(5));
+}
+
+#[test]
 fn new_vertices_start_from_their_parents_or_their_velocities() {
     let (mut world, mut scene) = torn();
     let (start, end) = (narrow(&world.start[..4]), narrow(&world.end));
@@ -164,7 +191,10 @@ fn new_vertices_start_from_their_parents_or_their_velocities() {
     world.judge(&from_velocities, 0.0);
     assert!(from_velocities.first_time().unwrap() > 0.49);
 
+    // Only a vertex that has fallen out of use loses its parent.
     scene.edit(|edit| edit.place_vertices(5, &end[5..])).unwrap();
+    assert_same(&scene.contacts(&Step::new(&start, &end)).unwrap(), &from_parents, "placed again");
+    scene.edit(|edit| edit.weld_vertices(3, 5).and(edit.place_vertices(5, &end[5..]))).unwrap();
     assert!(matches!(scene.contacts(&Step::new(&start, &end)), Err(Error::Length { found: 4, .. })));
     let orphan = run(engine(), &mut scene, &mut query, &poses.step().start_count(4));
     assert_eq!(orphan.unwrap_err(), Error::BadCoordinate { vertex: 5 });

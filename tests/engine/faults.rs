@@ -2,6 +2,7 @@
 
 use wgccd::{Engine, Error, Query};
 
+use crate::engine;
 use crate::gpu::{Poses, encoder, plain_device};
 use crate::shapes::hail;
 
@@ -29,4 +30,18 @@ fn a_lost_device_is_an_error_and_a_new_engine_works() {
     assert_eq!(recorded.and_then(|readback| readback.wait()).unwrap_err(), Error::DeviceLost);
 
     assert_eq!(world.check(&mut world.scene_on(&Engine::new().unwrap()), 0.0).pairs.len(), 9);
+}
+
+#[test]
+fn a_kernel_that_never_ran_is_an_error() {
+    const GUARD: &str = "if index >= end {";
+    let world = hail(2, 2);
+    for idle in ["gather", "refit", "descend", "cull"] {
+        let faulty = engine().rewriting(move |kernel, text| {
+            assert!(kernel != idle || text.contains(GUARD), "the kernels no longer spell their guard so");
+            text.replacen(GUARD, if kernel == idle { "if params.zero == 0u {" } else { GUARD }, 1)
+        });
+        let answer = world.scene_on(&faulty).contacts(&world.motion().step(0.0));
+        assert_eq!(answer, Err(Error::DeviceLost), "{idle}");
+    }
 }

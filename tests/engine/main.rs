@@ -11,6 +11,7 @@ mod edits;
 mod embedding;
 mod faults;
 mod filters;
+mod front;
 mod gpu;
 mod model;
 mod pairs;

@@ -4,7 +4,7 @@ use wgccd::tools::oracle::cases::{self, Case};
 use wgccd::tools::oracle::{Answer, Kind, Pair};
 use wgccd::{Element, Impact, Status};
 
-use crate::checks::{KINDS, assert_geometry};
+use crate::checks::assert_geometry;
 use crate::engine;
 use crate::world::World;
 
@@ -19,7 +19,7 @@ pub fn impacts(pairs: &[Pair], precise: bool) -> Vec<Option<Impact>> {
         let (mut world, mut batch) = (World::default(), Vec::new());
         for pair in places.iter().map(|&i| pairs[i]) {
             let vertices = [0, 1, 2, 3].map(|k| world.start.len() as u32 + k);
-            batch.push(wgccd::Pair { kind: KINDS[pair.kind as usize], vertices });
+            batch.push(wgccd::Pair::new(pair.kind.into(), vertices));
             world.start.extend(pair.start);
             world.end.extend(pair.end);
         }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use glam::DVec3;
+pub use wgccd::tools::oracle::narrow;
 use wgccd::tools::oracle::{self, Features, PairId, Point};
 use wgccd::tools::random::Random;
 use wgccd::tools::scenes::Sequence;
@@ -219,10 +220,6 @@ impl World {
         };
         oracle::Step::filtered(features, &self.start, &self.end, separation + 2.0 * thickest, of_pair)
     }
-}
-
-pub fn narrow(pose: &[Point]) -> Vec<[f32; 3]> {
-    pose.iter().map(|point| point.map(|value| value as f32)).collect()
 }
 
 /// The start and end poses, in f32 if that holds them exactly.

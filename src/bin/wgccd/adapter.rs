@@ -33,7 +33,7 @@ impl Device {
         };
         let mut failure = None;
         for adapter in chosen {
-            match Engine::with_adapter(adapter) {
+            match Engine::from_adapter(adapter) {
                 Ok(engine) => return Ok(Self { engine, adapter: Adapter(adapter.get_info()) }),
                 Err(error) => failure = Some(error),
             }

@@ -8,7 +8,8 @@ use wgccd::tools::formats::check_output;
 use wgccd::tools::scenes;
 
 use crate::clip::FrameRange;
-use crate::settings::{Ask, Bodies, Settings, distance, positive, size};
+use crate::settings::{Ask, Bodies, Settings};
+use crate::values::{distance, file_of, positive, size};
 
 const EXAMPLES: &str = "Examples:
   wgccd demo --picture demo.png
@@ -19,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 
 Exit status: 0 if the job ran, 1 for a contact under --fail-on-contact, 2 for an error.";
 
-/// Continuous collision detection that never misses, for deforming meshes, on any GPU
+/// Continuous collision detection that never misses, for deforming meshes, on wgpu
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES)]
 pub struct Cli {
@@ -164,12 +165,12 @@ pub struct Outputs {
     #[arg(long, value_name = "FILE")]
     pub contacts: Option<PathBuf>,
     /// Draw the mesh with its contacts marked; of several steps, the one with the most
-    #[arg(long, value_name = "FILE.png")]
+    #[arg(long, value_name = "FILE.png", value_parser = file_of("png"))]
     pub picture: Option<PathBuf>,
     /// The axis that points up in the picture
     #[arg(long, value_name = "AXIS", default_value = "z")]
     pub up: Axis,
-    /// Exit with status 1 if anything is found
+    /// Exit with status 1 if there is a contact or, in one frame, a near or crossed pair
     #[arg(long)]
     pub fail_on_contact: bool,
 }
@@ -228,7 +229,7 @@ pub struct BenchArgs {
     #[arg(long, value_name = "FILE.json")]
     pub baseline: Option<PathBuf>,
     /// Draw the time of each step, by stage
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = file_of("svg"))]
     pub chart: Option<PathBuf>,
     /// Measure what each technique saves, as one Markdown table
     #[arg(long, conflicts_with_all = ["baseline", "chart"])]
@@ -239,8 +240,8 @@ pub struct BenchArgs {
 
 #[derive(Args)]
 pub struct GenerateArgs {
-    /// The generated scene
-    #[arg(value_parser = PossibleValuesParser::new(scenes::NAMES))]
+    /// A generated scene of triangles that do not change: flag, cloth-ball, funnel, rods, balls, fold or calm
+    #[arg(hide_possible_values = true, value_parser = PossibleValuesParser::new(scenes::NAMES))]
     pub scene: String,
     /// Where to put the frames
     pub folder: PathBuf,

@@ -9,10 +9,12 @@ use crate::adapter::Device;
 use crate::args::CheckOptions;
 use crate::clip::Clip;
 use crate::console::{self, counted, grouped, say, warn};
-use crate::listing::{Cell, Listing, Spool};
+use crate::listing::{Cell, Listing};
 use crate::motion::{Motion, with_poses};
 use crate::picture::Picture;
-use crate::settings::{Answer, Question, work_json};
+use crate::settings::{Answer, Question};
+use crate::spool::Spool;
+use crate::work::work_json;
 
 const COLUMNS: [&str; 8] = ["step", "kind", "v0", "v1", "v2", "v3", "time", "status"];
 /// The most lines about single steps in a summary.
@@ -53,14 +55,14 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
     let mut stage = ask.settings.stage(&device.engine)?;
     let (mut totals, mut json_steps, mut has_solids) = (Totals::default(), Spool::new(), false);
     let bar = console::progress("checking", clip.step_count());
-    let mut is_first = true;
+    let (mut is_first, mut crossed) = (true, None);
     clip.play(|motion| {
         let topology = motion.enter(&mut stage, ask)?;
         if topology != "kept" {
             has_solids = stage.cast()?.has_solids();
         }
         if is_first {
-            warn_if_crossed(&mut stage, motion, ask.settings.budget())?;
+            crossed = warn_if_crossed(&mut stage, motion, ask.settings.budget())?;
             if !json {
                 say(format_args!("adapter: {}", device.adapter))?;
                 let size = [
@@ -129,6 +131,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
         console::print(|out| {
             let contacts = json!((ask.query == Question::Contacts).then_some(totals.contacts));
             write!(out, r#"{{"adapter":{},"query":"{}","#, device.adapter.json(), ask.query.name())?;
+            write!(out, r#""crossed":{},"#, json!(crossed))?;
             write!(out, r#""approximate":{},"contacts":{contacts},"steps":["#, totals.approximate)?;
             json_steps.copy_to(out)?;
             writeln!(out, "]}}")
@@ -140,12 +143,13 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
 }
 
 /// A pair that is crossed from the start need never touch, so a clear step would mislead.
-fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result<()> {
+/// Says whether there is one, if that can be told.
+fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result<Option<bool>> {
     stage.scene.set_budget(budget.results(CROSSINGS_COUNTED));
     let found = with_poses!(&motion.poses, |start, _| stage.scene.intersections(start));
     stage.scene.set_budget(budget);
     let amount = match found {
-        Ok(found) if found.is_empty() => return Ok(()),
+        Ok(found) if found.is_empty() => return Ok(Some(false)),
         Ok(found) if found.crossings.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
         Ok(found) => counted(found.crossings.len(), "edge-face crossing"),
         Err(Error::Limit { limit, .. }) if limit == CROSSINGS_COUNTED as u64 => {
@@ -153,12 +157,12 @@ fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result
         }
         Err(error @ Error::Limit { .. }) => {
             warn(format_args!("cannot tell whether the first frame is already crossed: {error}"));
-            return Ok(());
+            return Ok(None);
         }
         Err(error) => return Err(error.into()),
     };
     warn(format_args!("the first frame is already crossed: it has {amount}, which `wgccd intersect` lists"));
-    Ok(())
+    Ok(Some(true))
 }
 
 fn numbered(inversions: &[Inversion], stage: &Stage) -> Vec<(usize, f64)> {

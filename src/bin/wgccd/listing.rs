@@ -1,14 +1,15 @@
 //! The file of `--contacts`: a row of CSV, or a point for ParaView, for each pair.
 
 use std::fmt;
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glam::DVec3;
-use tempfile::SpooledTempFile;
 use wgccd::tools::formats::write_file;
 use wgccd::{Contact, PairKind, Status};
+
+use crate::spool::Spool;
 
 /// The words that a column of kinds or statuses can hold. A .vtu has their places in this list.
 const KINDS: [&str; 6] = ["vf", "ee", "ve", "vv", "crossing", "enclosed"];
@@ -53,24 +54,6 @@ impl fmt::Display for Cell {
             Self::Word(words, place) => f.write_str(words[place]),
             Self::Empty => Ok(()),
         }
-    }
-}
-
-/// Text that is kept until it is whole, on disk if it is long.
-pub struct Spool(BufWriter<SpooledTempFile>);
-
-impl Spool {
-    pub fn new() -> Self {
-        Self(BufWriter::new(tempfile::spooled_tempfile(1 << 20)))
-    }
-
-    pub fn add(&mut self, text: fmt::Arguments) -> Result<()> {
-        self.0.write_fmt(text).context("cannot write a temporary file")
-    }
-
-    pub fn copy_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.0.rewind()?;
-        io::copy(self.0.get_mut(), out).map(drop)
     }
 }
 

@@ -16,6 +16,9 @@ mod queries;
 mod raster;
 mod selftest;
 mod settings;
+mod spool;
+mod values;
+mod work;
 
 use std::io::ErrorKind::BrokenPipe;
 use std::process::ExitCode;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use glam::DVec3;
+use wgccd::tools::oracle::narrow;
 use wgccd::tools::scenes::{Changes, Sequence};
 use wgccd::tools::stage::{Cast, Stage};
 use wgccd::{Contact, Step};
@@ -30,7 +31,7 @@ pub(crate) use with_poses;
 impl Poses {
     pub fn new(start: Vec<[f64; 3]>, end: Vec<[f64; 3]>) -> Self {
         if start.iter().chain(&end).flatten().all(|&value| f64::from(value as f32) == value) {
-            Self::Single([start, end].map(|pose| narrowed(&pose)))
+            Self::Single([start, end].map(|pose| narrow(&pose)))
         } else {
             Self::Double([start, end])
         }
@@ -74,14 +75,10 @@ impl Poses {
             (0..self.vertex_count() as u32).map(|vertex| self.at(vertex, time).into()).collect()
         });
         match self {
-            Self::Single(_) => Self::Single(poses.map(|pose| narrowed(&pose))),
+            Self::Single(_) => Self::Single(poses.map(|pose| narrow(&pose))),
             Self::Double(_) => Self::Double(poses),
         }
     }
-}
-
-fn narrowed(pose: &[[f64; 3]]) -> Vec<[f32; 3]> {
-    pose.iter().map(|point| point.map(|value| value as f32)).collect()
 }
 
 /// What comes before a step.

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::{DMat3, DVec3, Vec3};
 use wgccd::Element;
+use wgccd::tools::faces;
 use wgccd::tools::formats::write_file;
 use wgccd::tools::stage::Cast;
 
@@ -118,22 +119,6 @@ impl Picture {
     }
 }
 
-/// The triangles of a shell element or of a solid's sides, with quads cut as the engine cuts them.
 fn triangles(element: &Element) -> impl Iterator<Item = [u32; 3]> {
-    let sides: &[&[usize]] = match element {
-        Element::Triangle(_) => &[&[0, 1, 2]],
-        Element::Quad(_) => &[&[0, 1, 2, 3]],
-        Element::Tetrahedron(_) => &[&[0, 1, 2], &[0, 1, 3], &[0, 2, 3], &[1, 2, 3]],
-        Element::Pyramid(_) => &[&[0, 1, 2, 3], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]],
-        Element::Prism(_) => &[&[0, 1, 2], &[3, 4, 5], &[0, 1, 4, 3], &[1, 2, 5, 4], &[2, 0, 3, 5]],
-        Element::Hexahedron(_) => {
-            &[&[0, 1, 2, 3], &[4, 5, 6, 7], &[0, 1, 5, 4], &[1, 2, 6, 5], &[2, 3, 7, 6], &[3, 0, 4, 7]]
-        }
-        _ => &[],
-    };
-    let vertices = element.vertices();
-    sides.iter().flat_map(move |side| {
-        let lowest = (0..side.len()).min_by_key(|&k| vertices[side[k]]).unwrap_or(0);
-        (1..side.len() - 1).map(move |k| [0, k, k + 1].map(|k| vertices[side[(lowest + k) % side.len()]]))
-    })
+    faces(element).filter(|_| element.vertices().len() > 2)
 }

@@ -18,7 +18,7 @@ use crate::frames::{Surroundings, read};
 use crate::listing::{Cell, Listing};
 use crate::motion::{Poses, with_poses};
 use crate::picture::Picture;
-use crate::settings::work_json;
+use crate::work::work_json;
 
 const NEAR_COLUMNS: [&str; 7] = ["kind", "v0", "v1", "v2", "v3", "distance", "status"];
 const CROSSING_COLUMNS: [&str; 8] = ["kind", "v0", "v1", "v2", "v3", "v4", "element", "status"];

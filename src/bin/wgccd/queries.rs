@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use serde_json::json;
 use wgccd::tools::formats::read_queries;
 use wgccd::tools::oracle;
-use wgccd::{Engine, Error, Impact, MAX_COORDINATE, Pair, PairKind};
+use wgccd::{Engine, Error, Impact, MAX_COORDINATE, Pair, Status};
 
 use crate::adapter::Device;
 use crate::args::{QueriesArgs, QueryKind};
@@ -35,8 +35,10 @@ pub fn run(device: &Device, args: &QueriesArgs, json: bool) -> Result<()> {
     let answers =
         test(&device.engine, &pairs, args.precise).with_context(|| args.file.display().to_string())?;
     if json {
-        let entry =
-            |answer: &Option<Impact>| json!({ "hit": answer.is_some(), "time": answer.map(|hit| hit.time) });
+        let entry = |answer: &Option<Impact>| {
+            let unresolved = answer.is_some_and(|hit| hit.status != Status::Contact);
+            json!({ "hit": answer.is_some(), "time": answer.map(|hit| hit.time), "unresolved": unresolved })
+        };
         return say(
             json!({ "adapter": device.adapter.json(), "queries": answers.iter().map(entry).collect::<Vec<_>>() }),
         );
@@ -69,14 +71,8 @@ pub fn test(engine: &Engine, pairs: &[oracle::Pair], precise: bool) -> wgccd::Re
             batch().flat_map(|pair| pair.start).collect(),
             batch().flat_map(|pair| pair.end).collect(),
         );
-        let numbered = |(pair, first): (&oracle::Pair, u32)| Pair {
-            kind: match pair.kind {
-                oracle::Kind::VertexFace => PairKind::VertexFace,
-                oracle::Kind::EdgeEdge => PairKind::EdgeEdge,
-                oracle::Kind::VertexEdge => PairKind::VertexEdge,
-                oracle::Kind::VertexVertex => PairKind::VertexVertex,
-            },
-            vertices: [0, 1, 2, 3].map(|corner| first + corner),
+        let numbered = |(pair, first): (&oracle::Pair, u32)| {
+            Pair::new(pair.kind.into(), [0, 1, 2, 3].map(|k| first + k))
         };
         let numbered: Vec<_> = batch().zip((0..).step_by(4)).map(numbered).collect();
         let step = poses.step().separation(f64::from_bits(separation)).precise(precise);
@@ -85,14 +81,4 @@ pub fn test(engine: &Engine, pairs: &[oracle::Pair], precise: bool) -> wgccd::Re
         }
     }
     Ok(answers)
-}
-
-/// The oracle's name for a kind of pair.
-pub fn oracle_kind(kind: PairKind) -> oracle::Kind {
-    match kind {
-        PairKind::VertexFace => oracle::Kind::VertexFace,
-        PairKind::EdgeEdge => oracle::Kind::EdgeEdge,
-        PairKind::VertexEdge => oracle::Kind::VertexEdge,
-        _ => oracle::Kind::VertexVertex,
-    }
 }

@@ -14,7 +14,7 @@ use wgccd::{BodyOptions, Budget, Contacts, Element, Engine, Status};
 use crate::adapter::Device;
 use crate::console::{self, counted, say};
 use crate::motion::{Poses, with_poses};
-use crate::queries::{self, oracle_kind};
+use crate::queries;
 
 /// For each kind of pair, separation and precision.
 const RANDOM_PAIRS: usize = 150;
@@ -150,13 +150,12 @@ fn judge_scene(
     separation: f64,
 ) -> Result<usize> {
     let features = Features::new(&cast.elements.iter().map(|&(_, element)| element).collect::<Vec<_>>());
-    let judge =
-        |truth: oracle::Step, found: &Contacts| {
-            let reports = found.pairs.iter();
-            truth.judge(reports.map(|pair| {
-                (oracle_kind(pair.kind), pair.vertices, pair.time, pair.status == Status::Contact)
-            }))
-        };
+    let judge = |truth: oracle::Step, found: &Contacts| {
+        let reports = found.pairs.iter();
+        truth.judge(
+            reports.map(|pair| (pair.kind.into(), pair.vertices, pair.time, pair.status == Status::Contact)),
+        )
+    };
     let poses = Poses::new(start.to_vec(), end.to_vec());
     let step = poses.step().separation(separation);
     let mut stage = Stage::new(engine, Tuning::default(), Budget::default())?;

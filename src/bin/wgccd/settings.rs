@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use serde_json::{Value, json};
 use wgccd::tools::stage::Stage;
-use wgccd::tuning::{Cones, Switch, Tuning, Volume, Work};
-use wgccd::{BodyOptions, Budget, Contact, Engine, MAX_COORDINATE, MAX_ELEMENTS, Scene, Step};
+use wgccd::tuning::{Cones, Switch, Tuning, Volume};
+use wgccd::{BodyOptions, Budget, Contact, Engine, Scene, Step};
 
 use crate::motion::Poses;
+use crate::values::{choice, distance, positive};
 
 /// The question to put to each step.
 #[derive(Args, Clone)]
@@ -101,7 +100,7 @@ pub struct Settings {
 }
 
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Techniques (only `--cones dual` changes an answer)")]
+#[command(next_help_heading = "Techniques (only `--cones dual` can lose a contact)")]
 struct Techniques {
     /// Skip patches that cannot touch themselves; `dual` can miss contacts
     #[arg(long, default_value = "auto", value_parser = choice(&[("on", Cones::On), ("off", Cones::Off), ("auto", Cones::Auto), ("dual", Cones::Dual)]))]
@@ -182,58 +181,5 @@ impl Settings {
     }
 }
 
-/// The counters of a query, by their names in JSON.
-pub fn counters(work: &Work) -> [(&'static str, u64); 15] {
-    [
-        ("node_tests", work.node_tests),
-        ("element_tests", work.element_tests),
-        ("patches_culled", work.patches_culled),
-        ("front_size", work.front_size),
-        ("leaf_pairs", work.leaf_pairs),
-        ("element_pairs", work.element_pairs),
-        ("feature_pairs", work.feature_pairs),
-        ("iterations", work.iterations),
-        ("restructured", work.restructured),
-        ("dispatches", work.dispatches),
-        ("submissions", work.submissions),
-        ("bytes_uploaded", work.bytes_uploaded),
-        ("bytes_read", work.bytes_read),
-        ("gpu_bytes", work.gpu_bytes),
-        ("host_bytes", work.host_bytes),
-    ]
-}
-
-pub fn work_json(work: &Work) -> Value {
-    let mut object = Value::from_iter(counters(work));
-    if !work.stage_ms.is_empty() {
-        object["stage_ms"] = Value::from_iter(work.stage_ms.iter().map(|&(stage, ms)| (stage, json!(ms))));
-    }
-    object
-}
-
 const SWITCH: &[(&str, Switch)] = &[("on", Switch::On), ("off", Switch::Off), ("auto", Switch::Auto)];
 const ON_OFF: &[(&str, bool)] = &[("on", true), ("off", false)];
-
-fn choice<T: Copy + Send + Sync>(values: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(values.iter().map(|&(name, _)| name)).try_map(|word| {
-        values.iter().find(|(name, _)| *name == word).map(|&(_, value)| value).ok_or("unknown")
-    })
-}
-
-pub fn distance(text: &str) -> Result<f64, String> {
-    let value = text.parse().ok().filter(|value| (0.0..=MAX_COORDINATE).contains(value));
-    value.ok_or_else(|| format!("it must be a number from 0 to {MAX_COORDINATE:e}"))
-}
-
-pub fn positive(text: &str) -> Result<usize, String> {
-    whole(text, u32::MAX as usize)
-}
-
-pub fn size(text: &str) -> Result<usize, String> {
-    whole(text, MAX_ELEMENTS)
-}
-
-fn whole(text: &str, limit: usize) -> Result<usize, String> {
-    let value = text.parse().ok().filter(|value| (1..=limit).contains(value));
-    value.ok_or_else(|| format!("it must be a whole number from 1 to {limit}"))
-}

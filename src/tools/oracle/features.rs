@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::Element;
+use crate::{Element, PairKind};
 
 /// Which two features make a pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -14,6 +14,24 @@ pub enum Kind {
     /// Two point elements.
     VertexVertex,
 }
+
+/// Writes both conversions between the oracle's kinds and the engine's.
+macro_rules! convert {
+    ($($from:ident => $to:ident),*) => {$(
+        impl From<$from> for $to {
+            fn from(kind: $from) -> Self {
+                match kind {
+                    $from::VertexFace => Self::VertexFace,
+                    $from::EdgeEdge => Self::EdgeEdge,
+                    $from::VertexEdge => Self::VertexEdge,
+                    $from::VertexVertex => Self::VertexVertex,
+                }
+            }
+        }
+    )*};
+}
+
+convert!(Kind => PairKind, PairKind => Kind);
 
 impl Kind {
     pub const ALL: [Self; 4] = [Self::VertexFace, Self::EdgeEdge, Self::VertexEdge, Self::VertexVertex];

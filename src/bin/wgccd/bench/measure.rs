@@ -13,7 +13,6 @@ use wgccd::{Contact, Engine, Error, Scene, Status};
 use crate::clip::Clip;
 use crate::console;
 use crate::motion::{Motion, Poses, with_poses};
-use crate::queries::oracle_kind;
 use crate::settings::{Answer, Ask, Question};
 
 /// How many contacts of each step the oracle judges.
@@ -182,7 +181,7 @@ impl Trial<'_> {
             let [from, to] = [share, share + 1].map(|share| share * contacts.len() / count);
             let Contact { kind, vertices, time, status, .. } = contacts[from + random.below(to - from)];
             let [start, end] = [0.0, 1.0].map(|time| vertices.map(|vertex| poses.at(vertex, time).into()));
-            oracle::Pair::new(oracle_kind(kind), start, end, self.ask.separation)
+            oracle::Pair::new(kind.into(), start, end, self.ask.separation)
                 .judge(Some(oracle::Answer { time, resolved: status == Status::Contact }))
                 .with_context(|| format!("wrong answer for {kind:?} {vertices:?}"))?;
         }

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::measure::{Reference, Sample, mean, median, percentile};
 use crate::console::{counted, grouped, table, warn};
-use crate::settings::{Question, counters};
+use crate::settings::Question;
+use crate::work::counters;
 
 /// Everything measured on one clip.
 pub struct Run {

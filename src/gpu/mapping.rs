@@ -1,0 +1,146 @@
+//! Copies buffers to memory that the host can read.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::{Poll, Waker};
+
+use super::{Engine, wgpu};
+use crate::{Error, Result};
+
+/// The contents of `Engine::stamps`. Each use of a staging buffer ends by copying in the one that
+/// the last use did not: a device that stops halfway can look as if it had finished, and would
+/// otherwise leave the last answer to be read again.
+pub const STAMPS: [u32; 2] = [1, 2];
+const ALIGNMENT: u64 = 16;
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Clone)]
+pub struct Staging {
+    pub buffer: wgpu::Buffer,
+    /// Which stamp its next use ends with.
+    turn: usize,
+}
+
+#[derive(Default)]
+struct Progress {
+    mapped: Option<bool>,
+    waker: Option<Waker>,
+}
+
+/// Copies of the first bytes of some buffers, mapped once their encoder has run.
+pub struct Mapping {
+    staging: Staging,
+    ranges: Vec<Range<usize>>,
+    size: u64,
+    progress: Arc<Mutex<Progress>>,
+}
+
+impl Mapping {
+    pub fn record(
+        engine: &Engine,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &[(wgpu::Buffer, u64)],
+        spare: Option<Staging>,
+    ) -> Result<Self> {
+        let mapping = Self::copy(engine, encoder, parts, spare)?;
+        mapping.map_on_submit(encoder);
+        Ok(mapping)
+    }
+
+    fn copy(
+        engine: &Engine,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &[(wgpu::Buffer, u64)],
+        spare: Option<Staging>,
+    ) -> Result<Self> {
+        let size = ALIGNMENT + parts.iter().map(|(_, size)| size.next_multiple_of(ALIGNMENT)).sum::<u64>();
+        let staging = match spare.filter(|staging| staging.buffer.size() >= size) {
+            Some(staging) => staging,
+            None => {
+                let roomy = (size + size / 4).min(engine.limits.max_buffer_size).max(size) & !3;
+                let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
+                Staging { buffer: engine.buffer("readback", roomy, usage)?, turn: 0 }
+            }
+        };
+        let (mut offset, mut ranges) = (ALIGNMENT, Vec::new());
+        for (buffer, size) in parts {
+            if *size > 0 {
+                encoder.copy_buffer_to_buffer(buffer, 0, &staging.buffer, offset, *size);
+            }
+            ranges.push(offset as usize..(offset + size) as usize);
+            offset += size.next_multiple_of(ALIGNMENT);
+        }
+        encoder.copy_buffer_to_buffer(&engine.stamps, 4 * staging.turn as u64, &staging.buffer, 0, 4);
+        Ok(Self { staging, ranges, size, progress: Arc::default() })
+    }
+
+    fn map_on_submit(&self, encoder: &mut wgpu::CommandEncoder) {
+        let shared = self.progress.clone();
+        encoder.map_buffer_on_submit(&self.staging.buffer, wgpu::MapMode::Read, ..self.size, move |result| {
+            let mut progress = lock(&shared);
+            progress.mapped = Some(result.is_ok());
+            let waker = progress.waker.take();
+            drop(progress);
+            waker.into_iter().for_each(Waker::wake);
+        });
+    }
+
+    pub fn poll(&self, waker: &Waker) -> Poll<()> {
+        let mut progress = lock(&self.progress);
+        if progress.mapped.is_some() {
+            return Poll::Ready(());
+        }
+        progress.waker = Some(waker.clone());
+        Poll::Pending
+    }
+
+    /// Shows `look` the copies, and gives back the staging buffer for another use.
+    pub fn finish<T>(&self, look: impl FnOnce(&[&[u8]]) -> T) -> Result<(T, Staging)> {
+        // Another thread's poll may have taken the callback and be about to run it.
+        let patience = std::time::Duration::from_millis(1);
+        for _ in (0..2000).take_while(|_| lock(&self.progress).mapped.is_none()) {
+            std::thread::sleep(patience);
+        }
+        match lock(&self.progress).mapped {
+            Some(true) => {}
+            Some(false) => return Err(Error::DeviceLost),
+            None => return Err(Error::Device("the encoder with the readback was not submitted".into())),
+        }
+        let Staging { buffer, turn } = self.staging.clone();
+        let view = buffer.get_mapped_range(..self.size).map_err(|_| Error::DeviceLost)?;
+        if view[..4] != STAMPS[turn].to_ne_bytes() {
+            return Err(Error::DeviceLost);
+        }
+        let value = look(&self.ranges.iter().map(|range| &view[range.clone()]).collect::<Vec<_>>());
+        drop(view);
+        buffer.unmap();
+        Ok((value, Staging { buffer, turn: 1 - turn }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn copies_that_never_ran_do_not_show_the_last_answer() {
+        let engine = Engine::new().unwrap();
+        let encoder = || engine.device.create_command_encoder(&Default::default());
+        let read = |spare, runs: bool| {
+            let (mut submitted, mut dropped) = (encoder(), encoder());
+            let copier = if runs { &mut submitted } else { &mut dropped };
+            let mapping = Mapping::copy(&engine, copier, &[(engine.stamps.clone(), 8)], spare).unwrap();
+            mapping.map_on_submit(&mut submitted);
+            engine.queue.submit([submitted.finish()]);
+            engine.wait().unwrap();
+            mapping.finish(|parts| bytemuck::pod_read_unaligned::<[u32; 2]>(parts[0]))
+        };
+        let (_, staging) = read(None, true).unwrap();
+        let (words, staging) = read(Some(staging), true).unwrap();
+        assert_eq!(words, STAMPS);
+        assert_eq!(read(Some(staging), false).err(), Some(Error::DeviceLost));
+    }
+}

@@ -1,0 +1,141 @@
+//! The front that a scene carries from step to step.
+
+use glam::DVec3;
+use wgccd::tools::random::Random;
+use wgccd::tools::scenes;
+use wgccd::tuning::{Cones, Switch};
+use wgccd::{Budget, Element, Error, Query, Step};
+
+use crate::checks::assert_same;
+use crate::coherence::{plain, scene_with};
+use crate::engine;
+use crate::gpu::{Poses, encoder, run_whole};
+use crate::shapes::{sheet, soup};
+use crate::world::{PLAIN, Rules, World};
+
+#[test]
+fn the_front_halves_the_node_tests_of_a_slow_sequence() {
+    let sequence = scenes::by_name("cloth-ball", Some(4000)).unwrap();
+    let index = sequence.steps() / 2;
+    let [with, without] = [Switch::On, Switch::Off].map(|front| {
+        let mut scene = scene_with(&World::of(&sequence, index), Cones::Off, front);
+        let whole = sequence.step(index);
+        let tests = whole.substeps(16).map(|step| {
+            scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
+            scene.work().node_tests
+        });
+        tests.sum::<u64>()
+    });
+    assert!(2 * with <= without, "{with} against {without}");
+}
+
+/// These trees have leaves at many depths, so that some wait for deeper subtrees.
+#[test]
+fn the_front_loses_nothing_as_uneven_trees_move() {
+    for name in ["funnel", "cloth-ball", "balls"] {
+        let sequence = scenes::by_name(name, Some(5000)).unwrap();
+        let world = World::of(&sequence, 0);
+        let (mut scene, mut reference) = (scene_with(&world, Cones::Off, Switch::On), plain(&world));
+        for index in 0..sequence.steps().min(40) {
+            let step = sequence.step(index);
+            let step = Step::new(&step.start, &step.end);
+            assert_same(&scene.contacts(&step).unwrap(), &reference.contacts(&step).unwrap(), (name, index));
+        }
+        assert!(scene.work().front_size > 0);
+    }
+}
+
+#[test]
+fn cones_guide_the_flags_front_down_to_a_tenth() {
+    let sequence = scenes::by_name("flag", None).unwrap();
+    let worlds = [0, 1, 2].map(|index| World::of(&sequence, index));
+    let [guided, plain] = [Cones::On, Cones::Off].map(|cones| {
+        let mut scene = scene_with(&worlds[0], cones, Switch::On);
+        worlds.iter().for_each(|world| assert_eq!(world.contacts(&mut scene, 0.0).pairs, []));
+        scene.work().front_size
+    });
+    assert!(plain > 0 && 10 * guided <= plain, "{guided} against {plain}");
+}
+
+#[test]
+fn the_front_does_not_keep_growing_over_a_thousand_steps_of_folding() {
+    let sequence = scenes::by_name("fold", Some(400)).unwrap();
+    let mut scene = scene_with(&World::of(&sequence, 0), Cones::Off, Switch::On);
+    let size = |index| {
+        let step = sequence.step(index);
+        scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
+        scene.work().front_size
+    };
+    let sizes: Vec<u64> = (0..1000).map(size).collect();
+    let periods = sizes.chunks_exact(sequence.steps());
+    let ranges: Vec<_> =
+        periods.map(|sizes| (*sizes.iter().min().unwrap(), *sizes.iter().max().unwrap())).collect();
+    let (first, last) = (ranges[0], ranges[ranges.len() - 1]);
+    assert!(last.0 < last.1 && 10 * last.1 <= 11 * first.1, "{ranges:?}");
+}
+
+/// Triangles at rest far apart, and the same ones crowded together.
+fn apart_and_crowded(count: u32) -> [World; 2] {
+    [30.0, 2.0].map(|reach| soup(count, reach, &mut Random::new(1)).single())
+}
+
+#[test]
+fn a_recording_does_not_trust_a_front_that_has_been_replaced() {
+    let [apart, crowded] = apart_and_crowded(100);
+    let mut scene = scene_with(&apart, Cones::Off, Switch::On);
+    let mut query = scene.gpu_query(Query::Contacts, 4096).unwrap();
+    run_whole(engine(), &mut scene, &mut query, &Poses::new(engine(), &apart).step().separation(0.125));
+    let (mut late, poses) = (encoder(engine()), Poses::new(engine(), &crowded));
+    scene.record(&mut late, &mut query, &poses.step().separation(0.125)).unwrap();
+    let readback = query.read(&mut late).unwrap();
+    scene.set_budget(Budget::default());
+    let expected = crowded.contacts(&mut scene, 0.125);
+    engine().queue().submit([late.finish()]);
+    assert_same(&readback.wait().unwrap().contacts(&scene).unwrap(), &expected, "submitted late");
+}
+
+#[test]
+fn a_stale_recording_leaves_no_front_behind() {
+    let [_, world] = apart_and_crowded(200);
+    let (mut few, poses) = (world.clone(), Poses::new(engine(), &world));
+    let rest = few.bodies[0].elements.split_off(12);
+    let mut scene = scene_with(&world, Cones::Off, Switch::On);
+    let expected = world.contacts(&mut scene, 0.125);
+    let body = expected.pairs[0].bodies[0];
+    let [mut stale, mut fresh] = [(); 2].map(|()| scene.gpu_query(Query::Contacts, 1 << 14).unwrap());
+    let step = poses.step().separation(0.125);
+    run_whole(engine(), &mut scene, &mut fresh, &step);
+    // The buffers stay as large as they are, so both recordings share them.
+    let elements = scene.elements(body).unwrap();
+    scene.edit(|edit| edit.remove_elements(&elements[12..])).unwrap();
+    scene.rebuild(&few.motion().step(0.0)).unwrap();
+    let mut both = encoder(engine());
+    scene.record(&mut both, &mut stale, &step).unwrap();
+    scene.edit(|edit| edit.add_elements(body, rest)).unwrap();
+    scene.record(&mut both, &mut fresh, &step).unwrap();
+    let [first, second] = [&stale, &fresh].map(|query| query.read(&mut both).unwrap());
+    engine().queue().submit([both.finish()]);
+    assert!(matches!(first.wait(), Err(Error::StaleQuery | Error::Device(_))));
+    assert_same(&second.wait().unwrap().contacts(&scene).unwrap(), &expected, "after a stale one");
+}
+
+#[test]
+fn quads_that_pass_to_a_moving_body_enter_the_front() {
+    let fixed = Rules { fixed: true, ..PLAIN };
+    let quads = (0..8).flat_map(|y| (9 * y..9 * y + 8).map(|v| Element::Quad([v, v + 1, v + 10, v + 9])));
+    let floor = World::new(sheet(8, 8).start, quads.collect()).ruled(fixed);
+    let roof = sheet(8, 8).placed(|point| point + DVec3::Z / 16.0).ruled(fixed);
+    let world = floor.clone().and(roof);
+    let mut scene = scene_with(&world, Cones::Off, Switch::On);
+    let mover = scene.add_body([], PLAIN.options()).unwrap();
+    assert_eq!(world.contacts(&mut scene, 0.125).pairs, []);
+    let corner = scene.elements_with(wgccd::Feature::Vertex(0))[0];
+    let old = scene.elements(scene.element(corner).unwrap().0).unwrap();
+    scene
+        .edit(|edit| edit.remove_elements(&old).and_then(|()| edit.add_elements(mover, floor.elements())))
+        .unwrap();
+    let mut freed = world.clone();
+    freed.bodies[0].rules = PLAIN;
+    let count = freed.check(&mut plain(&freed), 0.125).pairs.len();
+    assert!(count > 0 && world.contacts(&mut scene, 0.125).pairs.len() == count);
+}
