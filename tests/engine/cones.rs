@@ -160,9 +160,12 @@ fn dual_cones_miss_a_penetrating_pipe_and_say_that_they_were_used() {
     let some = world.contacts(&mut scene, 0.0);
     assert!(some.approximate && scene.first_time(&world.motion().step(0.0)).unwrap().approximate);
     assert!(some.pairs.iter().all(|contact| all.pairs.contains(contact)));
-    // Crossings cannot say so, and are therefore found in full.
-    let crossed = world.scene().intersections(&world.end).unwrap();
-    assert!(!crossed.is_empty() && scene.intersections(&world.end).unwrap() == crossed);
+    // Crossings cannot say so, and get the cones that miss nothing.
+    let [dual, exact] = [Cones::Dual, Cones::On].map(|cones| {
+        let mut scene = with_cones(&world, cones);
+        (scene.intersections(&world.end).unwrap(), scene.work().node_tests)
+    });
+    assert!(!exact.0.is_empty() && dual == exact);
     let features = world.features();
     let truth = world.truth(&features, 0.0);
     assert!(some.pairs.len() < truth.contacts().len(), "{} of {}", some.pairs.len(), all.pairs.len());

@@ -74,14 +74,9 @@ fn the_front_does_not_keep_growing_over_a_thousand_steps_of_folding() {
     assert!(last.0 < last.1 && 10 * last.1 <= 11 * first.1, "{ranges:?}");
 }
 
-/// Triangles at rest far apart, and the same ones crowded together.
-fn apart_and_crowded(count: u32) -> [World; 2] {
-    [30.0, 2.0].map(|reach| soup(count, reach, &mut Random::new(1)).single())
-}
-
 #[test]
 fn a_recording_does_not_trust_a_front_that_has_been_replaced() {
-    let [apart, crowded] = apart_and_crowded(100);
+    let [apart, crowded] = [30.0, 2.0].map(|reach| soup(100, reach, &mut Random::new(1)).single());
     let mut scene = scene_with(&apart, Cones::Off, Switch::On);
     let mut query = scene.gpu_query(Query::Contacts, 4096).unwrap();
     run_whole(engine(), &mut scene, &mut query, &Poses::new(engine(), &apart).step().separation(0.125));
@@ -96,27 +91,26 @@ fn a_recording_does_not_trust_a_front_that_has_been_replaced() {
 
 #[test]
 fn a_stale_recording_leaves_no_front_behind() {
-    let [_, world] = apart_and_crowded(200);
-    let (mut few, poses) = (world.clone(), Poses::new(engine(), &world));
-    let rest = few.bodies[0].elements.split_off(12);
-    let mut scene = scene_with(&world, Cones::Off, Switch::On);
-    let expected = world.contacts(&mut scene, 0.125);
-    let body = expected.pairs[0].bodies[0];
-    let [mut stale, mut fresh] = [(); 2].map(|()| scene.gpu_query(Query::Contacts, 1 << 14).unwrap());
-    let step = poses.step().separation(0.125);
-    run_whole(engine(), &mut scene, &mut fresh, &step);
-    // The buffers stay as large as they are, so both recordings share them.
-    let elements = scene.elements(body).unwrap();
-    scene.edit(|edit| edit.remove_elements(&elements[12..])).unwrap();
-    scene.rebuild(&few.motion().step(0.0)).unwrap();
-    let mut both = encoder(engine());
-    scene.record(&mut both, &mut stale, &step).unwrap();
-    scene.edit(|edit| edit.add_elements(body, rest)).unwrap();
-    scene.record(&mut both, &mut fresh, &step).unwrap();
-    let [first, second] = [&stale, &fresh].map(|query| query.read(&mut both).unwrap());
-    engine().queue().submit([both.finish()]);
-    assert!(matches!(first.wait(), Err(Error::StaleQuery | Error::Device(_))));
-    assert_same(&second.wait().unwrap().contacts(&scene).unwrap(), &expected, "after a stale one");
+    // Even and lopsided crowds take turns, so that the levels of the tree change in size.
+    let crowd = |seed: u64| {
+        let even = soup(1500, 6.0, &mut Random::new(seed));
+        even.placed(|point| point + 0.05 * (seed % 3) as f64 * point * point).single()
+    };
+    let worlds: Vec<World> = (0..12).map(crowd).collect();
+    let mut scene = scene_with(&worlds[0], Cones::Off, Switch::On);
+    let [mut stale, mut fresh] = [(); 2].map(|()| scene.gpu_query(Query::Contacts, 1 << 15).unwrap());
+    for (index, world) in worlds.iter().enumerate() {
+        let (mut both, poses) = (encoder(engine()), Poses::new(engine(), world));
+        let step = poses.step().separation(0.125);
+        scene.record(&mut both, &mut stale, &step).unwrap();
+        scene.rebuild(&world.motion().step(0.0)).unwrap();
+        scene.record(&mut both, &mut fresh, &step).unwrap();
+        let [first, second] = [&stale, &fresh].map(|query| query.read(&mut both).unwrap());
+        engine().queue().submit([both.finish()]);
+        assert_eq!(first.wait().unwrap_err(), Error::StaleQuery);
+        let found = second.wait().unwrap().contacts(&scene).unwrap();
+        assert_same(&found, &world.contacts(&mut plain(world), 0.125), index);
+    }
 }
 
 #[test]
