@@ -38,7 +38,7 @@ pub enum Cones {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Volume {
-    /// `Dop16` for tetrahedra, whose boxes are loose, and otherwise `Boxes`.
+    /// `Dop16` for tetrahedra with O-Sets, and otherwise `Boxes`.
     #[default]
     Auto,
     /// A box at each end of the step.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::kernels::Kernels;
 use super::{Engine, Scene};
 use crate::Result;
-use crate::pipeline::{Config, Policy, Techniques};
+use crate::pipeline::{Job, Policy, Query};
 use crate::tuning::Work;
 
 #[doc(hidden)]
@@ -30,9 +30,7 @@ impl Scene {
     pub fn forget(&mut self) {
         self.policy = Policy::default();
         self.topology.restructuring = Default::default();
-        if self.last_config.is_some_and(|config| config.front) {
-            self.topology.outdate_front();
-        }
+        self.topology.outdate_front();
     }
 
     /// Does now what the next query would do about edits, so that a benchmark can time it.
@@ -40,11 +38,7 @@ impl Scene {
         self.work = Work::default();
         self.engine.clone().guarded(|| {
             self.synchronise(None)?;
-            let config = self.last_config.unwrap_or_default();
-            let Config { cones, dual_cones, front, orphans, .. } = config;
-            self.topology.prepare(Techniques { cones, dual_cones, front, orphans, dops: false });
-            self.work.bytes_uploaded +=
-                self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
+            self.prepare(&Job::host(Query::Contacts, self.vertex_count()))?;
             self.engine.queue.submit([]);
             self.engine.wait()
         })

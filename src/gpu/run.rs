@@ -51,15 +51,10 @@ impl Scene {
         self.work.bytes_uploaded += self.workspace.write("start_words", &self.engine, start)?;
         self.work.bytes_uploaded += self.workspace.write("end_words", &self.engine, end)?;
         Ok(Job {
-            query,
             separation: round_up(step.separation),
-            offsets: [0; 2],
             strides: [3 + u32::from(rounded_input), 3],
-            start_count: self.vertex_count() as u32,
             rounded_input,
-            resident: false,
-            capacity: 0,
-            bare_pairs: None,
+            ..Job::host(query, self.vertex_count())
         })
     }
 

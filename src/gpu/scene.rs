@@ -4,7 +4,7 @@ use super::Engine;
 use super::mapping::Staging;
 use super::outputs::Outputs;
 use super::workspace::Workspace;
-use crate::pipeline::{Config, Job, Pass, Policy, passes};
+use crate::pipeline::{Config, Job, Pass, Policy, Query, passes};
 use crate::topology::{Locate, ROOT, Topology};
 use crate::tuning::{Tuning, Work};
 use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Position, Result, Step};
@@ -26,8 +26,6 @@ pub struct Scene {
     pub(super) edits: u64,
     pub(super) policy: Policy,
     pub(super) triangles_culled: u32,
-    /// The configuration of the last query that traversed the tree.
-    pub(super) last_config: Option<Config>,
     /// The axes of the volumes in the front.
     front_axes: u32,
     /// How long the host's present list is so far, and about how long its last ones were.
@@ -58,7 +56,6 @@ impl Scene {
             edits: 0,
             policy: Policy::default(),
             triangles_culled: 0,
-            last_config: None,
             front_axes: 0,
             listed: 0,
             recent_results: 0,
@@ -116,7 +113,8 @@ impl Scene {
                 scene.topology.rebuild(ROOT, &locate);
             }
             scene.outdated = true;
-            scene.synchronise(Some(&locate))
+            scene.synchronise(Some(&locate))?;
+            scene.prepare(&Job::host(Query::Contacts, scene.vertex_count())).map(drop)
         })
     }
 
@@ -188,16 +186,22 @@ impl Scene {
         Ok(())
     }
 
-    /// The passes of a job, with room made for them.
-    pub(super) fn plan(&mut self, job: &Job) -> Result<(Config, Vec<Pass>)> {
-        let techniques = self.policy.choose(job, &self.tuning, &self.topology);
+    /// Chooses the techniques for a job, and sends the device what they need.
+    pub(super) fn prepare(&mut self, job: &Job) -> Result<Config> {
+        let techniques = self.policy.choose(job, &self.tuning, &self.topology, self.engine.is_software);
         self.topology.prepare(techniques);
         let config = Config::new(job, &self.topology, &self.tuning, techniques, self.engine.images);
+        self.work.bytes_uploaded += self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
+        Ok(config)
+    }
+
+    /// The passes of a job, with room made for them.
+    pub(super) fn plan(&mut self, job: &Job) -> Result<(Config, Vec<Pass>)> {
+        let config = self.prepare(job)?;
         if config.front && std::mem::replace(&mut self.front_axes, config.axes) != config.axes {
             self.topology.outdate_front();
         }
-        (self.approximate, self.last_config) = (config.dual_cones, Some(config));
-        self.work.bytes_uploaded += self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
+        self.approximate = config.dual_cones;
         // Which queues there are follows from the passes, and the ranges of some passes from the queues.
         let draft = passes(job, config, &self.topology, &self.workspace.capacities);
         self.workspace.capacities.provide_for(&draft, &self.topology, job.capacity);

@@ -61,6 +61,21 @@ pub struct Job {
 }
 
 impl Job {
+    /// A query from the host, on packed f32 positions.
+    pub fn host(query: Query, vertex_count: usize) -> Self {
+        Self {
+            query,
+            separation: 0.0,
+            offsets: [0; 2],
+            strides: [3; 2],
+            start_count: vertex_count as u32,
+            rounded_input: false,
+            resident: false,
+            capacity: 0,
+            bare_pairs: None,
+        }
+    }
+
     /// The most entries that one pass writes to the list.
     pub fn list_capacity(&self, capacities: &Capacities) -> u32 {
         capacities.of(Queue::HITS).min(if self.resident { self.capacity } else { u32::MAX })

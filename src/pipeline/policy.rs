@@ -25,13 +25,15 @@ pub struct Policy {
 
 impl Policy {
     /// Cones that did not pay are tried again after this many queries.
-    const RETRY: u32 = 32;
+    const RETRY: u32 = 16;
+    /// They pay while they cover more than one element in this many.
+    const LEAST_COVER: usize = 4;
     /// In smaller scenes they cannot repay their dispatch.
     const FEWEST_TRIANGLES: usize = 2048;
-    /// Past this, the set-up of O-Sets and the memory of 16-DOPs count for more.
-    const MOST_TETRAHEDRA: usize = 1 << 17;
+    /// Mending O-Sets around one vertex in this many costs what they save in a step on the CPU.
+    const MOST_MENDED: usize = 64;
 
-    pub fn choose(&self, job: &Job, tuning: &Tuning, topology: &Topology) -> Techniques {
+    pub fn choose(&self, job: &Job, tuning: &Tuning, topology: &Topology, is_software: bool) -> Techniques {
         if job.bare_pairs.is_some() || job.query == Query::Inversions {
             return Techniques::default();
         }
@@ -45,18 +47,20 @@ impl Policy {
             Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,
             other => other != Cones::Off,
         };
-        // O-Sets and 16-DOPs measure faster only on tetrahedra. O-Sets take long to edit.
-        let tetrahedra = topology.cells.census[TETRAHEDRON as usize];
-        let suited = 2 * tetrahedra > topology.tree.len() && topology.tree.len() <= Self::MOST_TETRAHEDRA;
-        let orphans = match tuning.orphan_sets {
-            Switch::Auto => suited && !topology.was_edited,
-            other => other == Switch::On,
-        };
+        let is_most = |counts: &[usize]| 2 * counts.iter().sum::<usize>() > topology.tree.len();
+        let solids = &topology.cells.census[TETRAHEDRON as usize..];
+        // Beside a step on a real GPU, any mending on the host is long.
+        let mendable = is_software
+            && Self::MOST_MENDED * topology.orphans.stale.marked().len() <= topology.mesh.vertices.len();
+        let orphans_pay = is_most(solids) && topology.orphans_may_fit() && (!topology.was_edited || mendable);
+        let orphans = tuning.orphan_sets == Switch::On || (tuning.orphan_sets == Switch::Auto && orphans_pay);
+        // The boxes of tetrahedra are loose, which shows once their neighbours are out of the way.
+        let dops_pay = orphans && orphans_pay && is_most(&solids[..1]);
         Techniques {
             cones,
             // A list of crossings has no way to say that it is approximate.
             dual_cones: cones && tuning.cones == Cones::Dual && job.query != Query::Intersections,
-            dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && suited),
+            dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && dops_pay),
             front: tuning.front == Switch::On,
             // O-Sets hold no pairs of an edge and a face.
             orphans: orphans && tuning.representatives && job.query != Query::Intersections,
@@ -67,7 +71,10 @@ impl Policy {
     pub fn observe(&mut self, covered: Option<u32>, elements: usize) {
         match covered {
             Some(covered) => {
-                *self = Self { cones_pay: Some(3 * covered as usize > elements), queries_without_cones: 0 }
+                *self = Self {
+                    cones_pay: Some(Self::LEAST_COVER * covered as usize > elements),
+                    queries_without_cones: 0,
+                }
             }
             None => self.queries_without_cones = self.queries_without_cones.saturating_add(1),
         }

@@ -95,6 +95,10 @@ impl Topology {
         self.exclusions.refresh(&self.mesh, &vertices)
     }
 
+    pub fn orphans_may_fit(&self) -> bool {
+        orphans::may_fit(&self.cells)
+    }
+
     pub fn outdate_front(&mut self) {
         self.epoch = self.epoch.wrapping_add(1);
     }

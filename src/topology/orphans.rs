@@ -11,8 +11,14 @@ use crate::layout::{EDGE_EDGE, KIND_SHIFT, OWNS_FACE, TRIANGLE};
 
 /// Bounds the loops of `shaders/assign.wgsl`, and lets a star be one word of bits here.
 const LARGEST_STAR: usize = 64;
-/// As many as fit in a binding of the default size, with the lists' spare room.
-const MOST_ORPHANS: usize = 1 << 21;
+/// As many as fit in a binding of the default size. The lists' spare room counts.
+const MOST_ENTRIES: usize = 1 << 23;
+/// Rather more entries than each kind of element usually brings.
+const ENTRIES_FOR_EACH: [usize; 7] = [0, 0, 16, 64, 80, 112, 200];
+
+pub fn may_fit(cells: &Cells) -> bool {
+    cells.census.iter().zip(ENTRIES_FOR_EACH).map(|(count, each)| count * each).sum::<usize>() <= MOST_ENTRIES
+}
 
 #[derive(Default)]
 pub struct Orphans {
@@ -56,7 +62,7 @@ impl Orphans {
         for vertex in self.stale.take() {
             let pairs = self.pairs_at(mesh, cells, vertex);
             self.lists.set(vertex, &pairs);
-            if self.lists.items.len() > 4 * MOST_ORPHANS {
+            if self.lists.items.len() > MOST_ENTRIES {
                 (self.too_many, self.lists) = (true, Lists::default());
                 return;
             }

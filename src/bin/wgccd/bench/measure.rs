@@ -89,27 +89,39 @@ impl Trial<'_> {
 
     /// Times a lone step `repeat` times, or a sequence in `repeat` plays. Each answer must equal the reference.
     pub fn time(&self, label: &str, repeat: usize, reference: &Reference) -> Result<Vec<Sample>> {
+        self.time_in_turns([self.tuning], label, repeat, reference).map(|[samples]| samples)
+    }
+
+    /// Likewise for several tunings. They take turns at every step, so a busy machine slows them alike.
+    pub fn time_in_turns<const N: usize>(
+        &self,
+        tunings: [Tuning; N],
+        label: &str,
+        repeat: usize,
+        reference: &Reference,
+    ) -> Result<[Vec<Sample>; N]> {
         let (plays, repeats) = if self.clip.step_count() == 1 { (1, repeat) } else { (repeat, 1) };
         let bar = console::progress(
             &format!("{}: {label}", self.clip.name),
             repeat.saturating_mul(self.clip.step_count()),
         );
-        let mut samples = Vec::new();
+        let mut samples = [const { Vec::new() }; N];
         for _ in 0..plays {
-            let (mut stage, mut place) = (self.stage()?, 0);
+            let stages = tunings.iter().map(|&tuning| Self { tuning, ..*self }.stage());
+            let (mut stages, mut place) = (stages.collect::<Result<Vec<_>, _>>()?, 0);
             self.clip.play(|motion| {
                 if place == 0 {
-                    self.warm_up(&mut stage, motion)?;
+                    stages.iter_mut().try_for_each(|stage| self.warm_up(stage, motion))?;
                 }
-                for _ in 0..repeats {
-                    let sample = self.sample(&mut stage, motion, place == 0)?;
+                for turn in 0..repeats * N {
+                    let sample = self.sample(&mut stages[turn % N], motion, place == 0)?;
                     ensure!(
-                        sample.digest == reference.digests[place] || self.tuning.cones == Cones::Dual,
+                        sample.digest == reference.digests[place] || tunings[turn % N].cones == Cones::Dual,
                         "wrong answer: it differs from that of an earlier run"
                     );
-                    samples.push(sample);
-                    bar.inc(1);
+                    samples[turn % N].push(sample);
                 }
+                bar.inc(repeats as u64);
                 place += 1;
                 Ok(true)
             })?;

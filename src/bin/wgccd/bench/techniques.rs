@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use wgccd::Error;
 use wgccd::tuning::{Cones, Switch, Tuning, Volume};
 
-use super::measure::{Reference, Sample, Trial, mean, median};
+use super::measure::{Reference, Sample, Trial, mean, median, percentile};
 use crate::adapter::Device;
 use crate::console::{counted, grouped, say, table, warn};
 
@@ -31,7 +31,7 @@ const CULLING: [Flag; 7] = [
 ];
 const RESTRUCTURE: Flag = ("restructure", |tuning| &mut tuning.restructure);
 
-/// The base, then each setting that differs from it, named by its flag.
+/// The base, whose time against itself shows the noise, then each setting that differs from it, named by its flag.
 fn settings(base: Tuning) -> Vec<(String, Tuning)> {
     let mut settings = vec![("default".to_owned(), base)];
     let mut add = |name: String, change: &dyn Fn(&mut Tuning)| {
@@ -74,16 +74,25 @@ fn settings(base: Tuning) -> Vec<(String, Tuning)> {
     settings
 }
 
-/// One setting's samples, and whether their answers are the default's.
-fn measure(trial: Trial, name: &str, repeat: usize, reference: &Reference) -> Result<(Vec<Sample>, bool)> {
+/// The samples of the default and of one setting.
+fn measure(
+    trial: Trial,
+    name: &str,
+    tuning: Tuning,
+    repeat: usize,
+    reference: &Reference,
+) -> Result<[Vec<Sample>; 2]> {
     // A sequence may first need a kernel in any of its steps.
     if trial.clip.step_count() > 1 {
-        trial.time(name, 1, reference)?;
+        Trial { tuning, ..trial }.time(name, 1, reference)?;
     }
-    let samples = trial.time(name, repeat, reference)?;
-    let same =
-        samples.iter().zip(reference.digests.iter().cycle()).all(|(sample, &digest)| sample.digest == digest);
-    Ok((samples, same))
+    trial.time_in_turns([trial.tuning, tuning], name, repeat, reference)
+}
+
+/// The time of the whole clip, from the median of each step.
+fn total_ms(samples: &[Sample], steps: usize) -> f64 {
+    let of_step = |place| percentile(samples.iter().skip(place).step_by(steps).map(|sample| sample.ms), 0.5);
+    (0..steps).map(of_step).sum()
 }
 
 pub fn run(device: &Device, trial: Trial, repeat: usize, json: bool) -> Result<()> {
@@ -95,21 +104,22 @@ pub fn run(device: &Device, trial: Trial, repeat: usize, json: bool) -> Result<(
     let heading =
         std::iter::once("setting").chain(COUNTS.map(|(name, _)| name)).chain(["median ms", "time", "answer"]);
     let mut rows: Vec<Vec<String>> = vec![heading.map(|name| name.replace('_', " ")).collect()];
-    let (mut entries, mut default_ms) = (Vec::new(), None);
+    let mut entries = Vec::new();
     for (name, tuning) in settings(trial.tuning) {
-        let (samples, same) = match measure(Trial { tuning, ..trial }, &name, repeat, &reference) {
+        let [default, samples] = match measure(trial, &name, tuning, repeat, &reference) {
             Err(error)
-                if default_ms.is_some() && matches!(error.downcast_ref(), Some(Error::Limit { .. })) =>
+                if !entries.is_empty() && matches!(error.downcast_ref(), Some(Error::Limit { .. })) =>
             {
                 warn(format_args!("{name} is left out: {error:#}"));
                 continue;
             }
             measured => measured.with_context(|| name.clone())?,
         };
+        let same = samples.iter().zip(&default).all(|(sample, default)| sample.digest == default.digest);
         let ms = median(&samples, |sample| sample.ms);
-        let ratio = ms / *default_ms.get_or_insert(ms);
+        let ratio = total_ms(&samples, trial.clip.step_count()) / total_ms(&default, trial.clip.step_count());
         let counts = COUNTS.map(|(name, count)| (name, mean(&samples, count)));
-        entries.push(json!({ "setting": name, "median_ms": ms, "same_answer": same, "work": Value::from_iter(counts) }));
+        entries.push(json!({ "setting": name, "median_ms": ms, "relative_time": ratio, "same_answer": same, "work": Value::from_iter(counts) }));
         let verdict = if same { "same" } else { "differs" };
         let figures = [format!("{ms:.2}"), format!("{ratio:.2}x"), verdict.to_owned()];
         rows.push([name].into_iter().chain(counts.map(|(_, count)| grouped(count))).chain(figures).collect());
