@@ -1,4 +1,4 @@
-// The unprojected contour test (Wang, Liu, Tang, Tong and Manocha), one edge at a time.
+// The unprojected contour test (Wang, Liu, Tang, Tong and Manocha), four edges at a time.
 // A patch is clear if it faces along its cone's axis and its contour goes once around a centre,
 // always the same way. The edges of such a patch add up to a verdict of exactly 1.
 
@@ -7,8 +7,9 @@
 #include marks
 #include bounds
 
-// The two ends of an edge, and one more than its node; 0 there for an unused entry.
-#bind var<storage, read> contours: array<vec4u>;
+// The two ends of an edge, and one more than its node; 0 there for an unused entry. The edges of a
+// group are of one node, and the used ones come first.
+#bind var<storage, read> contours: array<array<vec4u, CONTOUR_GROUP>>;
 
 #include cones
 
@@ -16,8 +17,7 @@
 const TURN_ERROR: f32 = 32.0 * U;
 
 fn visit(index: u32) {
-    let edge = contours[index];
-    let node = max(edge.z, 1u) - 1u;
+    let node = max(contours[index][0].z, 1u) - 1u;
     let surface = load_patch(node);
     let axis = surface.normals.xyz;
     var centre: mat2x3f;
@@ -32,9 +32,14 @@ fn visit(index: u32) {
     let gap = opaque(reach + CULL_MARGIN * (reach + size) + 16.0 * FLUSHED);
     // Below the cosine of the cone's angle.
     let upright = 1.0 - surface.normals.w / RIGHT_ANGLE - 16.0 * U;
-    let faces_axis = edge.z != 0u && upright > 0.0 && surface.altitude * upright > gap;
+    let faces_axis = upright > 0.0 && surface.altitude * upright > gap;
 
     let scale = opaque(unit_scale(max(size, gap)));
+    // The odd directions keep the vertices of regular grids out of doubt.
+    let side = direction(cross(axis, select(vec3(0.93, 0.31, 0.19), vec3(0.17, 0.91, 0.37), abs(axis.x) > 0.7)));
+    var score = 0u;
+#unroll i CONTOUR_GROUP
+    let edge = contours[index][i].xyz;
     let a = load_vertex(edge.x);
     let b = load_vertex(edge.y);
     let a0 = opaque3(opaque3(a.start - centre[0]) * scale);
@@ -46,12 +51,11 @@ fn visit(index: u32) {
     // Each end also keeps the gap from the other's line to the centre, and so from all other edges.
     let goes_around = min3(turns) > opaque(furthest * (gap * scale + TURN_ERROR * furthest));
 
-    // An edge in doubt counts as crossing, which can only fail the test. The odd directions keep
-    // the vertices of regular grids out of doubt.
-    let side = direction(cross(axis, select(vec3(0.93, 0.31, 0.19), vec3(0.17, 0.91, 0.37), abs(axis.x) > 0.7)));
+    // An edge in doubt counts as crossing, which can only fail the test.
     let doubt = TURN_ERROR * furthest;
     let crosses = opaque(dot(a0, side)) < doubt && opaque(dot(b0, side)) > -doubt;
-    let score = select(2u, u32(crosses), goes_around);
+    score += select(0u, select(2u, u32(crosses), goes_around), edge.z != 0u);
+#end
     if faces_axis && score != 0u {
         atomicAdd(&marks[node].verdict, score);
     }

@@ -82,7 +82,8 @@ fn child_volume(link: u32) -> Volume {
     let pad = opaque(reach + CULL_MARGIN * (2.0 * reach + size + travel) + FLUSHED);
 #unroll axis AXES
     var slab = opaque4(volume.slabs[axis]);
-#if SWEPT
+#if STANDING_VOLUMES
+    // The whole sweep. In a pose the two ends are the same already.
     slab = merge_slabs(slab, slab.yxwz);
 #end
     // The second term pays for rounding a diagonal's sum, and for the padding's own addition.

@@ -15,6 +15,7 @@ shared! {
     WORKGROUP = 64;
     TABLE_WIDTH = 4096;
     MAX_ITERATIONS = 256;
+    CONTOUR_GROUP = 4;
     MAX_COORDINATE_BITS = (crate::MAX_COORDINATE as f32).to_bits();
 
     // Vertex, element and node numbers leave room for flags above them.

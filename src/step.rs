@@ -159,6 +159,22 @@ impl<'a> Step<'a> {
         bytemuck::cast([self.start, self.end].map(|pose| pose.at(vertex).as_vec3().to_array()))
     }
 
+    /// The most that any coordinate changes.
+    pub(crate) fn farthest(&self) -> f32 {
+        let change = |start: f32, end: f32| (end - start).abs().to_bits();
+        // As bits, which order alike, so that the loop is vectorised.
+        let bits = match (self.start, self.end) {
+            (Pose::Single(start), Pose::Single(end)) => {
+                start.as_flattened().iter().zip(end.as_flattened()).map(|(&a, &b)| change(a, b)).max()
+            }
+            _ => (0..self.end.len() as u32)
+                .map(|vertex| self.locate(vertex))
+                .flat_map(|path| (0..3).map(move |k| change(path[k], path[k + 3])))
+                .max(),
+        };
+        f32::from_bits(bits.unwrap_or(0))
+    }
+
     /// How far `start + fraction * (end - start)` can round away from the line, in units of rounding.
     pub(crate) fn drift(&self, vertex: u32) -> f64 {
         let (start, end) = (self.start.at(vertex), self.end.at(vertex));

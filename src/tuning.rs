@@ -9,7 +9,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Switch {
-    /// Let the engine choose, from work counts and never from the clock.
+    /// Let the engine choose, from the input and from work counts, and never from the clock.
     #[default]
     Auto,
     /// Wherever it is sound.
@@ -59,8 +59,9 @@ pub struct Tuning {
     pub orphan_sets: Switch,
     /// The bounding volume.
     pub volume: Volume,
-    /// Interpolate volumes through the step. If not, each bounds the whole sweep.
-    pub moving_volumes: bool,
+    /// Interpolate volumes and heights through the step. If not, each bounds the whole sweep.
+    /// `Auto` lets the tree's volumes do that in a slow step from the host.
+    pub moving_volumes: Switch,
     /// Test each pair from one pair of elements. If not, from all, and the host drops the repeats.
     pub representatives: bool,
     /// Cull elements and features by separating axes.
@@ -88,7 +89,7 @@ impl Default for Tuning {
             front: Switch::Auto,
             orphan_sets: Switch::Auto,
             volume: Volume::Auto,
-            moving_volumes: true,
+            moving_volumes: Switch::Auto,
             representatives: true,
             separating_axes: true,
             edge_axes: false,

@@ -251,15 +251,13 @@ impl Scene {
             step.end.bind(&self.engine, "end positions", count)?
         };
         let job = Job {
-            query: kind,
             separation: if kind == Query::Intersections { 0.0 } else { round_up(step.separation) },
             offsets: [start.1, end.1],
             strides: [start.2, end.2],
             start_count: start_count as u32,
-            rounded_input: false,
             resident: true,
             capacity: query.capacity,
-            bare_pairs: None,
+            ..Job::new(kind, count)
         };
         self.engine.clone().guarded(|| self.synchronise(None))?;
         query.provide(query.capacity, count)?;

@@ -38,7 +38,7 @@ impl Scene {
         self.work = Work::default();
         self.engine.clone().guarded(|| {
             self.synchronise(None)?;
-            self.prepare(&Job::host(Query::Contacts, self.vertex_count()))?;
+            self.prepare(&Job::new(Query::Contacts, self.vertex_count()))?;
             self.engine.queue.submit([]);
             self.engine.wait()
         })

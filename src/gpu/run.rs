@@ -11,7 +11,7 @@ use crate::layout::{self, COMPLETE, LIST_OVERFLOW, WORK_OVERFLOW};
 use crate::limits::RESULTS;
 use crate::pipeline::{Config, Job, Kernel, Pass, Query, Queue};
 use crate::step::{Pose, round_up};
-use crate::topology::Mesh;
+use crate::topology::{Mesh, Topology, moves_slowly};
 use crate::{Error, Result, Step};
 
 /// What a query found, apart from its list.
@@ -50,11 +50,14 @@ impl Scene {
         };
         self.work.bytes_uploaded += self.workspace.write("start_words", &self.engine, start)?;
         self.work.bytes_uploaded += self.workspace.write("end_words", &self.engine, end)?;
+        let Topology { mesh, tree, .. } = &self.topology;
         Ok(Job {
+            is_slow: matches!(query, Query::Contacts | Query::FirstTime)
+                && moves_slowly(mesh, tree, &locate, step.farthest()),
             separation: round_up(step.separation),
             strides: [3 + u32::from(rounded_input), 3],
             rounded_input,
-            ..Job::host(query, self.vertex_count())
+            ..Job::new(query, self.vertex_count())
         })
     }
 

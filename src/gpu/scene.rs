@@ -114,7 +114,7 @@ impl Scene {
             }
             scene.outdated = true;
             scene.synchronise(Some(&locate))?;
-            scene.prepare(&Job::host(Query::Contacts, scene.vertex_count())).map(drop)
+            scene.prepare(&Job::new(Query::Contacts, scene.vertex_count())).map(drop)
         })
     }
 

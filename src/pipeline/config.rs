@@ -3,7 +3,7 @@
 use super::{Capacities, Queue, Techniques};
 use crate::layout::{ContactRecord, CrossingRecord, InversionRecord, TRIANGLE};
 use crate::topology::Topology;
-use crate::tuning::Tuning;
+use crate::tuning::{Switch, Tuning};
 
 /// The questions that a [`GpuQuery`](crate::GpuQuery) can ask. Each is a method of
 /// [`Scene`](crate::Scene) too.
@@ -52,6 +52,8 @@ pub struct Job {
     pub start_count: u32,
     /// The fourth word of each start position says how far rounding moved the vertex.
     pub rounded_input: bool,
+    /// The host has seen that elements move little for their size.
+    pub is_slow: bool,
     /// The results stay on the GPU, so they are ordered there.
     pub resident: bool,
     /// The room in the list of a resident query.
@@ -62,7 +64,7 @@ pub struct Job {
 
 impl Job {
     /// A query from the host, on packed f32 positions.
-    pub fn host(query: Query, vertex_count: usize) -> Self {
+    pub fn new(query: Query, vertex_count: usize) -> Self {
         Self {
             query,
             separation: 0.0,
@@ -70,6 +72,7 @@ impl Job {
             strides: [3; 2],
             start_count: vertex_count as u32,
             rounded_input: false,
+            is_slow: false,
             resident: false,
             capacity: 0,
             bare_pairs: None,
@@ -164,7 +167,7 @@ impl Config {
         let (corners, faces) =
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
         let orphans = techniques.orphans && topology.orphans.usable();
-        let swept = query == Query::SafeStep || !tuning.moving_volumes;
+        let swept = query == Query::SafeStep || tuning.moving_volumes == Switch::Off;
         let sifts = !crossings && query != Query::SafeStep;
         Self {
             axes: if techniques.dops { 8 } else { 3 },
@@ -180,7 +183,9 @@ impl Config {
             bare: job.bare_pairs.is_some(),
             still: query.is_still(),
             swept,
-            standing_volumes: swept || query.is_still(),
+            standing_volumes: swept
+                || query.is_still()
+                || (job.is_slow && tuning.moving_volumes == Switch::Auto),
             thick: !crossings && !inversions,
             prune: query == Query::FirstTime,
             safe_step: query == Query::SafeStep,

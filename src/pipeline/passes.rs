@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Capacities, Config, Job, Queue};
 use crate::layout::{
-    COSTS, ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, SAMPLE_SLOTS, WATCHED_DEPTHS, WORKGROUP,
-    watched_slot,
+    CONTOUR_GROUP, COSTS, ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, SAMPLE_SLOTS, WATCHED_DEPTHS,
+    WORKGROUP, watched_slot,
 };
 use crate::topology::{LEAVES, Topology};
 
@@ -187,7 +187,11 @@ fn refit(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
     if config.dual_cones {
         passes.push(Pass::over(Kernel::Dual, config, 0..topology.connected.len() as u32));
     } else if config.cones {
-        passes.push(Pass::over(Kernel::Contour, config, 0..topology.contours.lists.items.len() as u32));
+        passes.push(Pass::over(
+            Kernel::Contour,
+            config,
+            0..topology.contours.lists.items.len() as u32 / CONTOUR_GROUP,
+        ));
     }
     if config.front {
         passes.push(Pass::over(Kernel::Mark, config, level(LEAVES)));

@@ -30,8 +30,8 @@ impl Policy {
     const LEAST_COVER: usize = 4;
     /// In smaller scenes they cannot repay their dispatch.
     const FEWEST_TRIANGLES: usize = 2048;
-    /// Mending O-Sets around one vertex in this many costs what they save in a step on the CPU.
-    const MOST_MENDED: usize = 64;
+    /// Mending O-Sets around one vertex in this many costs about what they save in a step on the CPU.
+    const MOST_MENDED: usize = 32;
 
     pub fn choose(&self, job: &Job, tuning: &Tuning, topology: &Topology, is_software: bool) -> Techniques {
         if job.bare_pairs.is_some() || job.query == Query::Inversions {

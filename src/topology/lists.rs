@@ -4,7 +4,8 @@ use bytemuck::Pod;
 
 use super::mirror::Mirror;
 
-const SMALLEST_BLOCK: usize = 4;
+/// Every block starts at a multiple of this, so no group of contour edges spans two lists.
+const SMALLEST_BLOCK: usize = crate::layout::CONTOUR_GROUP as usize;
 
 /// Each list has a block of the next power of two in size; freed blocks are reused.
 /// Whatever is outside a list is zero.

@@ -17,6 +17,7 @@ mod place;
 mod restructure;
 mod rims;
 mod stand_ins;
+mod survey;
 mod tree;
 
 pub use build::Locate;
@@ -26,6 +27,7 @@ pub use faces::faces;
 pub use mesh::Mesh;
 pub use mirror::Mirror;
 pub use restructure::Observation;
+pub use survey::moves_slowly;
 pub use tree::{LEAVES, ROOT};
 
 use crate::error::check_limit;
@@ -165,7 +167,7 @@ impl Topology {
             let locate = locate.unwrap_or(&hint);
             place::place(&mut self.tree, &self.mesh, &changed, locate);
             if 2 * changed.len() > self.tree.len() {
-                self.is_sheet_like = faces_one_way(&self.mesh, &changed, locate);
+                self.is_sheet_like = survey::faces_one_way(&self.mesh, &changed, locate);
             }
         }
     }
@@ -206,21 +208,4 @@ impl Topology {
             + self.vertices.heap_bytes()
             + self.bodies.heap_bytes()
     }
-}
-
-/// Judges by the mean unit normal of a few triangles, at both ends of the step.
-fn faces_one_way(mesh: &Mesh, elements: &[u32], locate: Locate) -> bool {
-    let sample = elements.iter().step_by((elements.len() / 256) | 1);
-    let normal = |&element: &u32| {
-        let crate::Element::Triangle(corners) = mesh.slots[element as usize].shape else {
-            return glam::Vec3::ZERO;
-        };
-        let corners = corners.map(locate);
-        let at_end = |end: usize| {
-            let [a, b, c] = corners.map(|corner| glam::Vec3::from_slice(&corner[end..]));
-            (b - a).cross(c - a).normalize_or_zero()
-        };
-        0.5 * (at_end(0) + at_end(3))
-    };
-    sample.clone().map(normal).sum::<glam::Vec3>().length() > 0.7 * sample.count() as f32
 }

@@ -67,6 +67,7 @@ fn every_combination_of_cones_front_and_orphan_sets_agrees() {
 fn the_other_switches_agree() {
     let tunings = [
         tuned(every_axis),
+        tuned(|tuning| (tuning.moving_volumes, tuning.cones) = (Switch::On, Cones::On)),
         tuned(|tuning| {
             every_axis(tuning);
             (tuning.cones, tuning.front, tuning.orphan_sets) = (Cones::On, Switch::On, Switch::On);
@@ -74,7 +75,8 @@ fn the_other_switches_agree() {
         }),
         tuned(|tuning| {
             (tuning.cones, tuning.front, tuning.orphan_sets) = (Cones::Off, Switch::Off, Switch::Off);
-            (tuning.moving_volumes, tuning.representatives, tuning.separating_axes) = (false, false, false);
+            (tuning.moving_volumes, tuning.representatives, tuning.separating_axes) =
+                (Switch::Off, false, false);
         }),
     ];
     sequences().iter().for_each(|steps| assert_all_agree(steps, &tunings));
@@ -121,4 +123,32 @@ fn a_front_that_does_not_fit_loses_nothing() {
         |capacity| tuned(|t| (t.cones, t.front, t.capacity) = (Cones::On, Switch::On, Some(capacity)));
     let [steps, _] = sequences();
     assert_all_agree(&steps[2..6], &[cramped(400), cramped(2000)]);
+}
+
+#[test]
+fn volumes_stand_still_only_in_a_slow_step() {
+    let sequence = scenes::by_name("balls", Some(2000)).unwrap();
+    let slow = World::of(&sequence, sequence.steps() / 2);
+    let fast = slow.clone().moving(|point| point + 2.0 * DVec3::ONE).single();
+    let mut one_fast = slow.clone();
+    one_fast.end[7][0] += 64.0;
+    for (world, stands) in [(slow, true), (fast, false), (one_fast.single(), false)] {
+        let [auto, moving] = [Switch::Auto, Switch::On].map(|switch| {
+            let mut scene = scene_with(&world, tuned(|tuning| tuning.moving_volumes = switch));
+            (world.contacts(&mut scene, 0.0), scene.work().element_pairs)
+        });
+        assert_same(&auto.0, &moving.0, stands);
+        assert_eq!(auto.1 != moving.1, stands);
+    }
+}
+
+#[test]
+fn gathered_features_halve_the_element_pairs_of_a_regular_mesh() {
+    let world = World::of(&scenes::by_name("rods", Some(4000)).unwrap(), 0);
+    let [gathered, all] = [true, false].map(|representatives| {
+        let mut scene = scene_with(&world, tuned(|tuning| tuning.representatives = representatives));
+        world.contacts(&mut scene, 0.0);
+        scene.work().element_pairs
+    });
+    assert!(2 * gathered < all, "{gathered} of {all}");
 }

@@ -115,8 +115,8 @@ struct Techniques {
     #[arg(long, hide_short_help = true, value_parser = choice(&[("auto", Volume::Auto), ("boxes", Volume::Boxes), ("dop16", Volume::Dop16)]))]
     volume: Option<Volume>,
     /// Interpolate bounding volumes through the step
-    #[arg(long, hide_short_help = true, value_parser = choice(ON_OFF))]
-    moving_volumes: Option<bool>,
+    #[arg(long, hide_short_help = true, value_parser = choice(SWITCH))]
+    moving_volumes: Option<Switch>,
     /// Test each pair from one pair of elements
     #[arg(long, hide_short_help = true, value_parser = choice(ON_OFF))]
     representatives: Option<bool>,

@@ -20,8 +20,7 @@ const COUNTS: [Count; 5] = [
     ("iterations", |sample| sample.work.iterations),
 ];
 
-const CULLING: [Flag; 7] = [
-    ("moving-volumes", |tuning| &mut tuning.moving_volumes),
+const CULLING: [Flag; 6] = [
     ("representatives", |tuning| &mut tuning.representatives),
     ("separating-axes", |tuning| &mut tuning.separating_axes),
     ("edge-axes", |tuning| &mut tuning.edge_axes),
@@ -58,6 +57,7 @@ fn settings(base: Tuning) -> Vec<(String, Tuning)> {
     });
     for (word, switch) in switches {
         add(format!("--orphan-sets {word}"), &|tuning| tuning.orphan_sets = switch);
+        add(format!("--moving-volumes {word}"), &|tuning| tuning.moving_volumes = switch);
     }
     for (word, volume) in [("boxes", Volume::Boxes), ("dop16", Volume::Dop16)] {
         add(format!("--volume {word}"), &|tuning| tuning.volume = volume);
@@ -69,6 +69,7 @@ fn settings(base: Tuning) -> Vec<(String, Tuning)> {
     }
     add("no culling".to_owned(), &|tuning| {
         (tuning.cones, tuning.front, tuning.orphan_sets) = (Cones::Off, Switch::Off, Switch::Off);
+        (tuning.moving_volumes, tuning.volume) = (Switch::Off, Volume::Boxes);
         CULLING.iter().for_each(|(_, field)| *field(tuning) = false);
     });
     settings
