@@ -5,6 +5,8 @@
     python benches/peer.py target/release/wgccd t0.ply t1.ply [MORE PAIRS OF FRAMES]
 
 Each two frames are one step. Both sides use every core, and neither side's set-up is timed.
+The two take turns, for several rounds, and each side's time is the least of its rounds' medians,
+since whatever else the machine does can only slow them.
 The IPC Toolkit's broad phase is always LBVH. `wgccd generate` saves the frames of a generated scene.
 
 measure          wgccd                   IPC Toolkit
@@ -31,11 +33,11 @@ import meshio
 import numpy as np
 
 MEASURES = ("additive", "tight-inclusion", "near", "intersect")
-# The peer is not repeated again once it has had this long on one measure.
-PATIENCE_SECONDS = 10.0
+# The peer is not repeated again once it has had this long in one round.
+PATIENCE_SECONDS = 3.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Timing:
     ms: float
     answer: str
@@ -72,13 +74,15 @@ def time_peer(query: Callable[[], str], repeat: int) -> Timing:
 
 def run_wgccd(binary: Path, *arguments: object) -> Any:
     try:
-        done = subprocess.run([binary, *map(str, arguments), "--json"], stdout=subprocess.PIPE, check=True)
-    except (OSError, subprocess.CalledProcessError) as error:
+        done = subprocess.run([binary, *map(str, arguments), "--json"], capture_output=True, text=True, check=True)
+    except OSError as error:
         sys.exit(str(error))
+    except subprocess.CalledProcessError as error:
+        sys.exit(error.stderr or str(error))
     return json.loads(done.stdout)
 
 
-def compare(binary: Path, frames: list[Path], measures: list[str], repeat: int) -> Iterator[Row]:
+def compare(binary: Path, frames: list[Path], measures: list[str], repeat: int, rounds: int) -> Iterator[Row]:
     (start, faces), (end, later_faces) = map(read_frame, frames)
     if start.shape != end.shape or not np.array_equal(faces, later_faces):
         sys.exit(f"{frames[0]} and {frames[1]} are not poses of one mesh")
@@ -86,10 +90,10 @@ def compare(binary: Path, frames: list[Path], measures: list[str], repeat: int) 
     mesh = ipctk.CollisionMesh(start, edges, faces)
     distance = float(np.median(np.linalg.norm(start[edges[:, 0]] - start[edges[:, 1]], axis=1))) / 10
 
-    @functools.cache
+    (step,) = run_wgccd(binary, "check", *frames)["steps"]
+    first = "clear" if step["first_time"] is None else f"time {step['first_time']:.4g}"
+
     def our_step(query: str) -> Timing:
-        (step,) = run_wgccd(binary, "check", *frames, "--query", query)["steps"]
-        first = "clear" if step["first_time"] is None else f"time {step['first_time']:.4g}"
         result = run_wgccd(binary, "bench", *frames, "--query", query, "--repeat", repeat)
         return Timing(result["median_ms"], first if query == "first" else f"{step['contacts']} contacts")
 
@@ -109,15 +113,26 @@ def compare(binary: Path, frames: list[Path], measures: list[str], repeat: int) 
     def their_intersect() -> str:
         return "crossed" if ipctk.has_intersections(mesh, start, ipctk.LBVH()) else "not crossed"
 
+    def race(theirs: Callable[[], str], ours: dict[str, Callable[[], Timing]]) -> Iterator[Row]:
+        their_times: list[Timing] = []
+        our_times: dict[str, list[Timing]] = {measure: [] for measure in ours}
+        for _ in range(rounds):
+            if not their_times or their_times[0].ms < 1e3 * PATIENCE_SECONDS:
+                their_times.append(time_peer(theirs, repeat))
+            for measure, run in ours.items():
+                our_times[measure].append(run())
+        return (Row(measure, min(times), min(their_times)) for measure, times in our_times.items())
+
     for name, narrow_phase in (("additive", ipctk.AdditiveCCD), ("tight-inclusion", ipctk.TightInclusionCCD)):
         if name in measures:
-            theirs = time_peer(functools.partial(their_step, narrow_phase()), repeat)
-            for query in ("contacts", "first"):
-                yield Row(f"{query} against {name}", our_step(query), theirs)
+            steps: dict[str, Callable[[], Timing]] = {
+                f"{query} against {name}": functools.partial(our_step, query) for query in ("contacts", "first")
+            }
+            yield from race(functools.partial(their_step, narrow_phase()), steps)
     if "near" in measures:
-        yield Row("near", our_pose("near", "--distance", distance), time_peer(their_near, repeat))
+        yield from race(their_near, {"near": lambda: our_pose("near", "--distance", distance)})
     if "intersect" in measures:
-        yield Row("intersect", our_pose("intersect"), time_peer(their_intersect, repeat))
+        yield from race(their_intersect, {"intersect": lambda: our_pose("intersect")})
 
 
 def main() -> None:
@@ -125,10 +140,11 @@ def main() -> None:
     parser.add_argument("binary", type=Path)
     parser.add_argument("frames", type=Path, nargs="+", metavar="FRAME")
     parser.add_argument("--repeat", type=int, default=9, help="runs to take the median of (default 9)")
+    parser.add_argument("--rounds", type=int, default=3, help="turns that each side gets (default 3)")
     parser.add_argument("--skip", action="append", choices=MEASURES, default=[], help="leave a measure out")
     args = parser.parse_args()
-    if len(args.frames) % 2 or args.repeat < 1:
-        parser.error("frames come in twos, and --repeat is at least 1")
+    if len(args.frames) % 2 or min(args.repeat, args.rounds) < 1:
+        parser.error("frames come in twos, and --repeat and --rounds are at least 1")
     measures = [measure for measure in MEASURES if measure not in args.skip]
     ipctk.set_logger_level(ipctk.LoggerLevel.off)
 
@@ -140,7 +156,7 @@ def main() -> None:
     speed_ups: dict[str, list[float]] = {}
     for index in range(0, len(args.frames), 2):
         frames = args.frames[index : index + 2]
-        for row in compare(args.binary, frames, measures, args.repeat):
+        for row in compare(args.binary, frames, measures, args.repeat, args.rounds):
             speed_ups.setdefault(row.measure, []).append(row.speed_up)
             times = f"{row.ours.ms:.1f} | {row.theirs.ms:.1f} | {row.speed_up:.2f}"
             answers = f"{row.ours.answer} | {row.theirs.answer}"

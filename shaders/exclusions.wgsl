@@ -16,5 +16,6 @@ fn excludes_any(vertex: u32, others: vec3u) -> bool {
         places = select(places, middles, items < others);
         left = select(left - left / 2u, 0u, left == 1u);
     }
-    return found;
+    // Mesa's software GL may run a loop's body for a lane that never entered it.
+    return found && span.y > 0u;
 }

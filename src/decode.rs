@@ -16,46 +16,30 @@ pub fn impact(record: &ContactRecord) -> Impact {
     Impact { time: record.time.into(), status: status(record.unresolved), weights, normal, distance }
 }
 
-/// Visits the records in the order of their keys, which have at most 98 bits.
-fn in_order<T: Copy>(records: &[T], key: impl Fn(&T) -> u128, mut visit: impl FnMut(&T)) {
-    const PLACE_BITS: u32 = 30;
-    // Sorting small keys and gathering once is several times as fast as moving whole records.
-    let mut keys: Vec<u128> =
-        records.iter().zip(0..).map(|(record, place)| key(record) << PLACE_BITS | place).collect();
-    keys.sort_unstable();
-    let mut gathered = Vec::new();
-    for keys in keys.chunks(256) {
-        // In a loop this short the cache misses overlap.
-        gathered.extend(keys.iter().map(|&key| records[key as usize & ((1 << PLACE_BITS) - 1)]));
-        gathered.drain(..).for_each(|record| visit(&record));
-    }
-}
-
-fn key_of(kind: u32, vertices: [u32; 4]) -> u128 {
-    vertices.into_iter().fold(kind.into(), |key, vertex| key << INDEX_BITS | u128::from(vertex))
+/// Orders as the numbers do. All but the first must fit in `INDEX_BITS`.
+fn packed([first, rest @ ..]: [u32; 5]) -> u128 {
+    rest.into_iter().fold(first.into(), |key, number| key << INDEX_BITS | u128::from(number))
 }
 
 pub fn contacts(records: &[ContactRecord], mesh: &Mesh) -> Vec<Contact> {
-    let mut contacts = Vec::with_capacity(records.len());
-    in_order(
-        records,
-        |record| key_of(record.kind, record.vertices),
-        |record| {
-            let Impact { time, status, weights, normal, distance } = impact(record);
-            let kind = KINDS[record.kind as usize % 4];
-            let bodies = [mesh.body_id(record.bodies[0]), mesh.body_id(record.bodies[1])];
-            contacts.push(Contact {
-                kind,
-                vertices: record.vertices,
-                bodies,
-                time,
-                status,
-                weights,
-                normal,
-                distance,
-            });
-        },
-    );
+    const PLACE_BITS: u32 = 30;
+    // Sorting small keys and gathering once is several times as fast as moving whole contacts.
+    let key = |(&ContactRecord { kind, vertices: [a, b, c, d], .. }, place): (&ContactRecord, u128)| {
+        packed([kind, a, b, c, d]) << PLACE_BITS | place
+    };
+    let mut keys: Vec<u128> = records.iter().zip(0..).map(key).collect();
+    keys.sort_unstable();
+    let contact = |record: ContactRecord| {
+        let Impact { time, status, weights, normal, distance } = impact(&record);
+        let (kind, bodies) = (KINDS[record.kind as usize % 4], record.bodies.map(|body| mesh.body_id(body)));
+        Contact { kind, vertices: record.vertices, bodies, time, status, weights, normal, distance }
+    };
+    let (mut contacts, mut gathered) = (Vec::with_capacity(records.len()), Vec::new());
+    for keys in keys.chunks(256) {
+        // In a loop this short the cache misses overlap.
+        gathered.extend(keys.iter().map(|&key| records[key as usize & ((1 << PLACE_BITS) - 1)]));
+        contacts.extend(gathered.drain(..).map(contact));
+    }
     contacts
 }
 
@@ -71,7 +55,7 @@ pub fn intersections(records: &[CrossingRecord], mesh: &Mesh) -> Intersections {
     }
     found
         .crossings
-        .sort_unstable_by_key(|&Crossing { edge: [a, b], face: [c, d, e], .. }| key_of(a, [b, c, d, e]));
+        .sort_unstable_by_key(|&Crossing { edge: [a, b], face: [c, d, e], .. }| packed([a, b, c, d, e]));
     found.enclosed.sort_unstable_by_key(|enclosed| (enclosed.vertex, enclosed.element));
     found
 }

@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 
-use crate::{Impact, Pair, PairKind, Status, Step};
+use crate::{Crossing, Impact, Pair, PairKind, Status, Step};
 
 const U: f64 = f64::EPSILON;
 const HEIGHT_ERROR: f64 = 7.25 * U;
@@ -104,6 +104,25 @@ fn time_to_root(c0: f64, c1: f64, c2: f64) -> f64 {
 fn polygon(points: Corners, kind: PairKind) -> Corners {
     let [a, b, c, d] = points;
     if kind == PairKind::EdgeEdge { [a - c, b - c, a - d, b - d] } else { [a - b, a - c, a - d, a - d] }
+}
+
+/// Whether an edge that f32 could not clear of a face still cannot be cleared.
+pub(crate) fn may_cross(crossing: &Crossing, positions: &[[f64; 3]]) -> bool {
+    let [a, b, c] = crossing.face;
+    // As in the kernel, the edge is the path of a vertex.
+    let [start, end] = crossing.edge.map(|end| [end, a, b, c].map(|vertex| positions[vertex as usize]));
+    let (time, status) = (crossing.along.into(), crossing.status);
+    let rough = Impact { time, status, weights: [0.0; 4], normal: [0.0; 3], distance: 0.0 };
+    plainly_crosses(start.map(DVec3::from), end[0].into())
+        || settle(Pair::new(PairKind::VertexFace, [0, 1, 2, 3]), &Step::new(&start, &end), 0.0, rough)
+            .is_some()
+}
+
+/// A quick test that needs no bound, since it can only keep a crossing.
+fn plainly_crosses([from, a, b, c]: Corners, to: DVec3) -> bool {
+    let normal = (b - a).cross(c - a);
+    let turns = [[a, b], [b, c], [c, a]].map(|[u, v]| (u - from).cross(v - from).dot(to - from));
+    normal.dot(from - a) * normal.dot(to - a) < 0.0 && turns.iter().all(|turn| turn * turns[0] > 0.0)
 }
 
 /// Settles a pair that f32 reported as `rough`, which has already proved it apart until then.

@@ -17,10 +17,9 @@ impl Engine {
 
     /// The same device, with each kernel's name and WGSL passed through `rewrite`.
     pub fn rewriting(&self, rewrite: impl Fn(&str, String) -> String + Send + Sync + 'static) -> Self {
-        Self {
-            kernels: Arc::new(Kernels { rewrite: Some(Box::new(rewrite)), ..Kernels::default() }),
-            ..self.clone()
-        }
+        let mut kernels = Kernels::default();
+        kernels.rewrite = Some(Box::new(rewrite));
+        Self { kernels: Arc::new(kernels), ..self.clone() }
     }
 }
 

@@ -18,13 +18,13 @@ pub struct Compiled {
 
 #[derive(Default)]
 pub struct Kernels {
-    pub cache: Mutex<Cache>,
+    cache: Mutex<Cache>,
     /// Lets tests change each kernel's text.
     pub rewrite: Option<Rewrite>,
 }
 
 #[derive(Default)]
-pub struct Cache {
+struct Cache {
     by_config: HashMap<(Kernel, Config), Compiled>,
     /// Most of a configuration does not matter to any one kernel.
     by_text: HashMap<String, Compiled>,

@@ -68,10 +68,15 @@ impl Scene {
     }
 
     /// Every edge that crosses or touches a face with which it shares no vertex, coplanar overlaps
-    /// included, and every vertex inside a solid of another body.
+    /// included, and every vertex inside a solid of another body. The crossings of f64 positions are
+    /// settled in f64, so that a gap too small for f32 is not taken for a touch.
     pub fn intersections<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
         self.with_step(&Step::new(positions, positions), |scene, pose| {
-            scene.list(Query::Intersections, pose, decode::intersections)
+            let mut found = scene.list(Query::Intersections, pose, decode::intersections)?;
+            if let Pose::Double(positions) = pose.start {
+                found.crossings.retain(|crossing| precise::may_cross(crossing, positions));
+            }
+            Ok(found)
         })
     }
 

@@ -15,7 +15,6 @@ use crate::topology::{Mesh, Topology, moves_slowly};
 use crate::{Error, Result, Step};
 
 /// What a query found, apart from its list.
-#[derive(Default)]
 pub struct Times {
     pub first: f32,
     pub of_vertices: Vec<f32>,
@@ -71,11 +70,17 @@ impl Scene {
             Ok(records) => decode(records, mesh),
             Err(_) => decode(&bytemuck::pod_collect_to_vec(bytes), mesh),
         };
-        let (config, passes) = self.plan(job)?;
         let mut list = L::default();
-        self.listed = 0;
-        let sink: Sink = &mut |bytes, mesh| list = decode(bytes, mesh);
-        let (ledger, mut times) = self.submit(job, &config, &passes, Clear::Everything, sink)?;
+        let (config, passes, ledger, mut times) = loop {
+            let (config, passes) = self.plan(job)?;
+            self.listed = 0;
+            let sink: Sink = &mut |bytes, mesh| list = decode(bytes, mesh);
+            let (ledger, times) = self.submit(job, &config, &passes, Clear::Everything, sink)?;
+            // An unfinished query that has just given up O-Sets starts again without them.
+            if !self.gives_up_orphans(job.query, &config, &ledger) || ledger.summary.status == COMPLETE {
+                break (config, passes, ledger, times);
+            }
+        };
         match ledger.summary.status {
             COMPLETE => self.tally(&ledger, &passes),
             status if status & (WORK_OVERFLOW | LIST_OVERFLOW) != 0 => {

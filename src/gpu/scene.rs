@@ -114,6 +114,7 @@ impl Scene {
             }
             scene.outdated = true;
             scene.synchronise(Some(&locate))?;
+            scene.topology.was_edited = false;
             scene.prepare(&Job::new(Query::Contacts, scene.vertex_count())).map(drop)
         })
     }

@@ -6,7 +6,8 @@ use super::{Report, Scene, wgpu};
 use crate::Result;
 use crate::layout::{COMPLETE, COSTS, FRONT_SIZE, NODE_TESTS, TABLE_WIDTH, TRIANGLES_CULLED};
 use crate::pipeline::{Config, Query, Queue};
-use crate::topology::{Locate, Observation};
+use crate::topology::{Locate, Observation, Traversal};
+use crate::tuning::Switch;
 
 /// What the host's rebuilding of one element costs, in pairs that the device could have expanded.
 /// The first is measured; the second takes a GPU to be some thirty times as fast.
@@ -27,9 +28,9 @@ impl Scene {
         }
         if report.origin.used_cones {
             let covered = report.ledger.counters[TRIANGLES_CULLED as usize];
-            self.policy.observe(Some(covered), self.topology.tree.len());
+            self.policy.observe_cones(Some(covered), self.topology.tree.len());
         }
-        self.choose_subtrees(report.origin.query, &report.ledger);
+        self.choose_subtrees((report.origin.query, None), &report.ledger);
         if !self.topology.restructuring.chosen.is_empty() {
             let points = self.engine.clone().guarded(|| self.read_points())?;
             self.rebuild_chosen(&|vertex| {
@@ -41,21 +42,31 @@ impl Scene {
         Ok(())
     }
 
-    pub(super) fn learn(&mut self, query: Query, config: &Config, ledger: &Ledger) {
-        if !config.safe_step && !config.dual_cones {
-            self.policy.observe(config.cones.then_some(self.triangles_culled), self.topology.tree.len());
-        }
-        self.workspace.capacities.observe(&ledger.counters, self.topology.tree.len());
-        self.choose_subtrees(query, ledger);
+    pub(super) fn gives_up_orphans(&mut self, query: Query, config: &Config, ledger: &Ledger) -> bool {
+        let (capacities, elements) = (&self.workspace.capacities, self.topology.tree.len());
+        config.orphans
+            && self.tuning.orphan_sets == Switch::Auto
+            && self.policy.finds_crowd(query, &ledger.counters, capacities, elements)
     }
 
-    fn choose_subtrees(&mut self, query: Query, ledger: &Ledger) {
+    pub(super) fn learn(&mut self, query: Query, config: &Config, ledger: &Ledger) {
+        if !config.orphans {
+            self.policy.observe_crowd(query, self.work.element_pairs);
+        }
+        if !config.safe_step && !config.dual_cones {
+            self.policy
+                .observe_cones(config.cones.then_some(self.triangles_culled), self.topology.tree.len());
+        }
+        self.workspace.capacities.observe(&ledger.counters, self.topology.tree.len());
+        self.choose_subtrees((query, Some((config.axes, config.standing_volumes))), ledger);
+    }
+
+    fn choose_subtrees(&mut self, traversal: Traversal, ledger: &Ledger) {
         if self.tuning.restructure {
             let costs: &[f32] = bytemuck::cast_slice(&ledger.counters[COSTS as usize..]);
             // Later queues depend on the order of a first-time query's sample, so these stand for them too.
-            let traversal = Queue::all().filter(|&queue| queue <= Queue::LEAVES);
-            let queued: f32 =
-                traversal.map(|queue| 3.0 * ledger.counters[queue.slot() as usize] as f32).sum();
+            let early = Queue::all().filter(|&queue| queue <= Queue::LEAVES);
+            let queued: f32 = early.map(|queue| 3.0 * ledger.counters[queue.slot() as usize] as f32).sum();
             let price = if self.engine.is_software { REBUILD_PRICE_SOFTWARE } else { REBUILD_PRICE_HARDWARE };
             // An overflow hides how much work there was, but the estimate for the root does not.
             let work = queued.max(costs[0]) + self.topology.tree.len() as f32;
@@ -63,7 +74,7 @@ impl Scene {
             let is_plain = ledger.summary.status == COMPLETE
                 && count(FRONT_SIZE) == 0
                 && (count(TRIANGLES_CULLED) as usize) < self.topology.tree.len() / 8;
-            let node_tests = is_plain.then_some((query, count(NODE_TESTS)));
+            let node_tests = is_plain.then_some((traversal, count(NODE_TESTS)));
             let observation = Observation { costs, work, node_tests };
             self.topology.restructuring.choose(&mut self.topology.tree, &observation, price);
         }

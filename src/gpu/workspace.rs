@@ -127,7 +127,6 @@ impl Workspace {
             ("nodes", 16 * u64::from(config.node_stride()) * nodes),
             ("bounds", 16 * u64::from(config.bounds_stride()) * nodes),
             ("marks", if config.cones || config.front { 8 * nodes } else { 0 }),
-            ("rooms", if config.front { (8 * u64::from(config.axes) + 16) * nodes } else { 0 }),
             ("vertex_ranks", if config.vertex_times { 4 * vertices } else { 0 }),
             ("buckets", if config.ordered { 2 * u64::from(self.capacities.of(Queue::HITS)) } else { 0 }),
         ];
@@ -135,6 +134,10 @@ impl Workspace {
             self.store_mut(name).reserve(engine, bytes)?;
         }
         if config.front {
+            // The two describe each other, so new rooms need a new front.
+            if self.store_mut("rooms").reserve(engine, (8 * u64::from(config.axes) + 16) * nodes)? {
+                self.store_mut("front").resize(engine, 0)?;
+            }
             // Exactly as large as its queue, so that a change of capacity starts it afresh.
             let pairs = u64::from(self.capacities.of(Queue::LEAVES));
             if self.store_mut("front").resize(engine, 8 + 8 * pairs)? {

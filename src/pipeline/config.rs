@@ -168,6 +168,8 @@ impl Config {
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
         let orphans = techniques.orphans && topology.orphans.usable();
         let swept = query == Query::SafeStep || tuning.moving_volumes == Switch::Off;
+        // The front sizes its rooms by how its leaves' volumes move.
+        let may_stand = job.is_slow && tuning.moving_volumes == Switch::Auto && !techniques.front;
         let sifts = !crossings && query != Query::SafeStep;
         Self {
             axes: if techniques.dops { 8 } else { 3 },
@@ -183,9 +185,7 @@ impl Config {
             bare: job.bare_pairs.is_some(),
             still: query.is_still(),
             swept,
-            standing_volumes: swept
-                || query.is_still()
-                || (job.is_slow && tuning.moving_volumes == Switch::Auto),
+            standing_volumes: swept || query.is_still() || may_stand,
             thick: !crossings && !inversions,
             prune: query == Query::FirstTime,
             safe_step: query == Query::SafeStep,

@@ -5,9 +5,9 @@
 use std::cmp::Reverse;
 
 use super::cells::Cells;
-use super::faces::sorted;
+use super::faces::face_name;
 use super::mesh::Mesh;
-use crate::layout::{OWNS_EDGES, OWNS_FACE, OWNS_VERTICES, TRIANGLE};
+use crate::layout::{OWNS_EDGES, OWNS_FACE, OWNS_VERTICES};
 
 /// A face that has some feature, and the feature's bit there.
 #[derive(Clone, Copy)]
@@ -73,7 +73,7 @@ impl Assignment {
                             }
                         }
                         if corners[0].min(corners[1]).min(corners[2]) == vertex {
-                            let name = (cells.kind(cell).min(TRIANGLE), sorted(corners));
+                            let name = face_name(cells.kind(cell), corners);
                             of_faces.push(Holder { name, cell, face, bit: OWNS_FACE as u8 });
                         }
                     }

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::faces::{faces, sorted};
+use super::faces::{face_name, faces, sorted};
 use super::mesh::{STAND_IN, VACANT};
 use super::tree::{LEAVES, ROOT};
 use super::{Topology, cells, contours, exclusions, orphans};
-use crate::layout::{INDEX_BITS, NONE, OWNS_FACE, TRIANGLE};
+use crate::layout::{INDEX_BITS, NONE, OWNS_FACE};
 
 fn require(holds: bool, what: &str, index: u32) -> Result<(), String> {
     if holds { Ok(()) } else { Err(format!("{what} of {index} is wrong")) }
@@ -45,7 +45,7 @@ impl Topology {
         let mut orphans = orphans::Orphans::default();
         let has_orphans = self.orphans.usable() && self.orphans.stale.marked().is_empty();
         if has_orphans {
-            orphans.stale.extend(vertices.iter().copied());
+            orphans.outdate(&vertices);
             orphans.refresh(mesh, &self.cells);
         }
         for (star, &vertex) in stars.iter_mut().zip(&vertices) {
@@ -84,7 +84,8 @@ impl Topology {
                 let mut tally = |sort: u32, vertices, bit: u32| {
                     *owners.entry((sort, sorted(vertices))).or_default() += u32::from(owns & bit != 0)
                 };
-                tally(2 + fresh.kind(cell).min(TRIANGLE), corners, OWNS_FACE);
+                let (kind, name) = face_name(fresh.kind(cell), corners);
+                tally(2 + kind, name, OWNS_FACE);
                 for (i, (a, b)) in (0..3).map(|i| (corners[i], corners[(i + 1) % 3])).enumerate() {
                     tally(0, [a; 3], 1 << i);
                     if a != b {

@@ -51,3 +51,9 @@ pub fn sorted<const N: usize>(mut vertices: [u32; N]) -> [u32; N] {
     vertices.sort_unstable();
     vertices
 }
+
+/// The same for every spelling of one face of an element of this kind, and for no other face.
+pub fn face_name(kind: u32, corners: [u32; 3]) -> (u32, [u32; 3]) {
+    let [low, middle, high] = sorted(corners);
+    (kind.min(TRIANGLE), [low, if kind == SEGMENT { high } else { middle }, high])
+}

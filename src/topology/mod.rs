@@ -26,7 +26,7 @@ pub use edit::Edit;
 pub use faces::faces;
 pub use mesh::Mesh;
 pub use mirror::Mirror;
-pub use restructure::Observation;
+pub use restructure::{Observation, Traversal};
 pub use survey::moves_slowly;
 pub use tree::{LEAVES, ROOT};
 
@@ -52,7 +52,7 @@ pub struct Topology {
     pub epoch: u32,
     /// Whether most triangles faced one way when the tree was built, so that cones may pay.
     pub is_sheet_like: bool,
-    /// Whether elements have changed since the first were placed.
+    /// Whether elements have changed since the first were placed, or the caller had all rebuilt.
     pub was_edited: bool,
     pub restructuring: restructure::Restructuring,
     // These are brought up to date only for a query that uses them.
@@ -93,7 +93,7 @@ impl Topology {
             }
         }
         self.refresh_tree(slots, locate);
-        self.orphans.stale.extend(vertices.iter().copied());
+        self.orphans.outdate(&vertices);
         self.exclusions.refresh(&self.mesh, &vertices)
     }
 

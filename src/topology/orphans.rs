@@ -25,6 +25,8 @@ pub struct Orphans {
     /// Each pair is listed at its vertex, or at the lowest vertex of its two edges.
     pub lists: Lists<[u32; 4]>,
     pub stale: Marks,
+    /// Those that may have become awkward, or stopped being so.
+    unchecked: Marks,
     /// Vertices with too many elements, or with a rod, a particle or a collapsed element.
     awkward: BTreeSet<u32>,
     too_many: bool,
@@ -39,8 +41,13 @@ impl Orphans {
         self.awkward.is_empty() && !self.too_many
     }
 
+    pub fn outdate(&mut self, vertices: &[u32]) {
+        self.stale.extend(vertices.iter().copied());
+        self.unchecked.extend(vertices.iter().copied());
+    }
+
     pub fn refresh(&mut self, mesh: &Mesh, cells: &Cells) {
-        for &vertex in self.stale.marked() {
+        for vertex in self.unchecked.take() {
             let is_awkward = |&cell: &u32| {
                 let corners = mesh.slots[cell as usize].shape.vertices();
                 cells.kind(cell) < TRIANGLE || corners.iter().filter(|&&corner| corner == vertex).count() > 1
@@ -139,6 +146,6 @@ impl Orphans {
 
     pub fn heap_bytes(&self) -> usize {
         let scratch = self.vertex_touches.capacity() + self.cell_touches.capacity() + self.awkward.len();
-        self.lists.heap_bytes() + self.stale.heap_bytes() + 8 * scratch
+        self.lists.heap_bytes() + self.stale.heap_bytes() + self.unchecked.heap_bytes() + 8 * scratch
     }
 }

@@ -17,12 +17,16 @@ const HORIZON: f32 = 16.0;
 const TOLERATED_RISE: f32 = 1.25;
 const SHARE_OF_STEP: f32 = 0.25;
 
+/// Traversals whose node tests can be compared: a kind of query and, from the host, the axes of its
+/// volumes and whether they stand still.
+pub type Traversal = (Query, Option<(u32, bool)>);
+
 #[derive(Default)]
 pub struct Restructuring {
     /// Work that earlier steps have set aside for rebuilding.
     credit: f32,
-    /// For each kind of query, the fewest node tests for each element since the tree was built.
-    pub fewest_tests: HashMap<Query, f32>,
+    /// For each kind of traversal, the fewest node tests for each element since the tree was built.
+    pub fewest_tests: HashMap<Traversal, f32>,
     /// The subtrees to rebuild before the next query.
     pub chosen: Vec<u32>,
 }
@@ -32,7 +36,7 @@ pub struct Observation<'a> {
     pub costs: &'a [f32],
     pub work: f32,
     /// Only from a whole, plain traversal.
-    pub node_tests: Option<(Query, u32)>,
+    pub node_tests: Option<(Traversal, u32)>,
 }
 
 impl Restructuring {
@@ -56,9 +60,9 @@ impl Restructuring {
             }
         }
         self.credit = (self.credit + SHARE_OF_STEP * work).min(price * tree.len() as f32);
-        if let Some((query, tests)) = node_tests {
+        if let Some((traversal, tests)) = node_tests {
             let each = tests as f32 / tree.len() as f32;
-            let fewest = self.fewest_tests.entry(query).or_insert(each);
+            let fewest = self.fewest_tests.entry(traversal).or_insert(each);
             *fewest = fewest.min(each);
             if each > TOLERATED_RISE * *fewest {
                 // Saves up for it, if need be.

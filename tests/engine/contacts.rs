@@ -188,3 +188,11 @@ fn the_shape_of_the_tree_changes_no_byte() {
     scene.rebuild(&world.motion().step(0.0)).unwrap();
     assert_same(&world.contacts(&mut scene, 0.0), &expected, "rebuilt");
 }
+
+#[test]
+fn a_segment_given_in_both_directions_is_met_once() {
+    let elements = vec![Element::Segment([0, 1]), Element::Segment([1, 0]), Element::Point(2)];
+    let mut world = World::new(vec![[0.0; 3], [1.0, 0.0, 0.0], [0.5, 1.0, 0.0]], elements);
+    world.end[2][1] = -1.0;
+    assert_eq!(world.check(&mut world.scene(), 0.0).pairs.len(), 1);
+}

@@ -55,3 +55,16 @@ fn untangled_poses_have_no_crossing() {
         assert!(world.check_crossings(&mut world.scene()).is_empty());
     }
 }
+
+#[test]
+fn a_gap_that_only_f64_can_hold_is_no_crossing() {
+    let tilted = |gap: f64| {
+        let world = sheet(3, 3).and(sheet(3, 3).placed(|point| point + DVec3::new(0.25, 0.5, gap)));
+        world.placed(|point| point + DVec3::new(0.1, 0.1, 0.1) + DVec3::Z * point.x / 4.0)
+    };
+    let apart = tilted(1e-9);
+    assert!(apart.check_crossings(&mut apart.scene()).is_empty());
+    let mut pierced = apart.clone();
+    pierced.start[21][2] -= 2e-9;
+    assert!(!pierced.check_crossings(&mut pierced.scene()).is_empty());
+}

@@ -152,3 +152,19 @@ fn gathered_features_halve_the_element_pairs_of_a_regular_mesh() {
     });
     assert!(2 * gathered < all, "{gathered} of {all}");
 }
+
+#[test]
+fn auto_gives_up_orphan_sets_in_a_crowd_and_returns_to_them() {
+    let calm = World::of(&scenes::by_name("slug", Some(300)).unwrap(), 0);
+    let crowd = calm.clone().shaken(2.0, &mut Random::new(3)).single();
+    let mut scenes = [Switch::Auto, Switch::On, Switch::Off]
+        .map(|switch| scene_with(&calm, tuned(|t| t.orphan_sets = switch)));
+    // The first calm step after the crowd only shows that it has gone.
+    for (step, (world, like)) in
+        [(&calm, 1), (&crowd, 2), (&crowd, 2), (&calm, 2), (&calm, 1)].into_iter().enumerate()
+    {
+        let runs = scenes.each_mut().map(|scene| (world.contacts(scene, 0.0), scene.work().element_pairs));
+        assert_same(&runs[0].0, &runs[3 - like].0, step);
+        assert!(runs[0].1 == runs[like].1 && runs[1].1 != runs[2].1, "step {step}");
+    }
+}
