@@ -42,6 +42,20 @@ fn limit_each(vertices: vec4u, motion: PairMotion, polygon: Polygon) {
 }
 #end
 
+#if LIST
+fn with_geometry(hit: Hit, kind: u32, polygon: Polygon, outcome: Outcome) -> Hit {
+    // A shorter feature repeats its last vertex, which gets no weight.
+    var place = select(outcome.place, vec2(outcome.place.x + outcome.place.y, 0.0), kind == VERTEX_EDGE);
+    place = select(place, vec2(0.0), kind == VERTEX_VERTEX);
+    // Features that coincide have no axis; then oppose their motion, or failing that point up.
+    var normal = outcome.axis;
+    normal = select(normal, direction(corner(polygon.start - polygon.end, 0u)), dot(normal, normal) < 0.5);
+    normal = select(normal, vec3(0.0, 0.0, 1.0), dot(normal, normal) < 0.5);
+    let distance = select(outcome.distance, 0.0, outcome.distance < 0x1p-49) / polygon.scale;
+    return Hit(hit.vertices, normal, hit.time, place, distance, hit.extra);
+}
+#end
+
 fn visit(index: u32) {
     let entry = input[index];
     let kind = entry.x >> KIND_SHIFT;
@@ -64,7 +78,7 @@ fn visit(index: u32) {
 #end
 #end
 #if LIST
-    let named = vec4(vertices.x | (kind << KIND_SHIFT), vertices.yzw);
-    report(found, named, outcome.time, outcome.verdict == UNRESOLVED, select(0u, index, BARE));
+    let hit = make_hit(kind, vertices, outcome.time, outcome.verdict == UNRESOLVED, select(0u, index, BARE));
+    report(found, with_geometry(hit, kind, polygon, outcome));
 #end
 }

@@ -34,5 +34,5 @@ fn visit(index: u32) {
 #if EXCLUSIONS
     found = found && !excludes_any(edge.x, face) && !excludes_any(edge.y, face);
 #end
-    report(found, vec4(edge.x | (EDGE_FACE << KIND_SHIFT), face), outcome.time, outcome.verdict == UNRESOLVED, edge.y);
+    report(found, make_hit(EDGE_FACE, vec4(edge.x, face), outcome.time, outcome.verdict == UNRESOLVED, edge.y));
 }

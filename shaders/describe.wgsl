@@ -1,16 +1,12 @@
-// Writes each hit out as the caller sees it.
+// Writes each hit out as a caller's kernels see it, at its place in the order of `buckets`.
 
 #include each
 #include points
-#include polygon
-#include nearest
-#include hits
+#include buckets
 #include results
 
 #bind var<storage, read> input: array<Hit>;
-
-#if ORDERED
-#include buckets
+#bind var<storage, read> chain: array<u32>;
 
 const LONGEST_BUCKET = 512u;
 
@@ -22,67 +18,50 @@ fn comes_before(a: Hit, b: Hit) -> bool {
     return select(hash_of(a) < hash_of(b), before, hash_of(a) == hash_of(b));
 }
 
-fn place_of(hit: Hit, index: u32) -> u32 {
+fn place_of(hit: Hit) -> u32 {
     let bucket = bucket_of(hit);
     var place = atomicLoad(&buckets[bucket].count);
     var next = atomicLoad(&buckets[bucket].head);
     for (var i = 0u; next != 0u && i < LONGEST_BUCKET; i++) {
-        let other = input[next - 1u];
-        place += u32(comes_before(other, hit));
-        next = other.next;
+        place += u32(comes_before(input[next - 1u], hit));
+        next = chain[next - 1u];
     }
     if next != 0u {
         atomicStore(&counters[CUT_SHORT], 1u);
     }
     return place;
 }
-#else
-fn place_of(hit: Hit, index: u32) -> u32 {
-    return index;
-}
-#end
 
 #if INVERSIONS
 #bind var<storage, read_write> results: array<WgccdInversion>;
-
-fn description(hit: Hit, kind: u32, vertices: vec4u) -> WgccdInversion {
-    return WgccdInversion(hit.extra, hit.time);
-}
 #else
 #if CROSSINGS
 #bind var<storage, read_write> results: array<WgccdCrossing>;
-
-fn description(hit: Hit, kind: u32, vertices: vec4u) -> WgccdCrossing {
-    let bodies = vec2(load_vertex(vertices.x).body, load_vertex(vertices.w).body);
-    if kind == VERTEX_SOLID {
-        return WgccdCrossing(vec3(NONE), kind, vertices.xx, bodies, 0.0, hit.extra, 0u);
-    }
-    return WgccdCrossing(vertices.yzw, kind, vec2(vertices.x, hit.extra), bodies, hit.time, NONE, hit.unresolved);
-}
 #else
 #bind var<storage, read_write> results: array<WgccdContact>;
-
-fn description(hit: Hit, kind: u32, vertices: vec4u) -> WgccdContact {
-    let motion = load_motion(vertices);
-    let polygon = make_polygon(motion, kind == EDGE_EDGE);
-    let best = nearest(blend(polygon.start, polygon.end, hit.time), Corners(), polygon.is_parallelogram);
-    let x = best.place.x;
-    let y = best.place.y;
-    var weights = select(vec4(1.0, max(1.0 - x - y, 0.0), x, y), vec4(1.0 - x, x, 1.0 - y, y), kind == EDGE_EDGE);
-    weights = select(weights, vec4(1.0, weights.y, x + y, 0.0), kind == VERTEX_EDGE);
-    weights = select(weights, vec4(1.0, 1.0, 0.0, 0.0), kind == VERTEX_VERTEX);
-    // Features that coincide have no axis; then oppose their motion, or failing that point up.
-    var normal = best.axis;
-    normal = select(normal, direction(corner(polygon.start - polygon.end, 0u)), dot(normal, normal) < 0.5);
-    normal = select(normal, vec3(0.0, 0.0, 1.0), dot(normal, normal) < 0.5);
-    let distance = select(best.distance, 0.0, best.distance < 0x1p-49) / polygon.scale;
-    return WgccdContact(vertices, weights, normal, hit.time, motion.bodies, distance, kind, hit.unresolved, hit.extra);
-}
 #end
 #end
 
 fn visit(index: u32) {
     let hit = input[index];
-    let vertices = vec4(hit.vertices.x & INDEX_MASK, hit.vertices.yzw);
-    results[place_of(hit, index)] = description(hit, hit.vertices.x >> KIND_SHIFT, vertices);
+    let vertices = hit.vertices & vec4(INDEX_MASK);
+    let kind = hit.vertices.x >> KIND_SHIFT;
+    let unresolved = hit.vertices.y >> KIND_SHIFT;
+    let bodies = vec2(load_vertex(vertices.x).body, load_vertex(vertices.w).body);
+#if INVERSIONS
+    let entry = WgccdInversion(hit.extra, hit.time);
+#else
+#if CROSSINGS
+    var entry = WgccdCrossing(vertices.yzw, kind, vec2(vertices.x, hit.extra), bodies, hit.time, NONE, unresolved);
+    if kind == VERTEX_SOLID {
+        entry = WgccdCrossing(vec3(NONE), kind, vertices.xx, bodies, 0.0, hit.extra, 0u);
+    }
+#else
+    let x = hit.place.x;
+    let y = hit.place.y;
+    let weights = select(vec4(1.0, max(1.0 - x - y, 0.0), x, y), vec4(1.0 - x, x, 1.0 - y, y), kind == EDGE_EDGE);
+    let entry = WgccdContact(vertices, weights, hit.normal, hit.time, bodies, hit.distance, kind, unresolved);
+#end
+#end
+    results[place_of(hit)] = entry;
 }

@@ -24,6 +24,10 @@ struct Outcome {
     verdict: u32,
     // The pair is proved apart before this time.
     time: f32,
+    // What `nearest` finds at that time, unless the pair is clear.
+    place: vec2f,
+    distance: f32,
+    axis: vec3f,
 }
 
 // The polygon at one time, with the magnitudes that its rounding scales with, and an axis.
@@ -83,7 +87,7 @@ fn advance(polygon: Polygon, horizon: f32) -> Outcome {
     let term_rates = magnitudes(polygon.end) - magnitudes(polygon.start);
     let speed = largest(velocities);
     let h = polygon.separation;
-    var outcome = Outcome(UNRESOLVED, 0.0);
+    var outcome = Outcome(UNRESOLVED, 0.0, vec2(0.0), 0.0, vec3(0.0));
     var now = Moment(polygon.start, magnitudes(polygon.start), vec3(0.0));
     var boldness = 1.0;
     var lingered = 0u;
@@ -95,6 +99,7 @@ fn advance(polygon: Polygon, horizon: f32) -> Outcome {
         if !finished {
             let best = nearest(now.corners, velocities, polygon.is_parallelogram);
             now.axis = best.axis;
+            outcome = Outcome(UNRESOLVED, outcome.time, best.place, best.distance, best.axis);
             let near = best.distance <= h + TOLERANCE * (polygon.size + h);
             lingered += u32(near);
 #if STILL
@@ -126,12 +131,12 @@ fn advance(polygon: Polygon, horizon: f32) -> Outcome {
             let landed = outcome.time > 0.0 && (step * speed <= 8.0 * U || lingered > PATIENCE);
             let clear = passed && time == 1.0;
             let touching = near && (stuck || landed || lingered > 2u * PATIENCE);
-            if passed && !touching {
+            iterations += 1u;
+            if passed && !touching && iterations < MAX_ITERATIONS {
                 outcome.time = time;
                 now = next;
             }
             boldness = select(0.5 * boldness, 1.0, passed);
-            iterations += 1u;
             work += 1u;
             outcome.verdict = select(select(UNRESOLVED, CONTACT, touching), CLEAR, clear || outcome.time > horizon);
             finished = outcome.verdict != UNRESOLVED || (stuck && !passed) || iterations >= MAX_ITERATIONS;

@@ -74,8 +74,8 @@ fn visit(index: u32) {
         let host = load_cell(order.y);
         for (var left = select(0u, represented(guest), host.kind > TRIANGLE); left != 0u; left &= left - 1u) {
             let vertex = guest.corners[firstTrailingBit(left)];
-            let named = vec4(vertex | (VERTEX_SOLID << KIND_SHIFT), vec3(host.corners[0]));
-            report(encloses(host, load_vertex(vertex)), named, 0.0, false, order.y);
+            let hit = make_hit(VERTEX_SOLID, vec4(vertex, vec3(host.corners[0])), 0.0, false, order.y);
+            report(encloses(host, load_vertex(vertex)), hit);
         }
     }
 }

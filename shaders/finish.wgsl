@@ -5,6 +5,11 @@
 
 #bind var<storage, read> version: u32;
 #bind var<storage, read_write> summary: WgccdSummary;
+#if HOST_LIST
+#include hits
+
+#bind var<storage, read> hits: array<Hit>;
+#end
 
 fn counter(slot: u32) -> u32 {
     return atomicLoad(&counters[slot]);
@@ -31,8 +36,13 @@ fn main() {
     time = select(SAFE_SHARE * time, 1.0, time == 1.0);
 #end
     summary.time = select(0.0, time, faults == 0u);
-    let listed = select(counter(HIT_QUEUE + 1u), 0u, (faults & (WGCCD_BAD_VERTEX | WGCCD_STALE)) != 0u);
-    faults |= select(0u, WGCCD_LIST_OVERFLOW, counter(HIT_QUEUE) != counter(HIT_QUEUE + 1u));
+#if HOST_LIST
+    let stored = min(counter(HIT_QUEUE), arrayLength(&hits));
+#else
+    let stored = counter(HIT_QUEUE + 1u);
+#end
+    let listed = select(stored, 0u, (faults & (WGCCD_BAD_VERTEX | WGCCD_STALE)) != 0u);
+    faults |= select(0u, WGCCD_LIST_OVERFLOW, counter(HIT_QUEUE) != stored);
     summary.workgroups = array((listed + WGCCD_WORKGROUP_SIZE - 1u) / WGCCD_WORKGROUP_SIZE, 1u, 1u);
     summary.count = listed;
     summary.bad_vertex = ~counter(BAD_VERTEX);

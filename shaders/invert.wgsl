@@ -120,5 +120,5 @@ fn visit(element: u32) {
     if time < 1.0 {
         atomicMax(&counters[EARLIEST], time_to_rank(time));
     }
-    report(time < 1.0, vec4(cell.corners[0]), time, false, element);
+    report(time < 1.0, make_hit(0u, vec4(cell.corners[0]), time, false, element));
 }

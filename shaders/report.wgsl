@@ -4,9 +4,9 @@
 
 #bind var<storage, read_write> output: array<Hit>;
 
-fn report(found: bool, vertices: vec4u, time: f32, unresolved: bool, extra: u32) {
+fn report(found: bool, hit: Hit) {
     let slot = reserve(params.output, u32(found));
     if found && slot < arrayLength(&output) {
-        output[slot] = Hit(vertices, time, u32(unresolved), extra, 0u);
+        output[slot] = hit;
     }
 }

@@ -50,8 +50,6 @@ struct WgccdContact {
     kind: u32,
     // 1 if the test gave up: the pair is apart before `time` and may not touch.
     unresolved: u32,
-    // For the engine's own use.
-    reserved: u32,
 }
 
 // An edge that meets a face, or a vertex (both ends of `edge`) inside the solid `element`.

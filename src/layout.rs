@@ -131,10 +131,11 @@ records! {
     }
     HitRecord as "Hit" {
         vertices: [u32; 4],
+        normal: [f32; 3],
         time: f32,
-        unresolved: u32,
+        place: [f32; 2],
+        distance: f32,
         extra: u32,
-        next: u32,
     }
     Summary as "WgccdSummary" {
         workgroups: [u32; 3],
@@ -153,8 +154,7 @@ records! {
         distance: f32,
         kind: u32,
         unresolved: u32,
-        reserved: u32,
-        padding: [u32; 2],
+        padding: [u32; 3],
     }
     CrossingRecord as "WgccdCrossing" {
         face: [u32; 3],

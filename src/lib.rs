@@ -60,6 +60,10 @@ pub mod wgpu30;
 #[path = "gpu/wgpu31.rs"]
 pub mod wgpu31;
 
+/// Two versions of wgpu in one process close each other's EGL display.
+#[cfg(test)]
+static ONE_WGPU_AT_A_TIME: std::sync::Mutex<()> = std::sync::Mutex::new(());
+
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;

@@ -1,5 +1,8 @@
 //! The same small embedding on each version of wgpu, on a caller's device with the default limits.
 
+/// Two versions of wgpu in one process close each other's EGL display.
+static ONE_AT_A_TIME: std::sync::Mutex<()> = std::sync::Mutex::new(());
+
 macro_rules! embedding {
     ($version:ident) => {
         mod $version {
@@ -14,6 +17,7 @@ macro_rules! embedding {
 
             #[test]
             fn records_into_the_callers_encoder() {
+                let _turn = crate::ONE_AT_A_TIME.lock();
                 let instance =
                     wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
                 let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();

@@ -25,6 +25,7 @@ struct Batches<'a> {
 /// starts from that input.
 fn resumable(passes: &[Pass], attempt: &Ledger) -> Option<(usize, u32)> {
     let counter = |queue: Queue, which: usize| attempt.counters[queue.slot() as usize + which];
+    // No kernel visits the hits, so they always look like this; they come last, and are then to blame.
     let overflowed = |queue: &Queue| counter(*queue, 0) != counter(*queue, 1);
     let place = passes.iter().position(|pass| pass.outputs.iter().flatten().any(overflowed))?;
     let forks = passes.iter().any(|pass| matches!(pass.kernel, Kernel::Orphans | Kernel::Enclose));
@@ -119,8 +120,10 @@ impl Scene {
             }
             for (queue, count) in counts {
                 batches.totals[queue.index()] += u64::from(count);
-                if let Some(consumer) = batches.passes.iter().find(|pass| pass.input == Some(queue)) {
-                    self.consume(batches, consumer, 0..count)?;
+                match batches.passes.iter().find(|pass| count > 0 && pass.input == Some(queue)) {
+                    Some(_) if queue == Queue::HITS => self.read_hits(count.into(), batches.sink)?,
+                    Some(consumer) => self.consume(batches, consumer, 0..count)?,
+                    None => {}
                 }
             }
             next = piece.end;

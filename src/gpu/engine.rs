@@ -121,10 +121,10 @@ impl Engine {
         &self.queue
     }
 
-    /// How many workgroups it takes to keep the device busy.
-    pub(super) fn width(&self) -> u32 {
+    /// The threads of a software adapter.
+    pub(super) fn threads(&self) -> Option<u32> {
         static THREADS: LazyLock<usize> = LazyLock::new(|| available_parallelism().map_or(1, usize::from));
-        if self.is_software { 4 * *THREADS as u32 } else { 4096 }
+        self.is_software.then(|| *THREADS as u32)
     }
 
     pub(super) fn largest_binding(&self) -> u64 {

@@ -127,6 +127,7 @@ mod tests {
 
     #[test]
     fn copies_that_never_ran_do_not_show_the_last_answer() {
+        let _turn = lock(&crate::ONE_WGPU_AT_A_TIME);
         let engine = Engine::new().unwrap();
         let encoder = || engine.device.create_command_encoder(&Default::default());
         let read = |spare, runs: bool| {

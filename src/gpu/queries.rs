@@ -1,14 +1,12 @@
 //! The questions that the host can ask and wait for.
 
-use bytemuck::Pod;
-
 use super::run::Times;
 use super::{Engine, Scene};
+use crate::decode::Decode;
 use crate::error::{check_distance, check_limit};
-use crate::layout::{ContactRecord, KIND_SHIFT, SAFE_SHARE};
+use crate::layout::{KIND_SHIFT, SAFE_SHARE};
 use crate::pipeline::{Job, Query, Queue};
 use crate::step::{Pose, round_down};
-use crate::topology::Mesh;
 use crate::{
     Contact, Contacts, Error, FirstTime, Impact, Intersections, Inversion, Pair, PairKind, Position, Result,
     SafeStep, Step, decode, precise,
@@ -88,15 +86,10 @@ impl Scene {
 
     fn times(&mut self, query: Query, step: &Step) -> Result<Times> {
         let job = self.upload_step(query, step)?;
-        Ok(self.run(&job, |_: &[u8], _| ())?.0)
+        Ok(self.run(&job, |_, _| ())?.0)
     }
 
-    fn list<T: Pod, L: Default>(
-        &mut self,
-        query: Query,
-        step: &Step,
-        decode: fn(&[T], &Mesh) -> L,
-    ) -> Result<L> {
+    fn list<L: Default>(&mut self, query: Query, step: &Step, decode: Decode<L>) -> Result<L> {
         let job = self.upload_step(query, step)?;
         Ok(self.run(&job, decode)?.1)
     }
@@ -186,8 +179,8 @@ impl Scene {
             let entries: Vec<[u32; 4]> = pairs.iter().map(entry).collect();
             self.workspace.queue(Queue::FEATURES).write(&self.engine, 0, bytemuck::cast_slice(&entries));
             let job = Job { bare_pairs: Some(pairs.len() as u32), ..job };
-            for record in self.run(&job, |records: &[ContactRecord], _| records.to_vec())?.1 {
-                let (place, rough) = (record.reserved as usize, decode::impact(&record));
+            for hit in self.run(&job, |hits, _| hits.to_vec())?.1 {
+                let (place, rough) = (hit.extra as usize, decode::impact(&hit));
                 answers[place] = if step.precise {
                     precise::settle(pairs[place], step, step.separation, rough)
                 } else {

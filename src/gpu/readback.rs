@@ -7,7 +7,10 @@ use std::task::{Context, Poll};
 use super::mapping::{Mapping, Staging, lock};
 use super::outputs::Ledger;
 use super::{Engine, Scene, wgpu};
-use crate::layout::{BAD_VERTEX_STATUS, LIST_OVERFLOW, STALE, WORK_OVERFLOW};
+use crate::layout::{
+    BAD_VERTEX_STATUS, ContactRecord, CrossingRecord, HitRecord, InversionRecord, LIST_OVERFLOW, STALE,
+    WORK_OVERFLOW,
+};
 use crate::{Contacts, Error, Intersections, Inversion, Overflow, Query, Result, decode};
 
 /// What a query's results were recorded for.
@@ -136,24 +139,28 @@ impl Report {
     /// The list of a [`Query::Contacts`] or [`Query::Near`], as the host's own query returns it.
     /// It is an error if the list is partial or was not read, or the scene has been edited since.
     pub fn contacts(&self, scene: &Scene) -> Result<Contacts> {
-        let records = self.records(scene, &[Query::Contacts, Query::Near])?;
-        Ok(Contacts {
-            pairs: decode::contacts(&records, &scene.topology.mesh),
-            approximate: self.approximate,
-        })
+        let hits = self.hits::<ContactRecord>(scene, &[Query::Contacts, Query::Near])?;
+        Ok(Contacts { pairs: decode::contacts(&hits, &scene.topology), approximate: self.approximate })
     }
 
     /// Likewise for a [`Query::Intersections`].
     pub fn intersections(&self, scene: &Scene) -> Result<Intersections> {
-        Ok(decode::intersections(&self.records(scene, &[Query::Intersections])?, &scene.topology.mesh))
+        Ok(decode::intersections(
+            &self.hits::<CrossingRecord>(scene, &[Query::Intersections])?,
+            &scene.topology,
+        ))
     }
 
     /// Likewise for a [`Query::Inversions`].
     pub fn inversions(&self, scene: &Scene) -> Result<Vec<Inversion>> {
-        Ok(decode::inversions(&self.records(scene, &[Query::Inversions])?, &scene.topology.mesh))
+        Ok(decode::inversions(&self.hits::<InversionRecord>(scene, &[Query::Inversions])?, &scene.topology))
     }
 
-    fn records<T: bytemuck::Pod>(&self, scene: &Scene, queries: &[Query]) -> Result<Vec<T>> {
+    fn hits<T: bytemuck::Pod + Into<HitRecord>>(
+        &self,
+        scene: &Scene,
+        queries: &[Query],
+    ) -> Result<Vec<HitRecord>> {
         scene.check_owns(&self.origin.scene)?;
         if self.origin.edits != scene.edits {
             Err(Error::StaleQuery)
@@ -162,7 +169,7 @@ impl Report {
         } else if let Some(overflow) = self.overflow {
             Err(Error::Overflow(overflow))
         } else {
-            Ok(bytemuck::pod_collect_to_vec(&self.list))
+            Ok(bytemuck::pod_collect_to_vec(&self.list).into_iter().map(T::into).collect())
         }
     }
 }

@@ -86,7 +86,7 @@ impl Recorder<'_> {
             known.push(Bound { resources, group, last_used: 0 });
         }
         known[place].last_used = *turn;
-        let workgroups = pass.workgroups(capacity, self.engine.width());
+        let workgroups = pass.workgroups(capacity, self.engine.threads());
         let group = known[place].group.clone();
         Ok(Dispatch { stage: pass.kernel.name(), pipeline: compiled.pipeline, group, workgroups })
     }
@@ -114,7 +114,7 @@ impl Recorder<'_> {
         encoder.clear_buffer(&self.outputs.vertex_times, 0, None);
         let scratch = [
             ("vertex_ranks", config.vertex_times),
-            ("buckets", config.ordered && config.list),
+            ("buckets", config.orders_list()),
             ("marks", config.cones || config.front),
         ];
         for (name, _) in scratch.into_iter().filter(|(_, used)| *used) {

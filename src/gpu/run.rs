@@ -1,17 +1,18 @@
 //! Runs a query for the host: one submission and one wait, unless a queue overflows.
 
-use bytemuck::Pod;
+use std::borrow::Cow;
 
 use super::mapping::Mapping;
 use super::outputs::{LEDGER_BYTES, Ledger, Outputs};
 use super::record::Recorder;
 use super::{Scene, wgpu};
+use crate::decode::Decode;
 use crate::error::check_limit;
-use crate::layout::{self, COMPLETE, LIST_OVERFLOW, WORK_OVERFLOW};
+use crate::layout::{self, COMPLETE, HitRecord, LIST_OVERFLOW, WORK_OVERFLOW};
 use crate::limits::RESULTS;
 use crate::pipeline::{Config, Job, Kernel, Pass, Query, Queue};
 use crate::step::{Pose, round_up};
-use crate::topology::{Mesh, Topology, moves_slowly};
+use crate::topology::{Topology, moves_slowly};
 use crate::{Error, Result, Step};
 
 /// What a query found, apart from its list.
@@ -20,8 +21,8 @@ pub struct Times {
     pub of_vertices: Vec<f32>,
 }
 
-/// Takes each part of a list, as the bytes of its records, while they are mapped.
-pub type Sink<'a> = &'a mut dyn FnMut(&[u8], &Mesh);
+/// Takes each part of a list while it is mapped.
+pub type Sink<'a> = &'a mut dyn FnMut(&[HitRecord], &Topology);
 
 /// What to clear before some passes run.
 #[derive(Clone, Copy, PartialEq)]
@@ -60,21 +61,13 @@ impl Scene {
         })
     }
 
-    /// Runs a job whose list has records of type `T`, and gives them all to `decode` at once.
-    pub(super) fn run<T: Pod, L: Default>(
-        &mut self,
-        job: &Job,
-        decode: impl Fn(&[T], &Mesh) -> L,
-    ) -> Result<(Times, L)> {
-        let decode = |bytes: &[u8], mesh: &Mesh| match bytemuck::try_cast_slice(bytes) {
-            Ok(records) => decode(records, mesh),
-            Err(_) => decode(&bytemuck::pod_collect_to_vec(bytes), mesh),
-        };
+    /// Runs a job, and gives its whole list to `decode` at once.
+    pub(super) fn run<L: Default>(&mut self, job: &Job, decode: Decode<L>) -> Result<(Times, L)> {
         let mut list = L::default();
         let (config, passes, ledger, mut times) = loop {
             let (config, passes) = self.plan(job)?;
             self.listed = 0;
-            let sink: Sink = &mut |bytes, mesh| list = decode(bytes, mesh);
+            let sink: Sink = &mut |hits, topology| list = decode(hits, topology);
             let (ledger, times) = self.submit(job, &config, &passes, Clear::Everything, sink)?;
             // An unfinished query that has just given up O-Sets starts again without them.
             if !self.gives_up_orphans(job.query, &config, &ledger) || ledger.summary.status == COMPLETE {
@@ -85,9 +78,9 @@ impl Scene {
             COMPLETE => self.tally(&ledger, &passes),
             status if status & (WORK_OVERFLOW | LIST_OVERFLOW) != 0 => {
                 let mut whole = Vec::new();
-                let sink: Sink = &mut |bytes, _| whole.extend_from_slice(bytes);
+                let sink: Sink = &mut |hits, _| whole.extend_from_slice(hits);
                 times = self.run_in_batches(job, &config, &passes, &ledger, sink)?;
-                list = decode(&whole, &self.topology.mesh);
+                list = decode(&whole, &self.topology);
             }
             _ => return Err(Error::DeviceLost),
         }
@@ -134,21 +127,16 @@ impl Scene {
         clear: Clear,
         sink: Sink,
     ) -> Result<(Ledger, Times)> {
-        let runs = |kernel: Kernel| passes.iter().find(|pass| pass.kernel == kernel);
-        let list_capacity = self.workspace.capacities.of(Queue::HITS);
-        let entry = job.query.entry_bytes();
         let timed_vertices = if config.vertex_times { self.vertex_count() } else { 0 };
-        let list_room = entry * u64::from(list_capacity);
-        if !self.outputs.hold(list_room, timed_vertices) {
-            let vertices = timed_vertices.max(self.outputs.vertex_times.size() as usize / 4);
-            self.outputs = Outputs::new(&self.engine, list_room.max(self.outputs.list.size()), vertices)?;
+        if !self.outputs.hold(0, timed_vertices) {
+            self.outputs = Outputs::new(&self.engine, 0, timed_vertices)?;
         }
-        let batch =
-            runs(Kernel::Describe).and_then(|pass| pass.items.clone()).map(|items| items.len() as u64);
+        let publishes = passes.iter().any(|pass| pass.kernel == Kernel::Publish);
+        let times_bytes = if publishes { 4 * timed_vertices as u64 } else { 0 };
         // The list's length is not known yet, so the copy is as long as recent lists have been.
         let likely = self.recent_results + self.recent_results / 4 + 256;
-        let listed = runs(Kernel::Describe).map_or(0, |_| batch.unwrap_or(likely.min(list_capacity.into())));
-        let times_bytes = runs(Kernel::Publish).map_or(0, |_| 4 * timed_vertices as u64);
+        let is_whole = config.list && clear == Clear::Everything;
+        let copied = if is_whole { likely.min(self.workspace.capacities.of(Queue::HITS).into()) } else { 0 };
 
         let mut encoder = self.engine.device.create_command_encoder(&Default::default());
         let timer = self.timer(passes.len())?;
@@ -168,25 +156,21 @@ impl Scene {
         }
         recorder.dispatch(&mut encoder, &dispatches, timer.as_ref().map(|(set, _)| set));
         self.work.dispatches += dispatches.len() as u64;
-        let Outputs { summary, list, vertex_times, .. } = &self.outputs;
-        let mut parts = vec![
-            (summary.clone(), LEDGER_BYTES),
-            (list.clone(), entry * listed),
-            (vertex_times.clone(), times_bytes),
-        ];
+        let Outputs { summary, vertex_times, .. } = &self.outputs;
+        let mut parts =
+            vec![(summary.clone(), LEDGER_BYTES), self.hits(copied), (vertex_times.clone(), times_bytes)];
         if let Some((set, stamps)) = timer {
             encoder.resolve_query_set(&set, 0..2 * passes.len() as u32, &stamps, 0);
             parts.push((stamps, 16 * passes.len() as u64));
         }
 
         let period = f64::from(self.engine.queue.get_timestamp_period());
-        let room = (self.workspace.capacities.budget.results as u64).saturating_sub(self.listed);
-        let (ledger, times, count, stamps) = self.read(encoder, &parts, |parts, mesh| {
+        let most = copied.min(self.workspace.capacities.budget.results as u64);
+        let (ledger, times, count, stamps) = self.read(encoder, &parts, |parts, topology| {
             let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
-            let complete = ledger.summary.status == COMPLETE && runs(Kernel::Finish).is_some();
-            let count = batch.unwrap_or(if complete { ledger.summary.count.into() } else { 0 });
-            if count <= listed.min(room) {
-                sink(&parts[1][..(entry * count) as usize], mesh);
+            let count = if ledger.summary.status == COMPLETE { ledger.summary.count.into() } else { 0 };
+            if count <= most && is_whole {
+                sink(&hits_in(parts[1])[..count as usize], topology);
             }
             let times =
                 Times { first: ledger.summary.time, of_vertices: bytemuck::pod_collect_to_vec(parts[2]) };
@@ -197,14 +181,26 @@ impl Scene {
         for (dispatch, [before, after]) in dispatches.iter().zip(stamps) {
             self.work.add_time(dispatch.stage, after.saturating_sub(before) as f64 * period * 1e-6);
         }
-        self.listed += count;
-        check_limit(RESULTS, self.listed as usize, self.workspace.capacities.budget.results)?;
-        if count > listed {
-            let encoder = self.engine.device.create_command_encoder(&Default::default());
-            let whole = [(self.outputs.list.clone(), entry * count)];
-            self.read(encoder, &whole, |parts, mesh| sink(parts[0], mesh))?;
+        if is_whole && count > most {
+            self.read_hits(count, sink)?;
+        } else if is_whole {
+            self.listed = count;
         }
         Ok((ledger, times))
+    }
+
+    /// Adds the first `count` in the queue of hits to the list.
+    pub(super) fn read_hits(&mut self, count: u64, sink: Sink) -> Result<()> {
+        self.listed += count;
+        check_limit(RESULTS, self.listed as usize, self.workspace.capacities.budget.results)?;
+        let encoder = self.engine.device.create_command_encoder(&Default::default());
+        self.read(encoder, &[self.hits(count)], |parts, topology| sink(&hits_in(parts[0]), topology))
+    }
+
+    /// The first `count` hits as a part to read. With none, any buffer will do.
+    fn hits(&self, count: u64) -> (wgpu::Buffer, u64) {
+        let buffer = self.workspace.queue(Queue::HITS).buffer().unwrap_or(&self.outputs.list);
+        (buffer.clone(), count * Queue::HITS.entry_bytes())
     }
 
     fn timer(&self, passes: usize) -> Result<Option<(wgpu::QuerySet, wgpu::Buffer)>> {
@@ -232,15 +228,19 @@ impl Scene {
         &mut self,
         mut encoder: wgpu::CommandEncoder,
         parts: &[(wgpu::Buffer, u64)],
-        look: impl FnOnce(&[&[u8]], &Mesh) -> T,
+        look: impl FnOnce(&[&[u8]], &Topology) -> T,
     ) -> Result<T> {
         let mapping = Mapping::record(&self.engine, &mut encoder, parts, self.staging.take())?;
         self.engine.guarded(|| Ok(self.engine.queue.submit([encoder.finish()])))?;
         self.engine.wait()?;
         self.work.submissions += 1;
         self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();
-        let (value, staging) = mapping.finish(|parts| look(parts, &self.topology.mesh))?;
+        let (value, staging) = mapping.finish(|parts| look(parts, &self.topology))?;
         self.staging = Some(staging);
         Ok(value)
     }
+}
+
+fn hits_in(bytes: &[u8]) -> Cow<'_, [HitRecord]> {
+    bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::from)
 }

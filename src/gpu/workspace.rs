@@ -8,7 +8,7 @@ use crate::pipeline::{Capacities, Config, Queue};
 use crate::topology::Topology;
 
 /// The name that shaders bind each store by, and whether it is one of their tables.
-const STORES: [(&str, bool); 24] = [
+const STORES: [(&str, bool); 25] = [
     ("cells", true),
     ("vertices", false),
     ("bodies", false),
@@ -33,6 +33,7 @@ const STORES: [(&str, bool); 24] = [
     ("bounds", false),
     ("vertex_ranks", false),
     ("buckets", false),
+    ("chain", false),
 ];
 
 pub struct Workspace {
@@ -122,13 +123,15 @@ impl Workspace {
     /// Makes the scratch space as large as this configuration and the capacities need.
     pub fn provide(&mut self, engine: &Engine, config: &Config, topology: &mut Topology) -> Result<()> {
         let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
+        let ordered = if config.orders_list() { self.capacities.of(Queue::HITS).into() } else { 0 };
         let needs = [
             ("points", 32 * vertices),
             ("nodes", 16 * u64::from(config.node_stride()) * nodes),
             ("bounds", 16 * u64::from(config.bounds_stride()) * nodes),
             ("marks", if config.cones || config.front { 8 * nodes } else { 0 }),
             ("vertex_ranks", if config.vertex_times { 4 * vertices } else { 0 }),
-            ("buckets", if config.ordered { 2 * u64::from(self.capacities.of(Queue::HITS)) } else { 0 }),
+            ("buckets", 2 * ordered),
+            ("chain", 4 * ordered),
         ];
         for (name, bytes) in needs {
             self.store_mut(name).reserve(engine, bytes)?;

@@ -133,7 +133,7 @@ config! {
     crossings,
     inversions,
     list,
-    ordered,
+    host_list,
     vertex_times,
     // How it is found.
     cones,
@@ -192,7 +192,7 @@ impl Config {
             crossings,
             inversions,
             list: query.entry_bytes() > 0,
-            ordered: job.resident,
+            host_list: query.entry_bytes() > 0 && !job.resident,
             vertex_times: query == Query::SafeStep || (query == Query::Contacts && job.resident),
             cones: techniques.cones,
             dual_cones: techniques.dual_cones,
@@ -209,6 +209,11 @@ impl Config {
             sample: false,
             thinned: false,
         }
+    }
+
+    /// Whether a list stays on the GPU, and so is ordered there.
+    pub fn orders_list(&self) -> bool {
+        self.list && !self.host_list
     }
 
     /// The 16-byte words in a node's record of its children.

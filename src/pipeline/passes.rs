@@ -81,6 +81,8 @@ pub struct Pass {
 }
 
 impl Pass {
+    /// Enough to keep a real GPU busy.
+    const GPU_GROUPS: u32 = 4096;
     const MOST_GROUPS: u32 = 65_535;
 
     fn over(kernel: Kernel, config: Config, items: Range<u32>) -> Self {
@@ -92,10 +94,14 @@ impl Pass {
     }
 
     /// Dispatches are sized from capacities, since counts are known only on the device.
-    /// `width` is how many workgroups it takes to keep the device busy.
-    pub fn workgroups(&self, capacity: u32, width: u32) -> u32 {
+    /// `threads` is how many a software adapter has, where an idle invocation costs as much as a busy one.
+    pub fn workgroups(&self, capacity: u32, threads: Option<u32>) -> u32 {
         let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
-        blocks.min(width).max(blocks.div_ceil(self.kernel.rounds())).min(Self::MOST_GROUPS)
+        let wanted = match threads {
+            None => Self::GPU_GROUPS,
+            Some(threads) => (blocks / 16).clamp(1, 4) * threads,
+        };
+        blocks.min(wanted).max(blocks.div_ceil(self.kernel.rounds())).min(Self::MOST_GROUPS)
     }
 
     pub fn params(&self, job: &Job, capacity: u32, version: u32) -> Params {
@@ -153,16 +159,15 @@ pub fn passes(job: &Job, config: Config, topology: &Topology, capacities: &Capac
         }
         narrow(&mut passes, config, topology);
     }
-    if config.list {
-        if config.ordered {
-            passes.push(Pass::over(Kernel::Link, config, 0..job.list_capacity(capacities)));
-            passes.push(Pass::over(Kernel::Scan, config, 0..1));
-        }
+    if config.orders_list() {
+        passes.push(Pass::over(Kernel::Link, config, 0..job.list_capacity(capacities)));
+        passes.push(Pass::over(Kernel::Scan, config, 0..1));
         passes.push(Pass::between(Kernel::Describe, config, Queue::HITS, [None; 2]));
     }
     let ranges = passes.iter().filter(|pass| pass.kernel != Kernel::Scan).flat_map(|pass| &pass.items);
     let visits = ranges.map(|items| items.len() as u32).sum();
-    passes.push(Pass { detail: visits, ..Pass::over(Kernel::Finish, config, 0..1) });
+    let input = config.host_list.then_some(Queue::HITS);
+    passes.push(Pass { input, detail: visits, ..Pass::over(Kernel::Finish, config, 0..1) });
     if config.vertex_times {
         passes.push(Pass::over(Kernel::Publish, config, vertices));
     }
