@@ -7,6 +7,21 @@
 #include tests
 #include frame
 
+#if EXCLUSIONS
+// Up to four of the vertices that each one ignores. `sift` looks for any others.
+#table exclusion_heads
+
+// The corner matrix of the vertices that those allow to meet.
+fn not_excluded(a: vec3u, b: vec3u) -> u32 {
+    var matrix = 0u;
+#unroll i 3
+    let ignored = exclusion_heads(a[i]);
+    matrix |= row_bits(min(min(b ^ ignored.xxx, b ^ ignored.yyy), min(b ^ ignored.zzz, b ^ ignored.www)) != vec3(0u)) << (3u * i);
+#end
+    return matrix;
+}
+#end
+
 #bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec4u>;
 
@@ -90,6 +105,9 @@ fn visit(index: u32) {
     let a = load_face(pair.x);
     let b = load_face(pair.y);
     var tests = tests_between(a, b);
+#if EXCLUSIONS
+    tests &= tests_within(not_excluded(a.vertices, b.vertices));
+#end
 #if SEPARATING_AXES
     tests &= ~cleared(load_faces(a.vertices, b.vertices));
 #end

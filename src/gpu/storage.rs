@@ -4,6 +4,7 @@ use bytemuck::Pod;
 
 use super::{Engine, texture_descriptor, wgpu};
 use crate::layout::TABLE_WIDTH;
+use crate::pipeline::spare_bytes;
 use crate::topology::Mirror;
 use crate::{Error, Result};
 
@@ -81,7 +82,7 @@ impl Storage {
             return Err(Error::Limit { what: "bytes in one table on this device; split the scene", limit });
         }
         // What has grown once is likely to grow again.
-        let spare = if self.resource.is_some() { bytes / 2 } else { bytes / 32 };
+        let spare = spare_bytes(bytes, if self.resource.is_some() { 2 } else { 32 });
         let size = (bytes + spare).max(256).next_multiple_of(if self.is_image { ROW } else { TEXEL });
         self.resize(engine, size.min(limit))
     }

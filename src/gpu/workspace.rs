@@ -8,7 +8,7 @@ use crate::pipeline::{Capacities, Config, Queue};
 use crate::topology::Topology;
 
 /// The name that shaders bind each store by, and whether it is one of their tables.
-const STORES: [(&str, bool); 25] = [
+const STORES: [(&str, bool); 26] = [
     ("cells", true),
     ("vertices", false),
     ("bodies", false),
@@ -16,6 +16,7 @@ const STORES: [(&str, bool); 25] = [
     ("levels", false),
     ("exclusion_spans", false),
     ("exclusions", false),
+    ("exclusion_heads", true),
     ("parents", false),
     ("contours", false),
     ("connected", false),
@@ -90,6 +91,7 @@ impl Workspace {
             + self.store_mut("bodies").upload(engine, &mut topology.bodies)?
             + self.store_mut("links").upload(engine, &mut topology.tree.links)?
             + self.store_mut("levels").upload(engine, &mut topology.tree.levels.items)?
+            + self.store_mut("exclusion_heads").upload(engine, &mut topology.exclusions.heads)?
             + self.store_mut("exclusion_spans").upload(engine, &mut topology.exclusions.lists.spans)?
             + self.store_mut("exclusions").upload(engine, &mut topology.exclusions.lists.items)?)
     }
@@ -134,7 +136,8 @@ impl Workspace {
             ("chain", 4 * ordered),
         ];
         for (name, bytes) in needs {
-            self.store_mut(name).reserve(engine, bytes)?;
+            let wanted = (bytes as f32 * self.capacities.foresight) as u64;
+            self.store_mut(name).reserve(engine, wanted.min(engine.largest_binding() / 2).max(bytes))?;
         }
         if config.front {
             // The two describe each other, so new rooms need a new front.

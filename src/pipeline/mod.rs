@@ -11,5 +11,5 @@ mod tests;
 pub use config::{Config, Job, Query};
 pub use passes::{Kernel, Pass, passes};
 pub use policy::{Policy, Techniques};
-pub use queues::{Capacities, Queue};
+pub use queues::{Capacities, Queue, spare_bytes};
 pub use source::{Binding, Source};

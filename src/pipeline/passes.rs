@@ -249,7 +249,9 @@ fn narrow(passes: &mut Vec<Pass>, config: Config, topology: &Topology) {
         if config.orphans {
             then(Kernel::Assign, config, Some(Queue::FEATURES), None);
         }
-        if config.exclusions || config.pair_normals || config.circles || config.segments {
+        // `cull` sees only short lists of exclusions, and no orphans.
+        let excludes = config.exclusions && (topology.exclusions.long_lists > 0 || config.orphans);
+        if excludes || config.pair_normals || config.circles || config.segments {
             then(Kernel::Sift, config, Some(Queue::SIFTED), None);
         }
         then(Kernel::Advance, config, config.list.then_some(Queue::HITS), None);

@@ -74,10 +74,8 @@ impl Queue {
             Self::ELEMENTS => 8 * crowding * elements + 16 * results,
             Self::FACES => 32 * elements + 16 * results,
             Self::NESTED => elements + results,
-            // Excluded pairs are close, so they get this far.
-            Self::FEATURES => {
-                crowding * elements + 8 * results + 4 * topology.exclusions.lists.total() as u64
-            }
+            // Excluded pairs are close, so those of long lists get this far.
+            Self::FEATURES => crowding * elements + 8 * results + 32 * topology.exclusions.long_lists as u64,
             Self::TESTS | Self::SIFTED => crowding * elements + 8 * results,
             Self::HITS => results,
             Self(depth) => {
@@ -88,6 +86,12 @@ impl Queue {
     }
 }
 
+/// The room to add to a new buffer: one `part` of it, or as much again while that is little. New
+/// memory takes long to clear, and a small scene can double in one fracture.
+pub fn spare_bytes(bytes: u64, part: u64) -> u64 {
+    (bytes / part).max(bytes.min(2 << 20))
+}
+
 /// The entries in each queue; 0 for one that has not been needed.
 pub struct Capacities {
     entries: [u32; Queue::COUNT],
@@ -95,6 +99,8 @@ pub struct Capacities {
     loads: [f32; Queue::COUNT],
     /// How much of each queue its consumer last took at once without overflowing another.
     pub pieces: [u32; Queue::COUNT],
+    /// How much larger than now the scene may be at its next query.
+    pub foresight: f32,
     pub budget: Budget,
     pub cap: Option<u32>,
     largest_binding: u64,
@@ -113,6 +119,7 @@ impl Capacities {
             entries: [0; Queue::COUNT],
             loads: [0.0; Queue::COUNT],
             pieces: [u32::MAX; Queue::COUNT],
+            foresight: 1.0,
             budget: Budget::default(),
             cap: None,
             largest_binding,
@@ -142,7 +149,8 @@ impl Capacities {
     /// Makes room for `count` entries and some to spare, as far as allowed. Returns whether they fit.
     pub fn grow(&mut self, queue: Queue, count: u64) -> bool {
         if count > u64::from(self.of(queue)) || self.of(queue) == 0 {
-            self.entries[queue.index()] = (count + count / 4 + 1024).min(self.ceiling(queue).into()) as u32;
+            let spare = spare_bytes(count * queue.entry_bytes(), 4) / queue.entry_bytes();
+            self.entries[queue.index()] = (count + spare + 1024).min(self.ceiling(queue).into()) as u32;
         }
         count <= u64::from(self.of(queue))
     }
@@ -163,10 +171,12 @@ impl Capacities {
             passes.iter().rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten()
         {
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
-            let expected = Self::HEADROOM * self.loads[queue.index()] * topology.tree.len() as f32;
-            // The lips of a fresh tear touch, and their pairs are not dropped until they are sifted.
-            let torn = if queue == Queue::FEATURES { 12 * topology.mesh.lips.total() as u64 } else { 0 };
-            self.grow(queue, queue.estimate(topology, results).max(expected as u64 + torn));
+            let expected =
+                Self::HEADROOM * self.foresight * self.loads[queue.index()] * topology.tree.len() as f32;
+            self.grow(
+                queue,
+                ((queue.estimate(topology, results) as f32 * self.foresight) as u64).max(expected as u64),
+            );
         }
     }
 }

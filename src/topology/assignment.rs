@@ -152,8 +152,11 @@ fn award<Name, Merit: Ord>(
     holders: &[Holder<Name>],
     merit: impl Fn(&Cells, u32) -> Merit,
 ) -> u32 {
-    let best =
-        (0..holders.len()).min_by_key(|&place| Reverse(merit(cells, holders[place].cell))).unwrap_or(0);
+    let mut best = 0;
+    if holders.len() > 1 {
+        best =
+            (0..holders.len()).min_by_key(|&place| Reverse(merit(cells, holders[place].cell))).unwrap_or(0);
+    }
     for (place, holder) in holders.iter().enumerate() {
         cells.represent(holder.cell, holder.face.into(), holder.bit.into(), place == best);
     }

@@ -7,6 +7,9 @@ use crate::layout::{MAX_DEPTH, NONE};
 /// Subtrees up to this size are split by count, so that their nodes come out full.
 const PACKED: usize = 256;
 
+/// Up to this many items are sorted and not partitioned. A power of two.
+const FEW: usize = 16;
+
 /// Where each vertex starts and ends.
 pub type Locate<'a> = &'a dyn Fn(u32) -> [f32; 6];
 
@@ -98,11 +101,31 @@ fn split(items: &mut [Item], unit: Option<usize>) -> usize {
     }
     let unit = unit.unwrap_or(1);
     let first = items.len().div_ceil(unit) / 2 * unit;
-    items.select_nth_unstable_by(first, |a, b| {
-        let by_place = a.centre[axis].total_cmp(&b.centre[axis]);
-        a.environment.cmp(&b.environment).then(by_place).then(a.element.cmp(&b.element))
-    });
+    if items.len() <= FEW && !mixed {
+        sort_few(items, axis);
+    } else {
+        items.select_nth_unstable_by_key(first, |item| (item.environment, ordered_bits(item.centre[axis])));
+    }
     first
+}
+
+/// Orders as the numbers do.
+fn ordered_bits(number: f32) -> i32 {
+    let bits = number.to_bits() as i32;
+    bits ^ ((bits >> 31) as u32 >> 1) as i32
+}
+
+/// Ranks each item by counting, which has no branch to mispredict.
+fn sort_few(items: &mut [Item], axis: usize) {
+    let (mut keys, mut copies) = ([i32::MAX; FEW], [items[0]; FEW]);
+    for (place, item) in items.iter().enumerate() {
+        // The place in the lowest bits makes the keys distinct.
+        keys[place] = ordered_bits(item.centre[axis]) & -(FEW as i32) | place as i32;
+        copies[place] = *item;
+    }
+    for place in 0..items.len() {
+        items[keys.iter().map(|&key| u32::from(key < keys[place])).sum::<u32>() as usize] = copies[place];
+    }
 }
 
 fn partition(items: &mut [Item], goes_first: impl Fn(&Item) -> bool) -> usize {

@@ -62,10 +62,13 @@ impl Cells {
         self.census[TETRAHEDRON as usize..].iter().any(|&count| count > 0)
     }
 
-    /// Packs the elements again, representing nothing. Returns whether the cells had to widen, in
-    /// which case all were packed.
-    pub fn pack(&mut self, mesh: &Mesh, changed: &[u32]) -> bool {
-        let widen = !self.wide && changed.iter().any(|&index| mesh.slots[index as usize].shape.is_solid());
+    pub fn must_widen(&self, mesh: &Mesh, changed: &[u32]) -> bool {
+        !self.wide && changed.iter().any(|&index| mesh.slots[index as usize].shape.is_solid())
+    }
+
+    /// Packs the elements again, representing nothing. If the cells have to widen, that is all of them.
+    pub fn pack(&mut self, mesh: &Mesh, changed: &[u32]) {
+        let widen = self.must_widen(mesh, changed);
         if widen {
             self.words.clear();
             (self.wide, self.census) = (true, [0; 7]);
@@ -76,7 +79,6 @@ impl Cells {
         } else {
             changed.iter().for_each(|&index| self.pack_one(mesh, index));
         }
-        widen
     }
 
     fn pack_one(&mut self, mesh: &Mesh, cell: u32) {

@@ -58,6 +58,11 @@ impl Topology {
                 "the exclusion list",
                 vertex,
             )?;
+            let head =
+                |of: &exclusions::Exclusions| of.heads.get(vertex as usize).copied().unwrap_or([NONE; 4]);
+            let same = head(&exclusions) == head(&self.exclusions)
+                && exclusions.long_lists == self.exclusions.long_lists;
+            require(same, "the head of the exclusion list", vertex)?;
             // Which element represents a feature decides its spelling.
             let spelled = |pairs: &[[u32; 4]]| {
                 in_order(&pairs.iter().map(|&[a, b, c, d]| (a, sorted([b, c, d]))).collect::<Vec<_>>())

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 
 use super::lists::Lists;
 use super::mesh::Mesh;
-use super::mirror::Marks;
+use super::mirror::{Marks, Mirror};
 use crate::Result;
 use crate::error::check_limit;
+use crate::layout::NONE;
 
 /// A vertex at the hub of a large fan has all the others within two rings, and so does each of them.
 const MAX_EXCLUSIONS: usize = 1 << 27;
@@ -16,6 +17,10 @@ const MAX_EXCLUSIONS: usize = 1 << 27;
 pub struct Exclusions {
     /// Each list ascends.
     pub lists: Lists<u32>,
+    /// The first four of each list, then `NONE`. For the lips of a tear that is usually all of it.
+    pub heads: Mirror<[u32; 4]>,
+    /// How many lists are longer.
+    pub long_lists: usize,
     stale: Marks,
     reached: Marks,
 }
@@ -35,18 +40,26 @@ impl Exclusions {
             let list = excluded(mesh, vertex, &mut self.reached);
             let total = self.lists.total() - self.lists.get(vertex).len() + list.len();
             check_limit("skipped neighbours", total, MAX_EXCLUSIONS)?;
+            self.long_lists += usize::from(list.len() > 4);
+            self.long_lists -= usize::from(self.lists.get(vertex).len() > 4);
             self.lists.set(vertex, &list);
+            self.heads.grow_to(vertex as usize + 1, [NONE; 4]);
+            *self.heads.get_mut(vertex as usize) = std::array::from_fn(|i| *list.get(i).unwrap_or(&NONE));
         }
         self.stale.take();
         self.lists.compact();
         if self.lists.total() > 0 {
             self.lists.spans.grow_to(mesh.vertices.len(), [0; 2]);
+            self.heads.grow_to(mesh.vertices.len(), [NONE; 4]);
         }
         Ok(())
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.lists.heap_bytes() + self.stale.heap_bytes() + self.reached.heap_bytes()
+        self.lists.heap_bytes()
+            + self.heads.heap_bytes()
+            + self.stale.heap_bytes()
+            + self.reached.heap_bytes()
     }
 }
 

@@ -47,9 +47,9 @@ pub fn kind(element: &Element) -> u32 {
     }
 }
 
-pub fn sorted<const N: usize>(mut vertices: [u32; N]) -> [u32; N] {
-    vertices.sort_unstable();
-    vertices
+pub fn sorted([a, b, c]: [u32; 3]) -> [u32; 3] {
+    let (low, high) = (a.min(b), a.max(b));
+    [low.min(c), c.clamp(low, high), high.max(c)]
 }
 
 /// The same for every spelling of one face of an element of this kind, and for no other face.

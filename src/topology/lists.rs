@@ -49,16 +49,16 @@ impl<T: Pod + Default> Lists<T> {
     }
 
     pub fn insert(&mut self, list: u32, place: usize, item: T) {
-        let len = self.get(list).len() + 1;
+        let len = self.span(list)[1] as usize + 1;
         let offset = self.resize(list, len);
         let tail = self.items.range_mut(offset + place..offset + len);
-        tail.copy_within(..tail.len() - 1, 1);
-        tail[0] = item;
+        tail.iter_mut().fold(item, |carried, slot| std::mem::replace(slot, carried));
     }
 
     pub fn remove(&mut self, list: u32, place: usize) {
         let [offset, len] = self.span(list).map(|word| word as usize);
-        self.items.range_mut(offset + place..offset + len).copy_within(1.., 0);
+        let tail = self.items.range_mut(offset + place..offset + len);
+        tail.iter_mut().rfold(T::zeroed(), |carried, slot| std::mem::replace(slot, carried));
         self.resize(list, len - 1);
     }
 
@@ -83,24 +83,29 @@ impl<T: Pod + Default> Lists<T> {
     }
 
     /// Keeps what fits of the list, and returns where it now starts.
+    #[inline]
     fn resize(&mut self, list: u32, len: usize) -> usize {
         let [mut offset, old_len] = self.span(list).map(|word| word as usize);
-        let (old_size, size) = (block_size(old_len), block_size(len));
-        if size != old_size {
-            let moved = self.allocate(size);
-            self.items.copy_within(offset..offset + old_len.min(len), moved);
-            if old_size > 0 {
-                self.items.range_mut(offset..offset + old_len).fill(T::zeroed());
-                self.free_blocks[old_size.ilog2() as usize].push(offset as u32);
-            }
-            offset = moved;
+        if block_size(len) != block_size(old_len) {
+            self.spans.grow_to(list as usize + 1, [0; 2]);
+            offset = self.relocate(offset, old_len, len);
         } else if len < old_len {
             self.items.range_mut(offset + len..offset + old_len).fill(T::zeroed());
         }
         self.total = self.total + len - old_len;
-        self.spans.grow_to(list as usize + 1, [0; 2]);
         *self.spans.get_mut(list as usize) = [offset as u32, len as u32];
         offset
+    }
+
+    /// Moves a list to a block of another size.
+    fn relocate(&mut self, offset: usize, old_len: usize, len: usize) -> usize {
+        let moved = self.allocate(block_size(len));
+        if old_len > 0 {
+            self.items.copy_within(offset..offset + old_len.min(len), moved);
+            self.items.range_mut(offset..offset + old_len).fill(T::zeroed());
+            self.free_blocks[block_size(old_len).ilog2() as usize].push(offset as u32);
+        }
+        moved
     }
 
     fn allocate(&mut self, size: usize) -> usize {

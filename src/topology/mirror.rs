@@ -27,6 +27,7 @@ impl<T: Pod> Mirror<T> {
         &mut self.items[index]
     }
 
+    #[inline]
     pub fn range_mut(&mut self, range: Range<usize>) -> &mut [T] {
         for block in range.start * size_of::<T>() / BLOCK..(range.end * size_of::<T>()).div_ceil(BLOCK) {
             self.changed.mark(block as u32);

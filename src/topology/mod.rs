@@ -36,6 +36,9 @@ use crate::pipeline::Techniques;
 use crate::step::round_up;
 use crate::{MAX_ELEMENTS, Result};
 
+/// Changed elements that take some milliseconds to derive.
+const WORTH_A_THREAD: usize = 8192;
+
 #[derive(Default)]
 pub struct Topology {
     pub mesh: Mesh,
@@ -78,12 +81,38 @@ impl Topology {
         vertices.retain(|&vertex| vertex < count);
         let slots = self.mesh.changed_slots.take();
         self.was_edited |= self.tree.len() > 0 && !slots.is_empty();
-        if self.cells.pack(&self.mesh, &slots) {
+        if self.cells.must_widen(&self.mesh, &slots) {
             vertices = (0..count).collect();
         }
-        self.assignment.refresh(&mut self.cells, &self.mesh, &vertices, &slots);
-        self.vertices.grow_to(count as usize, [NONE; 2]);
-        for &vertex in &vertices {
+        self.refresh_vertices(&vertices);
+        self.orphans.outdate(&vertices);
+        self.restructuring.chosen.clear();
+        self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
+
+        let changed = [self.mesh.displaced.take(), slots.clone()];
+        let Self { mesh, cells, assignment, tree, exclusions, is_sheet_like, .. } = self;
+        let hint = |vertex: u32| {
+            let [x, y, z] = mesh.vertices[vertex as usize].hint;
+            [x, y, z, x, y, z]
+        };
+        let locate = locate.unwrap_or(&hint);
+        let refresh_cells = || {
+            cells.pack(mesh, &slots);
+            assignment.refresh(cells, mesh, &vertices, &slots);
+        };
+        side_by_side(slots.len() >= WORTH_A_THREAD, refresh_cells, || {
+            let unplaced = place::sort_out(tree, mesh, changed);
+            place::place(tree, mesh, &unplaced, locate);
+            if 2 * unplaced.len() > tree.len() {
+                *is_sheet_like = survey::faces_one_way(mesh, &unplaced, locate);
+            }
+            exclusions.refresh(mesh, &vertices)
+        })
+    }
+
+    fn refresh_vertices(&mut self, changed: &[u32]) {
+        self.vertices.grow_to(self.mesh.vertices.len(), [NONE; 2]);
+        for &vertex in changed {
             let body = self.mesh.body_at(vertex).unwrap_or(NONE);
             let record = [body, self.mesh.vertices[vertex as usize].parent];
             let [old_body, _] = std::mem::replace(self.vertices.get_mut(vertex as usize), record);
@@ -92,9 +121,6 @@ impl Topology {
                 self.outdate_front();
             }
         }
-        self.refresh_tree(slots, locate);
-        self.orphans.outdate(&vertices);
-        self.exclusions.refresh(&self.mesh, &vertices)
     }
 
     pub fn orphans_may_fit(&self) -> bool {
@@ -142,36 +168,6 @@ impl Topology {
         }
     }
 
-    fn refresh_tree(&mut self, mut changed: Vec<u32>, locate: Option<Locate>) {
-        self.restructuring.chosen.clear();
-        for element in self.mesh.displaced.take() {
-            self.tree.remove(element);
-            changed.push(element);
-        }
-        changed.sort_unstable();
-        changed.dedup();
-        changed.retain(|&element| {
-            let is_cell = self.cells.face_count(element) > 0;
-            match self.tree.leaf_of(element) {
-                Some(leaf) if is_cell => self.tree.touch(leaf),
-                Some(_) => self.tree.remove(element),
-                None => return is_cell,
-            }
-            false
-        });
-        if !changed.is_empty() {
-            let hint = |vertex: u32| {
-                let [x, y, z] = self.mesh.vertices[vertex as usize].hint;
-                [x, y, z, x, y, z]
-            };
-            let locate = locate.unwrap_or(&hint);
-            place::place(&mut self.tree, &self.mesh, &changed, locate);
-            if 2 * changed.len() > self.tree.len() {
-                self.is_sheet_like = survey::faces_one_way(&self.mesh, &changed, locate);
-            }
-        }
-    }
-
     /// Builds a subtree again for where its elements are now.
     pub fn rebuild(&mut self, node: u32, locate: Locate) {
         self.restructuring.chosen.clear();
@@ -208,4 +204,15 @@ impl Topology {
             + self.vertices.heap_bytes()
             + self.bodies.heap_bytes()
     }
+}
+
+/// Runs both, the first on a thread of its own if that is `wanted` and there is one to be had.
+fn side_by_side<T>(wanted: bool, mut first: impl FnMut() + Send, second: impl FnOnce() -> T) -> T {
+    let (spawned, value) = std::thread::scope(|scope| {
+        (wanted && std::thread::Builder::new().spawn_scoped(scope, &mut first).is_ok(), second())
+    });
+    if !spawned {
+        first();
+    }
+    value
 }

@@ -2,6 +2,7 @@
 
 use super::build::{Item, Locate, build, depth_limit, least_height};
 use super::mesh::Mesh;
+use super::mirror::Marks;
 use super::tree::{ROOT, Tree};
 use crate::layout::NONE;
 
@@ -28,15 +29,40 @@ pub fn rebuild(tree: &mut Tree, mesh: &Mesh, node: u32, added: &[u32], locate: L
     }
 }
 
+/// Takes out the elements that have gone or been displaced, and returns those that need a place.
+pub fn sort_out(tree: &mut Tree, mesh: &Mesh, [displaced, mut changed]: [Vec<u32>; 2]) -> Vec<u32> {
+    displaced.iter().for_each(|&element| tree.remove(element));
+    changed.extend(displaced);
+    changed.sort();
+    changed.dedup();
+    changed.retain(|&element| {
+        let is_cell = mesh.is_cell(&mesh.slots[element as usize]);
+        match tree.leaf_of(element) {
+            Some(leaf) if is_cell => tree.touch(leaf),
+            Some(_) => tree.remove(element),
+            None => return is_cell,
+        }
+        false
+    });
+    changed
+}
+
 pub fn place(tree: &mut Tree, mesh: &Mesh, elements: &[u32], locate: Locate) {
     if elements.len() > tree.len() {
         return rebuild(tree, mesh, ROOT, elements, locate);
     }
     // An element joins a neighbour that has a place already; those with none stay together.
-    let neighbour = |element: u32| {
-        let vertices = mesh.slots[element as usize].shape.vertices();
-        let mut around = vertices.iter().flat_map(|&vertex| mesh.stars.get(vertex));
-        around.find(|&&other| tree.leaf_of(other).is_some()).copied().unwrap_or(NONE)
+    let mut barren = Marks::default();
+    let mut placed_at = |&vertex: &u32| {
+        if barren.contains(vertex) {
+            return None;
+        }
+        let placed = mesh.stars.get(vertex).iter().copied().find(|&other| tree.leaf_of(other).is_some());
+        barren.extend(placed.is_none().then_some(vertex));
+        placed
+    };
+    let mut neighbour = |element: u32| {
+        mesh.slots[element as usize].shape.vertices().iter().find_map(&mut placed_at).unwrap_or(NONE)
     };
     let mut anchored: Vec<(u32, u32)> =
         elements.iter().map(|&element| (neighbour(element), element)).collect();

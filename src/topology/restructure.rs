@@ -27,6 +27,8 @@ pub struct Restructuring {
     credit: f32,
     /// For each kind of traversal, the fewest node tests for each element since the tree was built.
     pub fewest_tests: HashMap<Traversal, f32>,
+    /// The next query follows a large edit, whose pieces still touch, so it is not judged.
+    pub is_unsettled: bool,
     /// The subtrees to rebuild before the next query.
     pub chosen: Vec<u32>,
 }
@@ -44,7 +46,7 @@ impl Restructuring {
     pub fn choose(&mut self, tree: &mut Tree, observation: &Observation, price: f32) {
         let Observation { costs, work, node_tests } = *observation;
         self.chosen.clear();
-        if tree.len() == 0 {
+        if std::mem::take(&mut self.is_unsettled) || tree.len() == 0 {
             return;
         }
         let mut excess = HashMap::new();
