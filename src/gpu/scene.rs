@@ -31,8 +31,6 @@ pub struct Scene {
     /// How long the host's present list is so far, and about how long its last ones were.
     pub(super) listed: u64,
     pub(super) recent_results: u64,
-    /// The elements in the tree at the last two queries.
-    recent_sizes: [usize; 2],
     /// Whether the last query planned can miss contacts.
     pub(super) approximate: bool,
 }
@@ -61,7 +59,6 @@ impl Scene {
             front_axes: 0,
             listed: 0,
             recent_results: 0,
-            recent_sizes: [0; 2],
             approximate: false,
         };
         scene.edit(|edit| edit.place_vertices(0, positions))?;
@@ -206,13 +203,7 @@ impl Scene {
             self.topology.outdate_front();
         }
         self.approximate = config.dual_cones;
-        // A scene that has just grown may do so again. Making room a query later keeps that out of
-        // the steps that have edits to pay for.
-        let elements = self.topology.tree.len();
-        let [before, last] = std::mem::replace(&mut self.recent_sizes, [0, elements]);
-        self.recent_sizes[0] = last;
-        let grew = before > 0 && last > before && elements == last;
-        self.workspace.capacities.foresight = if grew { (last as f32 / before as f32).min(2.0) } else { 1.0 };
+        self.workspace.capacities.foresee(self.topology.tree.len(), job.resident);
         // Which queues there are follows from the passes, and the ranges of some passes from the queues.
         let draft = passes(job, config, &self.topology, &self.workspace.capacities);
         self.workspace.capacities.provide_for(&draft, &self.topology, job.capacity);

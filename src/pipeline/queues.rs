@@ -101,6 +101,8 @@ pub struct Capacities {
     pub pieces: [u32; Queue::COUNT],
     /// How much larger than now the scene may be at its next query.
     pub foresight: f32,
+    /// The elements at the last two queries.
+    recent_sizes: [usize; 2],
     pub budget: Budget,
     pub cap: Option<u32>,
     largest_binding: u64,
@@ -120,6 +122,7 @@ impl Capacities {
             loads: [0.0; Queue::COUNT],
             pieces: [u32::MAX; Queue::COUNT],
             foresight: 1.0,
+            recent_sizes: [0; 2],
             budget: Budget::default(),
             cap: None,
             largest_binding,
@@ -161,6 +164,15 @@ impl Capacities {
         }
     }
 
+    /// A scene that has just grown may do so again. Making room one query later keeps that out of
+    /// the steps that have edits to pay for. A recording that repeats must create nothing, though.
+    pub fn foresee(&mut self, elements: usize, resident: bool) {
+        let [before, last] = self.recent_sizes;
+        self.recent_sizes = [last, elements];
+        let grew = !resident && before > 0 && last > before && elements == last;
+        self.foresight = if grew { (last as f32 / before as f32).min(2.0) } else { 1.0 };
+    }
+
     /// Gives each queue of these passes a size to start from.
     pub fn provide_for(&mut self, passes: &[Pass], topology: &Topology, results: u32) {
         if self.loads[Queue::SIFTED.index()] == 0.0 {
@@ -171,12 +183,9 @@ impl Capacities {
             passes.iter().rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten()
         {
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
-            let expected =
-                Self::HEADROOM * self.foresight * self.loads[queue.index()] * topology.tree.len() as f32;
-            self.grow(
-                queue,
-                ((queue.estimate(topology, results) as f32 * self.foresight) as u64).max(expected as u64),
-            );
+            let expected = Self::HEADROOM * self.loads[queue.index()] * topology.tree.len() as f32;
+            let wanted = expected.max(queue.estimate(topology, results) as f32);
+            self.grow(queue, (self.foresight * wanted).ceil() as u64);
         }
     }
 }
