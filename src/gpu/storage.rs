@@ -69,15 +69,20 @@ impl Storage {
         if let Some(Resource::Buffer(buffer)) = &self.resource { Some(buffer) } else { None }
     }
 
+    /// The most bytes that it can hold on this device.
+    pub fn limit(&self, engine: &Engine) -> u64 {
+        match self.is_image {
+            true => ROW * u64::from(engine.limits.max_texture_dimension_2d),
+            false => engine.largest_binding() / TEXEL * TEXEL,
+        }
+    }
+
     /// Makes room for `bytes`. Returns whether that took new, zeroed memory.
     pub fn reserve(&mut self, engine: &Engine, bytes: u64) -> Result<bool> {
         if self.resource.is_some() && bytes <= self.size {
             return Ok(false);
         }
-        let limit = match self.is_image {
-            true => ROW * u64::from(engine.limits.max_texture_dimension_2d),
-            false => engine.largest_binding() / TEXEL * TEXEL,
-        };
+        let limit = self.limit(engine);
         if bytes > limit {
             return Err(Error::Limit { what: "bytes in one table on this device; split the scene", limit });
         }

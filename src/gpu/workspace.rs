@@ -137,7 +137,8 @@ impl Workspace {
         ];
         for (name, bytes) in needs {
             let wanted = (bytes as f32 * self.capacities.foresight) as u64;
-            self.store_mut(name).reserve(engine, wanted.min(engine.largest_binding() / 2).max(bytes))?;
+            let store = self.store_mut(name);
+            store.reserve(engine, wanted.min(store.limit(engine)).max(bytes))?;
         }
         if config.front {
             // The two describe each other, so new rooms need a new front.

@@ -153,6 +153,8 @@ impl Capacities {
     pub fn grow(&mut self, queue: Queue, count: u64) -> bool {
         if count > u64::from(self.of(queue)) || self.of(queue) == 0 {
             let spare = spare_bytes(count * queue.entry_bytes(), 4) / queue.entry_bytes();
+            // A small budget has no room to double in.
+            let spare = spare.min((count / 4).max(self.budget.bytes / 128 / queue.cost()));
             self.entries[queue.index()] = (count + spare + 1024).min(self.ceiling(queue).into()) as u32;
         }
         count <= u64::from(self.of(queue))
