@@ -2,7 +2,7 @@
 
 #[path = "../src/element.rs"]
 mod element;
-#[path = "../src/tools/formats/mod.rs"]
+#[path = "../src/io/mod.rs"]
 pub mod formats;
 
 pub use element::Element;

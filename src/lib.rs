@@ -19,6 +19,9 @@ mod body;
 mod decode;
 mod element;
 mod error;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod io;
 mod layout;
 mod limits;
 mod pipeline;
@@ -27,7 +30,7 @@ mod results;
 mod step;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod tools;
+pub mod testkit;
 mod topology;
 pub mod tuning;
 

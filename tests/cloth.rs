@@ -10,7 +10,7 @@ use std::sync::{LazyLock, Mutex};
 use glam::Vec3;
 use model::Model;
 use simulator::{Collisions, Frame, Simulator, THICKNESS};
-use wgccd::tools::oracle::{self, Features, PairId};
+use wgccd::testkit::oracle::{self, Features, PairId};
 use wgccd::{Element, Engine};
 
 const SIDE: u32 = 28;

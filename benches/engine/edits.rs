@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use criterion::Criterion;
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 use wgccd::{Contacts, ElementId, Engine, Scene};
 
 use crate::setup::Subject;

@@ -3,9 +3,9 @@
 use std::cell::LazyCell;
 
 use criterion::{Criterion, Throughput};
-use wgccd::tools::oracle::cases::{self, Family};
-use wgccd::tools::oracle::{Answer, Kind};
-use wgccd::tools::random::Random;
+use wgccd::testkit::oracle::cases::{self, Family};
+use wgccd::testkit::oracle::{Answer, Kind};
+use wgccd::testkit::random::Random;
 use wgccd::{Engine, Impact, Pair, PairKind, Status, Step};
 
 use crate::{group, measure, timed};

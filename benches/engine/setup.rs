@@ -3,9 +3,9 @@
 use std::cell::LazyCell;
 
 use criterion::Criterion;
-use wgccd::tools::oracle::{self, Features, Kind};
-use wgccd::tools::scenes;
-use wgccd::tools::stage::{Cast, Stage};
+use wgccd::testkit::oracle::{self, Features, Kind};
+use wgccd::testkit::scenes;
+use wgccd::testkit::stage::{Cast, Stage};
 use wgccd::{BodyOptions, Contacts, Engine, PairKind, Scene, Status, Step};
 
 use crate::{group, measure, timed};

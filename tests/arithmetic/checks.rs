@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use wgccd::tools::oracle::{self, Answer, Bracket, Fault, Features, Kind, PairId, Point, Tolerance};
+use wgccd::testkit::oracle::{self, Answer, Bracket, Fault, Features, Kind, PairId, Point, Tolerance};
 use wgccd::tuning::{Cones, Tuning};
 use wgccd::{Contacts, Element, Engine, Pair, Status, Step};
 

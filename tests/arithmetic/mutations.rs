@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 use wgccd::Engine;
-use wgccd::tools::oracle::{Fault, Kind, Pair, cases};
-use wgccd::tools::random::Random;
+use wgccd::testkit::oracle::{Fault, Kind, Pair, cases};
+use wgccd::testkit::random::Random;
 use wgccd::tuning::Tuning;
 
 use crate::SHIPPED;

@@ -1,6 +1,6 @@
 //! Shows that the rewritten arithmetic rounds as each rule says, so that the other tests mean something.
 
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 use wgccd::wgpu::{self, util::DeviceExt};
 
 use crate::SHIPPED;

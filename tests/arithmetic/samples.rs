@@ -1,8 +1,8 @@
 //! Small scenes in which rounding decides.
 
 use glam::{DQuat, DVec3};
-use wgccd::tools::oracle::Point;
-use wgccd::tools::random::Random;
+use wgccd::testkit::oracle::Point;
+use wgccd::testkit::random::Random;
 use wgccd::{BodyOptions, Element, Engine, Scene};
 
 use crate::rewrite::Rule;

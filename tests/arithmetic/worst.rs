@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use wgccd::Engine;
-use wgccd::tools::oracle::{Kind, Pair, cases};
-use wgccd::tools::random::Random;
+use wgccd::testkit::oracle::{Kind, Pair, cases};
+use wgccd::testkit::random::Random;
 use wgccd::tuning::{Tuning, Volume};
 
 use crate::checks::{self, Verdict};

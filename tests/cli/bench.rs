@@ -20,7 +20,7 @@ fn a_lone_step_is_repeated_checked_and_compared() {
 fn the_suite_has_every_scene_in_its_table_and_chart() {
     let folder = Folder::new();
     let (out, _) = folder.exits("bench --size 200 --frames 2..4 --chart c.svg", 0);
-    for name in wgccd::tools::scenes::NAMES {
+    for name in wgccd::testkit::scenes::NAMES {
         assert_has(&out, &format!("| {name} "));
         assert_has(&folder.read("c.svg"), &format!(">{name}: median"));
     }

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use wgccd::tools::formats;
+use wgccd::io;
 
 use crate::{Folder, assert_has, assert_just_before, dart};
 

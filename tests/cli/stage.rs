@@ -1,7 +1,7 @@
 //! Following a generated sequence by edits.
 
-use wgccd::tools::scenes;
-use wgccd::tools::stage::{Cast, Stage};
+use wgccd::testkit::scenes;
+use wgccd::testkit::stage::{Cast, Stage};
 use wgccd::{BodyOptions, Budget, Engine, Step};
 
 #[test]

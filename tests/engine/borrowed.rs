@@ -1,6 +1,6 @@
 //! Queries on the caller's buffers give what queries from the host do.
 
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 use wgccd::wgpu::{self, BufferUsages};
 use wgccd::{BufferProblem, Error, GpuPositions, GpuStep, Query};
 

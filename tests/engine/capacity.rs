@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 use wgccd::{Budget, Error, Scene};
 
 use crate::checks::assert_same;

@@ -1,7 +1,7 @@
 //! Holds the engine's answers against the oracle's, and against each other.
 
 use glam::{DVec3, Vec3};
-use wgccd::tools::oracle::{self, Kind, Report, Tolerance};
+use wgccd::testkit::oracle::{self, Kind, Report, Tolerance};
 use wgccd::{Contact, Contacts, Intersections, Scene, Status};
 
 use crate::world::{Motion, World};

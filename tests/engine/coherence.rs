@@ -1,8 +1,8 @@
 //! A scene's tree keeps its shape fit from step to step.
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 use wgccd::tuning::{Cones, Switch};
 use wgccd::{Query, Scene, Step};
 

@@ -4,8 +4,8 @@
 use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 use wgccd::tuning::Cones;
 use wgccd::{Contacts, Element, Scene};
 

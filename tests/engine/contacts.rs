@@ -1,8 +1,8 @@
 //! All contacts and the first time, on meshes of every quality.
 
 use glam::{DQuat, DVec3};
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 use wgccd::{Element, Feature, MAX_COORDINATE, PairKind, Scene};
 
 use crate::checks::assert_same;
@@ -109,7 +109,7 @@ fn rods_and_particles_meet_surfaces_and_each_other() {
     let world = loose.and(soup(4, 1.0, random)).shaken(1.0, random).single();
     for world in [world.clone(), world.into_one_body()] {
         let contacts = world.check_with_first_time(&mut world.scene(), 0.25);
-        for kind in wgccd::tools::oracle::Kind::ALL.map(wgccd::PairKind::from) {
+        for kind in wgccd::testkit::oracle::Kind::ALL.map(wgccd::PairKind::from) {
             assert!(contacts.pairs.iter().any(|contact| contact.kind == kind), "{kind:?}");
         }
     }

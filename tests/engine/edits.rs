@@ -1,8 +1,8 @@
 //! Changes of topology.
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 use wgccd::tuning::{Cones, Switch};
 use wgccd::{BodyId, Element, ElementId, Error, Query, Scene, Step};
 

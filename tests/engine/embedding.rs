@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 use wgccd::{Budget, Engine, Error, Overflow, Query, RESULTS_WGSL, wgpu};
 
 use crate::checks::assert_same;

@@ -1,7 +1,7 @@
 //! Body options, against the oracle with the same filters.
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 
 use crate::shapes::{crumpling, particles, quads, rod, sheet};
 use crate::world::{PLAIN, Rules, World};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 use wgccd::{BodyId, Element, ElementId, Error, Scene};
 
 use crate::engine;

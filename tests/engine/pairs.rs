@@ -1,7 +1,7 @@
 //! Single pairs, through the bare elementary test and through a scene.
 
-use wgccd::tools::oracle::cases::{self, Case};
-use wgccd::tools::oracle::{Answer, Kind, Pair};
+use wgccd::testkit::oracle::cases::{self, Case};
+use wgccd::testkit::oracle::{Answer, Kind, Pair};
 use wgccd::{Element, Impact, Status};
 
 use crate::checks::assert_geometry;

@@ -1,8 +1,8 @@
 //! Proximity and intersection in one pose.
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 
 use crate::shapes::{crumpling, particles, rod, sheet, soup, unit_triangle};
 use crate::world::World;

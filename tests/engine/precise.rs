@@ -1,8 +1,8 @@
 //! The second test in f64.
 
 use glam::DVec3;
-use wgccd::tools::oracle::{Answer, Kind, Tolerance, cases};
-use wgccd::tools::random::Random;
+use wgccd::testkit::oracle::{Answer, Kind, Tolerance, cases};
+use wgccd::testkit::random::Random;
 use wgccd::{Element, Status};
 
 use crate::checks::report;

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 use wgccd::SafeStep;
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 
 use crate::shapes::{crumpling, hail, sheet};
 use crate::world::{PLAIN, Rules, World};

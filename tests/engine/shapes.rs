@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use wgccd::Element;
-use wgccd::tools::random::Random;
+use wgccd::testkit::random::Random;
 
 use crate::world::World;
 

@@ -1,8 +1,8 @@
 //! No conservative switch changes a byte of the answer.
 
 use glam::DVec3;
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 use wgccd::tuning::{Cones, Switch, Tuning, Volume};
 use wgccd::{Query, Scene};
 

@@ -1,9 +1,9 @@
 //! Solids, quads and mixed meshes.
 
 use glam::DVec3;
-use wgccd::tools::oracle::{first_inversion, solid_contains};
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
+use wgccd::testkit::oracle::{first_inversion, solid_contains};
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
 use wgccd::tuning::{Switch, Volume};
 use wgccd::{Element, Feature, Query};
 
@@ -228,7 +228,7 @@ fn a_contact_is_traced_to_its_elements() {
     let world = medley(15);
     let mut scene = world.scene();
     let has = |element: &Element, feature: Feature| {
-        let features = wgccd::tools::oracle::Features::new(&[*element]);
+        let features = wgccd::testkit::oracle::Features::new(&[*element]);
         match feature {
             Feature::Vertex(vertex) => features.vertices.contains(&vertex),
             Feature::Edge(edge) => features.edges.contains(&edge),

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use glam::DVec3;
-pub use wgccd::tools::oracle::narrow;
-use wgccd::tools::oracle::{self, Features, PairId, Point};
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes::Sequence;
+pub use wgccd::testkit::oracle::narrow;
+use wgccd::testkit::oracle::{self, Features, PairId, Point};
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes::Sequence;
 use wgccd::{BodyOptions, Element, Engine, Scene, Step};
 
 use crate::engine;

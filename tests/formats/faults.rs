@@ -1,6 +1,6 @@
 //! What holds for every format: the ways files are saved, and the ways they are broken.
 
-use wgccd::tools::formats::{ErrorKind, Format, from_bytes, read};
+use wgccd::io::{ErrorKind, Format, from_bytes, read};
 
 use crate::samples::{self, ELEMENTS, POSITIONS};
 use crate::{assert_says, mesh, refusal};

@@ -3,7 +3,7 @@
 use std::fs;
 
 use tempfile::TempDir;
-use wgccd::tools::formats::{expand_frames, pvd_from_bytes};
+use wgccd::io::{expand_frames, pvd_from_bytes};
 
 use crate::assert_says;
 

@@ -9,7 +9,7 @@ mod surfaces;
 mod volumes;
 mod vtk;
 
-use wgccd::tools::formats::{Format, FormatError, Mesh, from_bytes};
+use wgccd::io::{Format, FormatError, Mesh, from_bytes};
 
 #[track_caller]
 fn mesh(bytes: impl AsRef<[u8]>, format: Format) -> Mesh {

@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use wgccd::tools::formats::{FormatError, read, write_atomically, write_file, write_ply};
+use wgccd::io::{FormatError, read, write_atomically, write_file, write_ply};
 
 use crate::assert_says;
 use crate::samples::{ELEMENTS, POSITIONS};

@@ -1,7 +1,7 @@
 //! The benchmark's CSV.
 
 use num_bigint::BigInt;
-use wgccd::tools::formats::{ErrorKind, queries_from_bytes};
+use wgccd::io::{ErrorKind, queries_from_bytes};
 
 use crate::assert_says;
 

@@ -1,7 +1,7 @@
 //! OBJ, PLY, OFF and STL.
 
 use wgccd::Element::{Point, Quad, Segment, Triangle};
-use wgccd::tools::formats::{ErrorKind, Format, FormatError, Mesh, read_like};
+use wgccd::io::{ErrorKind, Format, FormatError, Mesh, read_like};
 
 use crate::samples::{self, ELEMENTS};
 use crate::{assert_says, mesh, refusal};

@@ -1,7 +1,7 @@
 //! Gmsh, MEDIT and TetGen.
 
 use wgccd::Element::{Hexahedron, Point, Prism, Pyramid, Quad, Segment, Tetrahedron, Triangle};
-use wgccd::tools::formats::{ErrorKind, Format};
+use wgccd::io::{ErrorKind, Format};
 
 use crate::samples;
 use crate::{assert_says, mesh, refusal};

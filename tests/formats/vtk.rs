@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use wgccd::Element::{Hexahedron, Quad, Tetrahedron, Triangle};
-use wgccd::tools::formats::{ErrorKind, Format};
+use wgccd::io::{ErrorKind, Format};
 
 use crate::samples::{self, POSITIONS};
 use crate::{assert_says, mesh, refusal};

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use wgccd::tools::formats::check_output;
-use wgccd::tools::scenes;
+use wgccd::io::check_output;
+use wgccd::testkit::scenes;
 
 use crate::clip::FrameRange;
 use crate::settings::{Ask, Bodies, Settings};

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
-use wgccd::tools::stage::Stage;
+use wgccd::testkit::stage::Stage;
 use wgccd::{Budget, Contact, Error, Feature, Inversion, Status};
 
 use crate::adapter::Device;

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
-use wgccd::tools::formats::expand_frames;
-use wgccd::tools::scenes::{self, Changes, Sequence};
+use wgccd::io::expand_frames;
+use wgccd::testkit::scenes::{self, Changes, Sequence};
 
 use crate::args::{Cut, DemoArgs, Input};
 use crate::console::warn;

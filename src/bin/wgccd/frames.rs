@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use wgccd::tools::formats::{self, Mesh};
-use wgccd::tools::scenes::Changes;
-use wgccd::tools::stage::Cast;
+use wgccd::io::{self, Mesh};
+use wgccd::testkit::scenes::Changes;
+use wgccd::testkit::stage::Cast;
 use wgccd::{BodyOptions, Element};
 
 use crate::console::{counted, warn_once};

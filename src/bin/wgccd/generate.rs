@@ -3,9 +3,9 @@
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use wgccd::Element;
-use wgccd::tools::formats::{write_file, write_ply};
-use wgccd::tools::oracle::widen;
-use wgccd::tools::scenes;
+use wgccd::io::{write_file, write_ply};
+use wgccd::testkit::oracle::widen;
+use wgccd::testkit::scenes;
 
 use crate::args::{Cut, GenerateArgs};
 use crate::console::{counted, say};

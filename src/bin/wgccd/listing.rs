@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use glam::DVec3;
-use wgccd::tools::formats::write_file;
+use wgccd::io::write_file;
 use wgccd::{Contact, PairKind, Status};
 
 use crate::spool::Spool;

@@ -27,7 +27,7 @@ use adapter::Device;
 use anyhow::Result;
 use args::{Cli, Command};
 use clap::Parser;
-use wgccd::tools::formats::{ErrorKind, FormatError};
+use wgccd::io::{ErrorKind, FormatError};
 
 fn main() -> ExitCode {
     let cli = Cli::parse();

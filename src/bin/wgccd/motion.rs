@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use glam::DVec3;
-use wgccd::tools::oracle::narrow;
-use wgccd::tools::scenes::{Changes, Sequence};
-use wgccd::tools::stage::{Cast, Stage};
+use wgccd::testkit::oracle::narrow;
+use wgccd::testkit::scenes::{Changes, Sequence};
+use wgccd::testkit::stage::{Cast, Stage};
 use wgccd::{Contact, Step};
 
 use crate::settings::Ask;

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::{DMat3, DVec3, Vec3};
 use wgccd::Element;
-use wgccd::tools::faces;
-use wgccd::tools::formats::write_file;
-use wgccd::tools::stage::Cast;
+use wgccd::io::write_file;
+use wgccd::testkit::faces;
+use wgccd::testkit::stage::Cast;
 
 use crate::args::{Axis, Outputs};
 use crate::motion::Poses;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use glam::DVec3;
 use serde_json::{Value, json};
-use wgccd::tools::stage::Stage;
+use wgccd::testkit::stage::Stage;
 use wgccd::{Feature, Scene};
 
 use crate::adapter::Device;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 use serde_json::json;
-use wgccd::tools::formats::read_queries;
-use wgccd::tools::oracle;
+use wgccd::io::read_queries;
+use wgccd::testkit::oracle;
 use wgccd::{Engine, Error, Impact, MAX_COORDINATE, Pair, Status};
 
 use crate::adapter::Device;

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
-use wgccd::tools::oracle::{self, Features, Kind, cases};
-use wgccd::tools::random::Random;
-use wgccd::tools::scenes;
-use wgccd::tools::stage::{Cast, Stage};
+use wgccd::testkit::oracle::{self, Features, Kind, cases};
+use wgccd::testkit::random::Random;
+use wgccd::testkit::scenes;
+use wgccd::testkit::stage::{Cast, Stage};
 use wgccd::tuning::{Cones, Switch, Tuning};
 use wgccd::{BodyOptions, Budget, Contacts, Element, Engine, Status};
 

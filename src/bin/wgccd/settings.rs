@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use wgccd::tools::stage::Stage;
+use wgccd::testkit::stage::Stage;
 use wgccd::tuning::{Cones, Switch, Tuning, Volume};
 use wgccd::{BodyOptions, Budget, Contact, Engine, Scene, Step};
 

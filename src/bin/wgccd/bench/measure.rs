@@ -4,9 +4,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use wgccd::tools::oracle;
-use wgccd::tools::random::Random;
-use wgccd::tools::stage::Stage;
+use wgccd::testkit::oracle;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::stage::Stage;
 use wgccd::tuning::{Cones, Tuning, Work};
 use wgccd::{Contact, Engine, Error, Scene, Status};
 

@@ -10,8 +10,8 @@ use measure::Trial;
 pub use measure::time_query;
 use report::{Baseline, Run};
 use serde_json::json;
-use wgccd::tools::formats::{check_output, write_file};
-use wgccd::tools::scenes;
+use wgccd::io::{check_output, write_file};
+use wgccd::testkit::scenes;
 use wgccd::wgpu::Features;
 
 use crate::adapter::Device;

@@ -10,7 +10,7 @@ use super::meander::Meander;
 use super::sequence::Vertex;
 use super::shapes::{Mesh, count, ease, halves, lattice};
 use crate::Element;
-use crate::tools::random::Random;
+use crate::testkit::random::Random;
 
 /// Four tubes, a tenth of an edge apart, that twist and roll while swellings press them together.
 pub fn rods(size: f32) -> Sequence {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::formats::Mesh;
 use super::scenes::{Changes, Sequence};
+use crate::io::Mesh;
 use crate::tuning::Tuning;
 use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Engine, Position, Result, Scene};
 

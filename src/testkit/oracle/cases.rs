@@ -6,7 +6,7 @@ use glam::{DQuat, DVec3};
 
 use super::Kind::{EdgeEdge, VertexEdge, VertexFace, VertexVertex};
 use super::{Kind, Pair, Point};
-use crate::tools::random::Random;
+use crate::testkit::random::Random;
 
 /// A pair whose coordinates are f32 values, and its exact time of first contact.
 #[derive(Clone, Debug)]

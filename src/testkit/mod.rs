@@ -1,6 +1,5 @@
 //! What the binary, the tests and the benchmarks share. Not part of the library's API.
 
-pub mod formats;
 pub mod oracle;
 pub mod random;
 pub mod scenes;

@@ -8,7 +8,7 @@ use super::Sequence;
 use super::builder::Builder;
 use super::sequence::Vertex;
 use super::shapes::{Mesh, count, lattice};
-use crate::tools::random::Random;
+use crate::testkit::random::Random;
 
 /// A rigid part that is at rest until step `birth`.
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 use super::*;
 use crate::Element;
-use crate::tools::random::Random;
+use crate::testkit::random::Random;
 
 const FACE: [Point; 3] = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
 

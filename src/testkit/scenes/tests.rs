@@ -2,7 +2,7 @@ use glam::Vec3;
 
 use super::*;
 use crate::Element;
-use crate::tools::oracle::{self, Features, widen};
+use crate::testkit::oracle::{self, Features, widen};
 
 fn small() -> impl Iterator<Item = (&'static str, Sequence)> {
     NAMES.into_iter().map(|name| (name, by_name(name, Some(400)).unwrap()))
