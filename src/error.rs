@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::limits::MAX_COORDINATE;
+
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -17,7 +19,7 @@ pub enum Error {
     DeviceLost,
     /// The device could not allocate a buffer.
     OutOfMemory,
-    /// A coordinate is NaN, infinite or larger than [`MAX_COORDINATE`](crate::MAX_COORDINATE).
+    /// A coordinate is NaN, infinite or larger than [`MAX_COORDINATE`].
     BadCoordinate {
         /// The first such vertex.
         vertex: u32,
@@ -128,7 +130,7 @@ impl fmt::Display for BufferProblem {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let largest = crate::MAX_COORDINATE;
+        let largest = MAX_COORDINATE;
         match self {
             Self::NoAdapter => write!(
                 f,
@@ -170,11 +172,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 pub(crate) fn check_distance(what: &'static str, value: f64) -> Result<()> {
-    if (0.0..=crate::MAX_COORDINATE).contains(&value) {
-        Ok(())
-    } else {
-        Err(Error::BadDistance { what, value })
-    }
+    if (0.0..=MAX_COORDINATE).contains(&value) { Ok(()) } else { Err(Error::BadDistance { what, value }) }
 }
 
 pub(crate) fn check_limit(what: &'static str, count: usize, limit: usize) -> Result<()> {

@@ -1,7 +1,5 @@
 //! The constants and records that the host and the shaders share.
 
-use bytemuck::{Pod, Zeroable};
-
 /// Defines each constant once, for Rust and for WGSL.
 macro_rules! shared {
     ($($name:ident = $value:expr;)*) => {
@@ -16,7 +14,12 @@ shared! {
     TABLE_WIDTH = 4096;
     MAX_ITERATIONS = 256;
     CONTOUR_GROUP = 4;
-    MAX_COORDINATE_BITS = (crate::MAX_COORDINATE as f32).to_bits();
+    // The exclusions of a vertex that fit in one word of a table.
+    EXCLUSION_HEAD = 4;
+    // Every query's hit has this many words, of which the first few tell it from all others.
+    HIT_WORDS = 12;
+    HIT_KEY_WORDS = 6;
+    MAX_COORDINATE_BITS = (crate::limits::MAX_COORDINATE as f32).to_bits();
 
     // Vertex, element and node numbers leave room for flags above them.
     INDEX_BITS = 24;
@@ -80,62 +83,64 @@ pub const fn watched_slot(depth: u32) -> u32 {
     ((1 << (2 * depth)) - 1) / 3
 }
 
-/// The share of the way to a contact that a safe step takes, so that the next has room to start.
-pub const SAFE_SHARE: f32 = 0.9;
-
 pub const COMPLETE: u32 = 1;
 pub const WORK_OVERFLOW: u32 = 2;
 pub const LIST_OVERFLOW: u32 = 4;
 pub const BAD_VERTEX_STATUS: u32 = 8;
 pub const STALE: u32 = 16;
 
-/// Defines records whose fields a test holds against the shaders' own.
+/// Defines records, each with a test that holds its fields against the shaders' own.
 macro_rules! records {
     ($($name:ident as $wgsl:literal { $($field:ident: $type:ty,)* })*) => {
         $(
-            #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+            #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
             #[repr(C)]
             pub struct $name { $(pub $field: $type,)* }
         )*
-        /// The WGSL name, size and field offsets of each record.
-        #[cfg(test)]
-        pub const RECORDS: &[(&str, usize, &[(&str, usize)])] = &[$((
-            $wgsl,
-            size_of::<$name>(),
-            &[$((stringify!($field), std::mem::offset_of!($name, $field))),*],
-        )),*];
+
+        #[test]
+        fn records_are_laid_out_as_in_the_shaders() {
+            $($crate::shader_tests::assert_laid_out(
+                $wgsl,
+                size_of::<$name>(),
+                &[$((stringify!($field), std::mem::offset_of!($name, $field))),*],
+            );)*
+        }
     };
 }
+pub(crate) use records;
 
 records! {
     Params as "Params" {
         first: u32,
         end: u32,
+        thinning: u32,
+        is_retried: u32,
         input: u32,
         output: u32,
         side_output: u32,
+        visits: u32,
         tally: u32,
         zero: u32,
         separation: f32,
+        version: u32,
         offsets: [u32; 2],
         strides: [u32; 2],
         start_count: u32,
-        version: u32,
-        detail: u32,
-        is_retried: u32,
+        has_rounding: u32,
+        is_thick: u32,
+        drift_unit: f32,
+        costs_slot: u32,
+        epoch: u32,
+        expected_visits: u32,
+        host_room: u32,
+        time_share: f32,
+        padding: [u32; 3],
     }
     BodyRecord as "Body" {
         tag: [u32; 4],
         thickness: f32,
         padding: [u32; 3],
-    }
-    HitRecord as "Hit" {
-        vertices: [u32; 4],
-        normal: [f32; 3],
-        time: f32,
-        place: [f32; 2],
-        distance: f32,
-        extra: u32,
     }
     Summary as "WgccdSummary" {
         workgroups: [u32; 3],
@@ -144,30 +149,5 @@ records! {
         time: f32,
         bad_vertex: u32,
         retired: u32,
-    }
-    ContactRecord as "WgccdContact" {
-        vertices: [u32; 4],
-        weights: [f32; 4],
-        normal: [f32; 3],
-        time: f32,
-        bodies: [u32; 2],
-        distance: f32,
-        kind: u32,
-        unresolved: u32,
-        padding: [u32; 3],
-    }
-    CrossingRecord as "WgccdCrossing" {
-        face: [u32; 3],
-        kind: u32,
-        edge: [u32; 2],
-        bodies: [u32; 2],
-        along: f32,
-        element: u32,
-        unresolved: u32,
-        padding: u32,
-    }
-    InversionRecord as "WgccdInversion" {
-        element: u32,
-        time: f32,
     }
 }

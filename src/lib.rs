@@ -15,8 +15,10 @@
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod arrays;
 mod body;
-mod decode;
+mod bvh;
+mod culling;
 mod element;
 mod error;
 #[cfg(feature = "cli")]
@@ -24,9 +26,14 @@ mod error;
 pub mod io;
 mod layout;
 mod limits;
+mod mesh;
+mod pair;
 mod pipeline;
-mod precise;
-mod results;
+mod pose;
+mod query;
+mod rounding;
+#[cfg(test)]
+mod shader_tests;
 mod step;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -37,18 +44,16 @@ pub mod tuning;
 pub use body::{BodyId, BodyOptions, ElementId};
 pub use element::Element;
 pub use error::{BufferProblem, Error, Overflow, Result};
-pub use limits::{Budget, MAX_ELEMENTS, MAX_VERTICES};
-pub use pipeline::Query;
-pub use results::{
-    Contact, Contacts, Crossing, Enclosed, Feature, FirstTime, Impact, Intersections, Inversion, Pair,
-    PairKind, SafeStep, Status,
-};
-pub use step::{MAX_COORDINATE, Position, Step};
-pub use topology::Edit;
+pub use limits::{Budget, MAX_COORDINATE, MAX_ELEMENTS, MAX_VERTICES};
+pub use mesh::Edit;
+pub use pair::{Feature, Impact, Pair, PairKind, Status};
+pub use pose::Position;
+pub use query::answers::*;
+pub use step::Step;
 pub use wgpu31::{Engine, GpuPositions, GpuQuery, GpuStep, Readback, Report, Scene, wgpu};
 
 /// The WGSL declarations of what a [`GpuQuery`] leaves in its buffers. Put it before your own shader.
-pub const RESULTS_WGSL: &str = include_str!("../shaders/results.wgsl");
+pub const RESULTS_WGSL: &str = include_str!("../shaders/shared/results.wgsl");
 
 // The types that name wgpu are compiled once for each version of it. A version keeps its module for
 // good, and the crate's root keeps to 31, so adding one disturbs no application.

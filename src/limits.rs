@@ -1,5 +1,7 @@
 //! How large a scene and its answers may be.
 
+/// The largest magnitude of a coordinate or a distance.
+pub const MAX_COORDINATE: f64 = 1e15;
 /// The most vertices in a scene.
 pub const MAX_VERTICES: usize = 1 << 24;
 /// The most elements in a scene, counting the triangles that stand in for quads and boundaries.

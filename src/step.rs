@@ -3,83 +3,8 @@
 use glam::DVec3;
 
 use crate::error::{Error, Result, check_distance};
-
-/// The largest magnitude of a coordinate or a distance.
-pub const MAX_COORDINATE: f64 = 1e15;
-
-/// `[f32; 3]` or `[f64; 3]`. The promise holds for the values exactly as given.
-pub trait Position: Sealed {}
-
-impl Position for [f32; 3] {}
-impl Position for [f64; 3] {}
-
-pub trait Sealed: Sized {
-    #[doc(hidden)]
-    fn pose(positions: &[Self]) -> Pose<'_>;
-}
-
-impl Sealed for [f32; 3] {
-    fn pose(positions: &[Self]) -> Pose<'_> {
-        Pose::Single(positions)
-    }
-}
-
-impl Sealed for [f64; 3] {
-    fn pose(positions: &[Self]) -> Pose<'_> {
-        Pose::Double(positions)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Pose<'a> {
-    Single(&'a [[f32; 3]]),
-    Double(&'a [[f64; 3]]),
-}
-
-impl Pose<'_> {
-    pub(crate) fn len(self) -> usize {
-        match self {
-            Self::Single(positions) => positions.len(),
-            Self::Double(positions) => positions.len(),
-        }
-    }
-
-    pub(crate) fn at(self, vertex: u32) -> DVec3 {
-        match self {
-            Self::Single(positions) => glam::Vec3::from(positions[vertex as usize]).as_dvec3(),
-            Self::Double(positions) => positions[vertex as usize].into(),
-        }
-    }
-
-    pub(crate) fn check(self, what: &'static str, expected: usize) -> Result<()> {
-        if self.len() != expected {
-            return Err(Error::Length { what, expected, found: self.len() });
-        }
-        let bad = match self {
-            Self::Single(all) => first_out_of_range(all.as_flattened()),
-            Self::Double(all) => first_out_of_range(all.as_flattened()),
-        };
-        bad.map_or(Ok(()), |at| Err(Error::BadCoordinate { vertex: (at / 3) as u32 }))
-    }
-}
-
-fn first_out_of_range<T: Copy + Into<f64>>(coordinates: &[T]) -> Option<usize> {
-    let in_range = |&coordinate: &T| coordinate.into().abs() <= MAX_COORDINATE;
-    // With no early exit, the usual case is vectorised.
-    let all_good = coordinates.iter().fold(true, |good, coordinate| good & in_range(coordinate));
-    if all_good { None } else { coordinates.iter().position(|coordinate| !in_range(coordinate)) }
-}
-
-/// The least f32 that is not below `value`.
-pub(crate) fn round_up(value: f64) -> f32 {
-    let rounded = value as f32;
-    if f64::from(rounded) < value { rounded.next_up() } else { rounded }
-}
-
-/// The greatest f32 that is not above `value`.
-pub(crate) fn round_down(value: f64) -> f32 {
-    -round_up(-value)
-}
+use crate::pose::{Pose, Position};
+use crate::rounding::round_up;
 
 /// Every vertex moving on a straight line, from `start` at time 0 to `end` at time 1.
 #[derive(Clone, Copy, Debug)]

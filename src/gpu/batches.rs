@@ -3,99 +3,86 @@
 
 use std::ops::Range;
 
-use super::Scene;
-use super::outputs::Ledger;
-use super::run::{Clear, Sink, Times};
-use crate::layout::{COMPLETE, EARLIEST, RANGE_VISITED};
-use crate::pipeline::{Config, Job, Kernel, Pass, Queue};
+use super::runner::{Outcome, Runner};
+use super::workspace::Workspace;
+use crate::layout::{EARLIEST, Params, RANGE_VISITED};
+use crate::pipeline::{Config, Kernel, Ledger, Pass, Plan, Queue};
 use crate::{Error, Result};
 
 struct Batches<'a> {
-    job: &'a Job,
-    config: &'a Config,
+    runner: &'a mut Runner,
+    workspace: &'a mut Workspace,
+    plan: &'a Plan,
     passes: &'a [Pass],
-    sink: Sink<'a>,
+    /// The bytes of the hits so far.
+    hits: Vec<u8>,
     /// All that went through each queue.
     totals: [u64; Queue::COUNT],
     /// A first time of 0 has been found, which nothing can improve on.
     settled: bool,
 }
 
-/// The first pass whose output overflowed, and the length of its input, if all that is left to do
-/// starts from that input.
-fn resumable(passes: &[Pass], attempt: &Ledger) -> Option<(usize, u32)> {
-    let counter = |queue: Queue, which: usize| attempt.counters[queue.slot() as usize + which];
-    // No kernel visits the hits, so they always look like this; they come last, and are then to blame.
-    let overflowed = |queue: &Queue| counter(*queue, 0) != counter(*queue, 1);
-    let place = passes.iter().position(|pass| pass.outputs.iter().flatten().any(overflowed))?;
-    let forks = passes.iter().any(|pass| matches!(pass.kernel, Kernel::Orphans | Kernel::Enclose));
-    let input = passes[place]
-        .input
-        .filter(|&input| input >= Queue::LEAVES && passes[place].items.is_none() && !forks)?;
-    Some((place, counter(input, 0)))
-}
-
-impl Scene {
-    pub(super) fn run_in_batches(
-        &mut self,
-        job: &Job,
-        config: &Config,
-        passes: &[Pass],
-        attempt: &Ledger,
-        sink: Sink,
-    ) -> Result<Times> {
-        // The points and the tree stand from the first attempt, and so does any time that it found.
-        // A front does not survive an overflow, so this is a plain traversal.
-        let plain = passes
-            .iter()
-            .filter(|pass| !pass.config.sample && !matches!(pass.kernel, Kernel::Carry | Kernel::Keep));
-        let passes: Vec<Pass> = plain
-            .map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() })
-            .collect();
-        let mut batches =
-            Batches { job, config, passes: &passes, sink, totals: [0; Queue::COUNT], settled: false };
-        if let Some((place, count)) = resumable(&passes, attempt) {
-            self.tally(attempt, &passes[..place]);
-            self.consume(&mut batches, &passes[place], 0..count)?;
-        } else {
-            for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {
-                if let Some(items) = source.items.clone() {
-                    self.consume(&mut batches, source, items)?;
-                }
+/// Goes on from an attempt at the whole plan. Returns the outcome and the bytes of all hits.
+pub fn finish(
+    runner: &mut Runner,
+    workspace: &mut Workspace,
+    plan: &Plan,
+    attempt: &Ledger,
+) -> Result<(Outcome, Vec<u8>)> {
+    // The points and the tree stand from the first attempt, and so does any time that it found.
+    // A front does not survive an overflow, so this is a plain traversal.
+    let plain = plan
+        .passes
+        .iter()
+        .filter(|pass| !pass.is_sample && !matches!(pass.kernel, Kernel::LoadFront | Kernel::SaveFront));
+    let passes: Vec<Pass> =
+        plain.map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() }).collect();
+    let (hits, totals) = (Vec::new(), [0; Queue::COUNT]);
+    let mut batches = Batches { runner, workspace, plan, passes: &passes, hits, totals, settled: false };
+    if let Some((place, count)) = batches.resumable(attempt) {
+        attempt.tally(&passes[..place], &mut batches.runner.work);
+        batches.consume(&passes[place], 0..count)?;
+    } else {
+        for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {
+            if let Some(items) = source.items.clone() {
+                batches.consume(source, items)?;
             }
         }
-        let totals = batches.totals;
-        // Each piece was checked as it ran, so `finish` has no visits to expect.
-        let closing = passes.iter().skip_while(|pass| pass.kernel != Kernel::Finish);
-        let closing: Vec<Pass> = closing.map(|pass| Pass { detail: 0, ..pass.clone() }).collect();
-        let (ledger, times) = self.submit(job, config, &closing, Clear::Counts, batches.sink)?;
-        if ledger.summary.status != COMPLETE {
-            return Err(Error::DeviceLost);
-        }
-        // So that a like step fits in one submission.
-        for queue in Queue::all().filter(|queue| totals[queue.index()] > 0) {
-            // A first-time query's counts vary with its sample, and may have been cut short.
-            self.workspace.capacities.grow(queue, totals[queue.index()] << u32::from(config.prune));
-        }
-        Ok(times)
+    }
+    batches.close()
+}
+
+impl Batches<'_> {
+    /// The first pass that left work undone, and the length of its input, if all that is left to do
+    /// starts from that input.
+    fn resumable(&self, attempt: &Ledger) -> Option<(usize, u32)> {
+        let overflowed = |&queue: &Queue| attempt.written(queue) > self.workspace.capacities.of(queue);
+        let unvisited = |queue: Queue| attempt.written(queue) != attempt.visited(queue);
+        let fell_short =
+            |pass: &Pass| pass.outputs.iter().flatten().any(overflowed) || pass.input.is_some_and(unvisited);
+        let place = self.passes.iter().position(fell_short)?;
+        let fills =
+            |queue: Queue| self.passes.iter().filter(|pass| pass.outputs.contains(&Some(queue))).count();
+        let forks = Queue::all().any(|queue| queue > Queue::LEAVES && fills(queue) > 1);
+        let pass = &self.passes[place];
+        let input = pass.input.filter(|&input| input >= Queue::LEAVES && pass.items.is_none() && !forks);
+        input.filter(|input| !overflowed(input)).map(|input| (place, attempt.written(input)))
     }
 
-    fn consume(&mut self, batches: &mut Batches, pass: &Pass, items: Range<u32>) -> Result<()> {
+    fn consume(&mut self, pass: &Pass, items: Range<u32>) -> Result<()> {
         let known = pass.input.map_or(u32::MAX, |input| self.workspace.capacities.pieces[input.index()]);
         let (mut next, mut size) = (items.start, known);
-        while next < items.end && !batches.settled {
+        while next < items.end && !self.settled {
             let piece = next..items.end.min(next.saturating_add(size));
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
-            let (ledger, _) =
-                self.submit(batches.job, batches.config, &single, Clear::Counts, batches.sink)?;
-            batches.settled = batches.config.prune && ledger.counters[EARLIEST as usize] == 1f32.to_bits();
-            if !batches.settled && ledger.counters[RANGE_VISITED as usize] != piece.len() as u32 {
+            let ledger = self.runner.resume(self.workspace, self.plan, &single)?.ledger;
+            self.settled = self.plan.config.prune && ledger.counter(EARLIEST) == 1f32.to_bits();
+            if !self.settled && ledger.counter(RANGE_VISITED) != piece.len() as u32 {
                 return Err(Error::DeviceLost);
             }
             // The later queue first: emptying the earlier one would overwrite it.
             let outputs = pass.outputs.into_iter().rev().flatten();
-            let counts: Vec<(Queue, u32)> =
-                outputs.map(|queue| (queue, ledger.counters[queue.slot() as usize])).collect();
+            let counts: Vec<(Queue, u32)> = outputs.map(|queue| (queue, ledger.written(queue))).collect();
 
             let capacities = &mut self.workspace.capacities;
             if counts.iter().any(|&(queue, count)| count > capacities.of(queue)) {
@@ -105,10 +92,10 @@ impl Scene {
                         size = size.min((fitting * 3 / 4).max(1) as u32);
                     }
                 }
-                self.workspace.resize_queues(&self.engine)?;
+                self.workspace.resize_queues()?;
                 continue;
             }
-            self.tally(&ledger, &single);
+            ledger.tally(&single, &mut self.runner.work);
             let capacities = &mut self.workspace.capacities;
             if piece.len() as u32 == size
                 && counts.iter().all(|&(queue, count)| count < capacities.of(queue) / 4)
@@ -119,15 +106,48 @@ impl Scene {
                 capacities.pieces[input.index()] = size;
             }
             for (queue, count) in counts {
-                batches.totals[queue.index()] += u64::from(count);
-                match batches.passes.iter().find(|pass| count > 0 && pass.input == Some(queue)) {
-                    Some(_) if queue == Queue::HITS => self.read_hits(count.into(), batches.sink)?,
-                    Some(consumer) => self.consume(batches, consumer, 0..count)?,
-                    None => {}
-                }
+                self.totals[queue.index()] += u64::from(count);
+                self.empty(queue, count)?;
             }
             next = piece.end;
         }
         Ok(())
+    }
+
+    /// Hands the first `count` entries of a queue to the pass that takes them, or hits to the host.
+    fn empty(&mut self, queue: Queue, count: u32) -> Result<()> {
+        match self.passes.iter().find(|pass| pass.input == Some(queue)) {
+            _ if count == 0 => Ok(()),
+            Some(consumer) => self.consume(consumer, 0..count),
+            None if queue != Queue::HITS => Err(Error::DeviceLost),
+            None => {
+                let listed = self.hits.len() as u64 / queue.entry_bytes();
+                self.runner
+                    .read_hits(self.workspace, listed, count.into(), |hits| self.hits.extend_from_slice(hits))
+            }
+        }
+    }
+
+    fn close(self) -> Result<(Outcome, Vec<u8>)> {
+        // Each piece was checked as it ran, so there are no visits left to expect.
+        let closing = self.passes.iter().skip_while(|pass| pass.kernel != Kernel::PublishSummary);
+        let closing: Vec<Pass> = closing
+            .map(|pass| Pass { own: Params { expected_visits: 0, ..pass.own }, ..pass.clone() })
+            .collect();
+        let outcome = self.runner.resume(self.workspace, self.plan, &closing)?;
+        if !outcome.ledger.is_complete() {
+            return Err(Error::DeviceLost);
+        }
+        // So that a like step fits in one submission.
+        for queue in Queue::all().filter(|queue| self.totals[queue.index()] > 0) {
+            // A first-time query's counts vary with its sample, and may have been cut short.
+            self.workspace
+                .capacities
+                .grow(queue, self.totals[queue.index()] << u32::from(self.plan.config.prune));
+        }
+        if self.plan.job.traits.list.is_some() {
+            self.runner.expect_results(self.totals[Queue::HITS.index()]);
+        }
+        Ok((outcome, self.hits))
     }
 }

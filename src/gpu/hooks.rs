@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
+use super::device::Gpu;
+use super::engine::Engine;
 use super::kernels::Kernels;
-use super::{Engine, Scene};
+use super::scene::Scene;
 use crate::Result;
-use crate::pipeline::{Job, Policy, Query};
-use crate::tuning::Work;
+use crate::pipeline::{Adapter, Job, Planner};
+use crate::query::contacts;
 
 #[doc(hidden)]
 impl Engine {
     /// The same device with the settings of a real GPU.
     pub fn as_hardware(&self) -> Self {
-        Self { is_software: false, images: false, ..self.clone() }
+        let adapter = Adapter { is_software: false, images: false };
+        Self { gpu: Gpu { adapter, ..self.gpu.clone() }, ..self.clone() }
     }
 
     /// The same device, with each kernel's name and WGSL passed through `rewrite`.
@@ -27,19 +30,18 @@ impl Engine {
 impl Scene {
     /// Drops whatever earlier answers have taught the scene, so that a benchmark can repeat a step.
     pub fn forget(&mut self) {
-        self.policy = Policy::default();
+        self.planner = Planner::new(self.engine.gpu.adapter, self.planner.tuning);
         self.topology.restructuring = Default::default();
         self.topology.outdate_front();
     }
 
     /// Does now what the next query would do about edits, so that a benchmark can time it.
     pub fn flush(&mut self) -> Result<()> {
-        self.work = Work::default();
-        self.engine.clone().guarded(|| {
-            self.synchronise(None)?;
-            self.prepare(&Job::new(Query::Contacts, self.vertex_count()))?;
-            self.engine.queue.submit([]);
-            self.engine.wait()
+        self.counting(|scene| {
+            scene.synchronise(None)?;
+            scene.configure(&Job::new(&contacts::QUESTION.traits, scene.vertex_count()))?;
+            scene.engine.gpu.queue.submit([]);
+            scene.engine.gpu.wait()
         })
     }
 

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-use super::{Engine, wgpu};
-use crate::Result;
-use crate::pipeline::{Binding, Config, Kernel, Source};
+use super::device::Gpu;
+use super::wgpu;
+use crate::pipeline::{Access, Binding, Config, Kernel, Source};
+use crate::{Error, Result};
 
 type Rewrite = Box<dyn Fn(&str, String) -> String + Send + Sync>;
 
@@ -13,7 +14,7 @@ type Rewrite = Box<dyn Fn(&str, String) -> String + Send + Sync>;
 pub struct Compiled {
     pub pipeline: wgpu::ComputePipeline,
     pub layout: wgpu::BindGroupLayout,
-    pub bindings: Vec<(&'static str, Binding)>,
+    pub bindings: Vec<Binding>,
 }
 
 #[derive(Default)]
@@ -31,15 +32,15 @@ struct Cache {
 }
 
 impl Kernels {
-    pub fn get(&self, engine: &Engine, kernel: Kernel, config: Config) -> Result<Compiled> {
+    pub fn get(&self, gpu: &Gpu, kernel: Kernel, config: Config) -> Result<Compiled> {
         let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(compiled) = cache.by_config.get(&(kernel, config)) {
             return Ok(compiled.clone());
         }
-        let source = Source::new(kernel, &config);
+        let source = Source::new(kernel.file(), &config).map_err(Error::Device)?;
         let compiled = match cache.by_text.get(&source.text) {
             Some(compiled) => compiled.clone(),
-            None => engine.guarded(|| Ok(self.compile(&engine.device, kernel.name(), &source)))?,
+            None => gpu.guarded(|| Ok(self.compile(&gpu.device, kernel.name(), &source)))?,
         };
         cache.by_text.insert(source.text, compiled.clone());
         cache.by_config.insert((kernel, config), compiled.clone());
@@ -53,10 +54,10 @@ impl Kernels {
             label,
             source: wgpu::ShaderSource::Wgsl(text.into()),
         });
-        let entry = |(index, &(_, binding)): (usize, &(&str, Binding))| wgpu::BindGroupLayoutEntry {
+        let entry = |(index, binding): (usize, &Binding)| wgpu::BindGroupLayoutEntry {
             binding: index as u32,
             visibility: wgpu::ShaderStages::COMPUTE,
-            ty: binding_type(binding),
+            ty: binding_type(binding.access),
             count: None,
         };
         let entries: Vec<_> = source.bindings.iter().enumerate().map(entry).collect();
@@ -79,12 +80,12 @@ impl Kernels {
     }
 }
 
-fn binding_type(binding: Binding) -> wgpu::BindingType {
+fn binding_type(access: Access) -> wgpu::BindingType {
     let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-    match binding {
-        Binding::Uniform => buffer(wgpu::BufferBindingType::Uniform),
-        Binding::Buffer { writable } => buffer(wgpu::BufferBindingType::Storage { read_only: !writable }),
-        Binding::Image { writable } => wgpu::BindingType::StorageTexture {
+    match access {
+        Access::Uniform => buffer(wgpu::BufferBindingType::Uniform),
+        Access::Buffer { writable } => buffer(wgpu::BufferBindingType::Storage { read_only: !writable }),
+        Access::Image { writable } => wgpu::BindingType::StorageTexture {
             access: if writable {
                 wgpu::StorageTextureAccess::WriteOnly
             } else {

@@ -4,13 +4,10 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Poll, Waker};
 
-use super::{Engine, wgpu};
+use super::device::{Gpu, STAMPS};
+use super::wgpu;
 use crate::{Error, Result};
 
-/// The contents of `Engine::stamps`. Each use of a staging buffer ends by copying in the one that
-/// the last use did not: a device that stops halfway can look as if it had finished, and would
-/// otherwise leave the last answer to be read again.
-pub const STAMPS: [u32; 2] = [1, 2];
 const ALIGNMENT: u64 = 16;
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -20,7 +17,8 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 #[derive(Clone)]
 pub struct Staging {
     pub buffer: wgpu::Buffer,
-    /// Which stamp its next use ends with.
+    /// Each use ends by copying in the stamp that the last use did not: a device that stops halfway can
+    /// look as if it had finished, and would otherwise leave the last answer to be read again.
     turn: usize,
 }
 
@@ -40,18 +38,18 @@ pub struct Mapping {
 
 impl Mapping {
     pub fn record(
-        engine: &Engine,
+        gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         parts: &[(wgpu::Buffer, u64)],
         spare: Option<Staging>,
     ) -> Result<Self> {
-        let mapping = Self::copy(engine, encoder, parts, spare)?;
+        let mapping = Self::copy(gpu, encoder, parts, spare)?;
         mapping.map_on_submit(encoder);
         Ok(mapping)
     }
 
     fn copy(
-        engine: &Engine,
+        gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         parts: &[(wgpu::Buffer, u64)],
         spare: Option<Staging>,
@@ -60,9 +58,9 @@ impl Mapping {
         let staging = match spare.filter(|staging| staging.buffer.size() >= size) {
             Some(staging) => staging,
             None => {
-                let roomy = (size + size / 4).min(engine.limits.max_buffer_size).max(size) & !3;
+                let roomy = (size + size / 4).min(gpu.limits.max_buffer_size).max(size) & !3;
                 let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-                Staging { buffer: engine.buffer("readback", roomy, usage)?, turn: 0 }
+                Staging { buffer: gpu.buffer("readback", roomy, usage)?, turn: 0 }
             }
         };
         let (mut offset, mut ranges) = (ALIGNMENT, Vec::new());
@@ -73,7 +71,7 @@ impl Mapping {
             ranges.push(offset as usize..(offset + size) as usize);
             offset += size.next_multiple_of(ALIGNMENT);
         }
-        encoder.copy_buffer_to_buffer(&engine.stamps, 4 * staging.turn as u64, &staging.buffer, 0, 4);
+        encoder.copy_buffer_to_buffer(&gpu.stamps, 4 * staging.turn as u64, &staging.buffer, 0, 4);
         Ok(Self { staging, ranges, size, progress: Arc::default() })
     }
 
@@ -128,15 +126,15 @@ mod tests {
     #[test]
     fn copies_that_never_ran_do_not_show_the_last_answer() {
         let _turn = lock(&crate::ONE_WGPU_AT_A_TIME);
-        let engine = Engine::new().unwrap();
-        let encoder = || engine.device.create_command_encoder(&Default::default());
+        let (device, queue) = super::super::adapters::open(&super::super::adapters::ranked()[0]).unwrap();
+        let gpu = Gpu::new(&device, &queue).unwrap();
         let read = |spare, runs: bool| {
-            let (mut submitted, mut dropped) = (encoder(), encoder());
+            let (mut submitted, mut dropped) = (gpu.encoder(), gpu.encoder());
             let copier = if runs { &mut submitted } else { &mut dropped };
-            let mapping = Mapping::copy(&engine, copier, &[(engine.stamps.clone(), 8)], spare).unwrap();
+            let mapping = Mapping::copy(&gpu, copier, &[(gpu.stamps.clone(), 8)], spare).unwrap();
             mapping.map_on_submit(&mut submitted);
-            engine.queue.submit([submitted.finish()]);
-            engine.wait().unwrap();
+            gpu.queue.submit([submitted.finish()]);
+            gpu.wait().unwrap();
             mapping.finish(|parts| bytemuck::pod_read_unaligned::<[u32; 2]>(parts[0]))
         };
         let (_, staging) = read(None, true).unwrap();

@@ -1,39 +1,29 @@
 //! The buffers in which one query leaves its results.
 
-use super::record::Bindings;
-use super::storage::STORAGE;
-use super::{Engine, wgpu};
+use super::bind_groups::BindGroups;
+use super::device::{Gpu, STORAGE};
+use super::wgpu;
 use crate::Result;
-use crate::layout::{COUNTERS, Summary};
-
-/// The head of the summary buffer, and what the host needs to grow or tune the query.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub struct Ledger {
-    pub summary: Summary,
-    pub counters: [u32; COUNTERS as usize],
-}
-
-pub const LEDGER_BYTES: u64 = size_of::<Ledger>() as u64;
+use crate::pipeline::Ledger;
 
 pub struct Outputs {
     pub summary: wgpu::Buffer,
     pub list: wgpu::Buffer,
     pub vertex_times: wgpu::Buffer,
-    pub bindings: Bindings,
+    pub bind_groups: BindGroups,
 }
 
 impl Outputs {
     /// No binding may be smaller than one entry.
     const LEAST: u64 = 128;
 
-    pub fn new(engine: &Engine, list_bytes: u64, vertex_count: usize) -> Result<Self> {
+    pub fn new(gpu: &Gpu, list_bytes: u64, vertex_count: usize) -> Result<Self> {
         Ok(Self {
-            summary: engine.buffer("wgccd summary", LEDGER_BYTES, STORAGE | wgpu::BufferUsages::INDIRECT)?,
-            list: engine.storage_buffer("wgccd list", list_bytes.max(Self::LEAST))?,
-            vertex_times: engine
+            summary: gpu.buffer("wgccd summary", Ledger::BYTES, STORAGE | wgpu::BufferUsages::INDIRECT)?,
+            list: gpu.storage_buffer("wgccd list", list_bytes.max(Self::LEAST))?,
+            vertex_times: gpu
                 .storage_buffer("wgccd vertex times", (4 * vertex_count as u64).max(Self::LEAST))?,
-            bindings: Bindings::default(),
+            bind_groups: BindGroups::default(),
         })
     }
 

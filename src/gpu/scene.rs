@@ -1,11 +1,14 @@
 //! A scene: its bodies, and the upkeep of what the device knows about them.
 
-use super::Engine;
-use super::mapping::Staging;
-use super::outputs::Outputs;
+use super::engine::Engine;
+use super::runner::Runner;
+use super::wgpu;
 use super::workspace::Workspace;
-use crate::pipeline::{Config, Job, Pass, Policy, Query, passes};
-use crate::topology::{Locate, ROOT, Topology};
+use crate::Error;
+use crate::bvh::Locate;
+use crate::pipeline::{Config, Job, Plan, Planner, Question};
+use crate::query::contacts;
+use crate::topology::Topology;
 use crate::tuning::{Tuning, Work};
 use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Position, Result, Step};
 
@@ -15,24 +18,10 @@ use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Posi
 pub struct Scene {
     pub(super) engine: Engine,
     pub(super) topology: Topology,
+    pub(super) planner: Planner,
     pub(super) workspace: Workspace,
-    pub(super) tuning: Tuning,
-    pub(super) work: Work,
     /// For queries from the host.
-    pub(super) outputs: Outputs,
-    pub(super) staging: Option<Staging>,
-    /// Whether the device has yet to hear of some change.
-    pub(super) outdated: bool,
-    pub(super) edits: u64,
-    pub(super) policy: Policy,
-    pub(super) triangles_culled: u32,
-    /// The axes of the volumes in the front.
-    front_axes: u32,
-    /// How long the host's present list is so far, and about how long its last ones were.
-    pub(super) listed: u64,
-    pub(super) recent_results: u64,
-    /// Whether the last query planned can miss contacts.
-    pub(super) approximate: bool,
+    pub(super) runner: Runner,
 }
 
 impl std::fmt::Debug for Scene {
@@ -47,19 +36,9 @@ impl Scene {
         let mut scene = Self {
             engine: engine.clone(),
             topology: Topology::default(),
-            workspace: Workspace::new(engine)?,
-            tuning: Tuning::default(),
-            work: Work::default(),
-            outputs: Outputs::new(engine, 0, 0)?,
-            staging: None,
-            outdated: true,
-            edits: 0,
-            policy: Policy::default(),
-            triangles_culled: 0,
-            front_axes: 0,
-            listed: 0,
-            recent_results: 0,
-            approximate: false,
+            planner: Planner::new(engine.gpu.adapter, Tuning::default()),
+            workspace: Workspace::new(&engine.gpu)?,
+            runner: Runner::new(engine)?,
         };
         scene.edit(|edit| edit.place_vertices(0, positions))?;
         Ok(scene)
@@ -80,10 +59,7 @@ impl Scene {
     /// Changes the scene. If `changes` returns an error, none of them is made.
     /// The next query updates what lies near the changes and sends only that to the device.
     pub fn edit<T>(&mut self, changes: impl FnOnce(&mut Edit) -> Result<T>) -> Result<T> {
-        let value = Edit::apply(&mut self.topology.mesh, changes)?;
-        self.outdated = true;
-        self.edits += 1;
-        Ok(value)
+        self.topology.edit(changes)
     }
 
     /// Releases the [ignored lips](Edit::ignore_lips) that are more than `distance` apart in this
@@ -92,9 +68,7 @@ impl Scene {
         let pose = P::pose(positions);
         crate::error::check_distance("distance", distance)?;
         pose.check("positions", self.vertex_count())?;
-        let lips = &self.topology.mesh.lips;
-        let pairs = (0..lips.spans.len() as u32)
-            .flat_map(|a| lips.get(a).iter().filter(move |&&b| a < b).map(move |&b| (a, b)));
+        let pairs = self.topology.mesh.lip_pairs();
         let (parted, close): (Vec<_>, Vec<_>) =
             pairs.partition(|&(a, b)| pose.at(a).distance(pose.at(b)) > distance);
         if !parted.is_empty() {
@@ -108,14 +82,9 @@ impl Scene {
     pub fn rebuild(&mut self, step: &Step) -> Result<()> {
         self.with_step(step, |scene, step| {
             let locate = |vertex| step.locate(vertex);
-            if scene.topology.tree.len() > 0 {
-                scene.topology.refresh(Some(&locate))?;
-                scene.topology.rebuild(ROOT, &locate);
-            }
-            scene.outdated = true;
+            scene.topology.rebuild(&locate)?;
             scene.synchronise(Some(&locate))?;
-            scene.topology.was_edited = false;
-            scene.prepare(&Job::new(Query::Contacts, scene.vertex_count())).map(drop)
+            scene.configure(&Job::new(&contacts::QUESTION.traits, scene.vertex_count())).map(drop)
         })
     }
 
@@ -151,18 +120,18 @@ impl Scene {
 
     /// Switches techniques on and off, for measurement.
     pub fn set_tuning(&mut self, tuning: Tuning) {
-        if self.tuning.capacity != tuning.capacity {
+        if self.planner.tuning.capacity != tuning.capacity {
             self.workspace.capacities.cap = tuning.capacity;
             self.workspace.capacities.reset();
         }
-        self.tuning = tuning;
+        self.runner.timestamps = tuning.timestamps;
+        self.planner.tuning = tuning;
     }
 
     /// What the last query from the host did.
     pub fn work(&self) -> Work {
-        let staging = self.staging.as_ref().map_or(0, |staging| staging.buffer.size());
-        let gpu_bytes = self.workspace.bytes() + self.outputs.bytes() + staging;
-        Work { gpu_bytes, host_bytes: self.topology.heap_bytes() as u64, ..self.work.clone() }
+        let gpu_bytes = self.workspace.bytes() + self.runner.bytes();
+        Work { gpu_bytes, host_bytes: self.topology.heap_bytes() as u64, ..self.runner.work.clone() }
     }
 
     /// Runs `work` on the step, checked and with a start for every vertex.
@@ -174,40 +143,56 @@ impl Scene {
         let mut storage = Vec::new();
         let mesh = &self.topology.mesh;
         let step = step.completed(mesh.vertices.len(), |vertex| mesh.parent_of(vertex), &mut storage)?;
-        (self.work, self.triangles_culled) = (Work::default(), 0);
-        self.engine.clone().guarded(|| work(self, &step))
+        self.counting(|scene| work(scene, &step))
     }
 
+    /// Runs `work` with the counters of [`work`](Self::work) started afresh.
+    pub(super) fn counting<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        (self.runner.work, self.workspace.uploaded) = (Work::default(), 0);
+        let result = self.guarded(work);
+        self.runner.work.bytes_uploaded = self.workspace.uploaded;
+        result
+    }
+
+    pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.engine.gpu.clone().guarded(|| work(self))
+    }
+
+    /// Brings the device up to date with edits and restructuring.
     pub(super) fn synchronise(&mut self, locate: Option<Locate>) -> Result<()> {
-        if self.outdated {
+        if self.topology.is_unsent {
             self.topology.refresh(locate)?;
-            self.work.bytes_uploaded += self.workspace.upload(&self.engine, &mut self.topology)?;
-            self.outdated = false;
+            self.workspace.upload(&mut self.topology)?;
+            self.topology.is_unsent = false;
         }
         Ok(())
     }
 
     /// Chooses the techniques for a job, and sends the device what they need.
-    pub(super) fn prepare(&mut self, job: &Job) -> Result<Config> {
-        let techniques = self.policy.choose(job, &self.tuning, &self.topology, self.engine.is_software);
-        self.topology.prepare(techniques);
-        let config = Config::new(job, &self.topology, &self.tuning, techniques, self.engine.images);
-        self.work.bytes_uploaded += self.workspace.upload_for(&self.engine, &config, &mut self.topology)?;
+    pub(super) fn configure(&mut self, job: &Job) -> Result<Config> {
+        let config = self.planner.configure(job, &mut self.topology);
+        self.workspace.upload_for(&config, &mut self.topology)?;
         Ok(config)
     }
 
     /// The passes of a job, with room made for them.
-    pub(super) fn plan(&mut self, job: &Job) -> Result<(Config, Vec<Pass>)> {
-        let config = self.prepare(job)?;
-        if config.front && std::mem::replace(&mut self.front_axes, config.axes) != config.axes {
-            self.topology.outdate_front();
-        }
-        self.approximate = config.dual_cones;
-        self.workspace.capacities.foresee(self.topology.tree.len(), job.resident);
+    pub(super) fn plan(&mut self, question: &Question, job: Job) -> Result<Plan> {
+        let config = self.configure(&job)?;
+        let plan = |scene: &Self| {
+            let Workspace { capacities, version, .. } = &scene.workspace;
+            Plan::new(question, job, config, &scene.topology, capacities, *version)
+        };
         // Which queues there are follows from the passes, and the ranges of some passes from the queues.
-        let draft = passes(job, config, &self.topology, &self.workspace.capacities);
-        self.workspace.capacities.provide_for(&draft, &self.topology, job.capacity);
-        self.workspace.provide(&self.engine, &config, &mut self.topology)?;
-        Ok((config, passes(job, config, &self.topology, &self.workspace.capacities)))
+        self.workspace.provide(&plan(self), &mut self.topology)?;
+        Ok(plan(self))
+    }
+
+    /// Tells this scene from all others.
+    pub(super) fn token(&self) -> &wgpu::Buffer {
+        &self.workspace.counters
+    }
+
+    pub(super) fn check_owns(&self, token: &wgpu::Buffer) -> Result<()> {
+        if token == self.token() { Ok(()) } else { Err(Error::StaleQuery) }
     }
 }

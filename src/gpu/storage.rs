@@ -2,10 +2,11 @@
 
 use bytemuck::Pod;
 
-use super::{Engine, texture_descriptor, wgpu};
+use super::device::Gpu;
+use super::{texture_descriptor, wgpu};
+use crate::arrays::Mirror;
 use crate::layout::TABLE_WIDTH;
 use crate::pipeline::spare_bytes;
-use crate::topology::Mirror;
 use crate::{Error, Result};
 
 const TEXEL: u64 = 16;
@@ -33,22 +34,7 @@ impl Resource {
     }
 }
 
-impl Engine {
-    pub(super) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
-        let descriptor =
-            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
-        self.guarded(|| Ok(self.device.create_buffer(&descriptor)))
-    }
-
-    pub(super) fn storage_buffer(&self, label: &str, size: u64) -> Result<wgpu::Buffer> {
-        self.buffer(label, size, STORAGE)
-    }
-}
-
-pub const STORAGE: wgpu::BufferUsages =
-    wgpu::BufferUsages::STORAGE.union(wgpu::BufferUsages::COPY_SRC).union(wgpu::BufferUsages::COPY_DST);
-
-pub const TABLE_USAGE: wgpu::TextureUsages = wgpu::TextureUsages::STORAGE_BINDING
+const TABLE_USAGE: wgpu::TextureUsages = wgpu::TextureUsages::STORAGE_BINDING
     .union(wgpu::TextureUsages::COPY_SRC)
     .union(wgpu::TextureUsages::COPY_DST);
 
@@ -70,50 +56,49 @@ impl Storage {
     }
 
     /// The most bytes that it can hold on this device.
-    pub fn limit(&self, engine: &Engine) -> u64 {
+    pub fn limit(&self, gpu: &Gpu) -> u64 {
         match self.is_image {
-            true => ROW * u64::from(engine.limits.max_texture_dimension_2d),
-            false => engine.largest_binding() / TEXEL * TEXEL,
+            true => ROW * u64::from(gpu.limits.max_texture_dimension_2d),
+            false => gpu.largest_binding() / TEXEL * TEXEL,
         }
     }
 
     /// Makes room for `bytes`. Returns whether that took new, zeroed memory.
-    pub fn reserve(&mut self, engine: &Engine, bytes: u64) -> Result<bool> {
+    pub fn reserve(&mut self, gpu: &Gpu, bytes: u64) -> Result<bool> {
         if self.resource.is_some() && bytes <= self.size {
             return Ok(false);
         }
-        let limit = self.limit(engine);
+        let limit = self.limit(gpu);
         if bytes > limit {
             return Err(Error::Limit { what: "bytes in one table on this device; split the scene", limit });
         }
         // What has grown once is likely to grow again.
         let spare = spare_bytes(bytes, if self.resource.is_some() { 2 } else { 32 });
         let size = (bytes + spare).max(256).next_multiple_of(if self.is_image { ROW } else { TEXEL });
-        self.resize(engine, size.min(limit))
+        self.resize(gpu, size.min(limit))
     }
 
     /// Gives it exactly this size, and returns whether that took new memory.
-    pub fn resize(&mut self, engine: &Engine, size: u64) -> Result<bool> {
+    pub fn resize(&mut self, gpu: &Gpu, size: u64) -> Result<bool> {
         if size == self.size {
             return Ok(false);
         }
         self.resource = match self.is_image {
             _ if size == 0 => None,
-            false => Some(Resource::Buffer(engine.storage_buffer(self.label, size)?)),
-            true => Some(engine.guarded(|| {
-                let descriptor = texture_descriptor(self.label, TABLE_WIDTH, (size / ROW) as u32);
-                Ok(Resource::Image(
-                    engine.device.create_texture(&descriptor).create_view(&Default::default()),
-                ))
+            false => Some(Resource::Buffer(gpu.storage_buffer(self.label, size)?)),
+            true => Some(gpu.guarded(|| {
+                let descriptor =
+                    texture_descriptor(self.label, TABLE_WIDTH, (size / ROW) as u32, TABLE_USAGE);
+                Ok(Resource::Image(gpu.device.create_texture(&descriptor).create_view(&Default::default())))
             })?),
         };
         self.size = size;
         Ok(true)
     }
 
-    pub fn write(&self, engine: &Engine, mut offset: u64, mut bytes: &[u8]) {
+    pub fn write(&self, gpu: &Gpu, mut offset: u64, mut bytes: &[u8]) {
         if let Some(buffer) = self.buffer() {
-            engine.queue.write_buffer(buffer, offset, bytes);
+            gpu.queue.write_buffer(buffer, offset, bytes);
         }
         let Some(Resource::Image(view)) = &self.resource else { return };
         while !bytes.is_empty() {
@@ -122,7 +107,7 @@ impl Storage {
             let rows = if width == ROW { left / ROW } else { 1 };
             let (now, later) = bytes.split_at((width * rows) as usize);
             let origin = wgpu::Origin3d { x: (offset % ROW / TEXEL) as u32, y: (offset / ROW) as u32, z: 0 };
-            engine.queue.write_texture(
+            gpu.queue.write_texture(
                 wgpu::TexelCopyTextureInfo { origin, ..view.texture().as_image_copy() },
                 now,
                 wgpu::TexelCopyBufferLayout {
@@ -140,15 +125,33 @@ impl Storage {
         }
     }
 
+    /// Its contents in a buffer. An image is copied to a new one.
+    pub fn as_buffer(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) -> Result<wgpu::Buffer> {
+        let buffer = match self.buffer() {
+            Some(buffer) => buffer.clone(),
+            None => gpu.storage_buffer(self.label, self.size)?,
+        };
+        if let Some(Resource::Image(view)) = &self.resource {
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(ROW as u32),
+                rows_per_image: None,
+            };
+            let (image, target) = (view.texture(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout });
+            encoder.copy_texture_to_buffer(image.as_image_copy(), target, image.size());
+        }
+        Ok(buffer)
+    }
+
     /// Sends what has changed, and returns how many bytes that was.
-    pub fn upload<T: Pod>(&mut self, engine: &Engine, mirror: &mut Mirror<T>) -> Result<u64> {
-        let fresh = self.reserve(engine, size_of_val(&**mirror) as u64)?;
+    pub fn upload<T: Pod>(&mut self, gpu: &Gpu, mirror: &mut Mirror<T>) -> Result<u64> {
+        let fresh = self.reserve(gpu, size_of_val(&**mirror) as u64)?;
         let (bytes, mut ranges) = mirror.take_changes();
         if fresh {
             ranges = std::iter::once(0..bytes.len()).collect();
         }
         let sent = ranges.iter().map(|range| range.len() as u64).sum();
-        ranges.into_iter().for_each(|range| self.write(engine, range.start as u64, &bytes[range]));
+        ranges.into_iter().for_each(|range| self.write(gpu, range.start as u64, &bytes[range]));
         Ok(sent)
     }
 }

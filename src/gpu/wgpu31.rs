@@ -1,29 +1,43 @@
+mod adapters;
 mod batches;
-mod embed;
+mod bind_groups;
+mod device;
+mod embedding;
 mod engine;
+mod gpu_query;
 #[cfg(feature = "cli")]
 mod hooks;
 mod kernels;
 mod mapping;
 mod outputs;
-mod queries;
+mod positions;
+mod questions;
 mod readback;
 mod record;
-mod run;
+mod report;
+mod runner;
 mod scene;
+mod search;
 mod storage;
-mod upkeep;
+mod timer;
 mod workspace;
 
-pub use embed::{GpuPositions, GpuQuery, GpuStep};
 pub use engine::Engine;
-pub use readback::{Readback, Report};
+pub use gpu_query::GpuQuery;
+pub use positions::{GpuPositions, GpuStep};
+pub use readback::Readback;
+pub use report::Report;
 pub use scene::Scene;
 
 pub use ::wgpu;
 
 /// A table's storage image, whose descriptor differs between versions of wgpu.
-fn texture_descriptor(label: &str, width: u32, height: u32) -> wgpu::TextureDescriptor<'_> {
+fn texture_descriptor(
+    label: &str,
+    width: u32,
+    height: u32,
+    usage: wgpu::TextureUsages,
+) -> wgpu::TextureDescriptor<'_> {
     wgpu::TextureDescriptor {
         label: Some(label),
         size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
@@ -31,7 +45,7 @@ fn texture_descriptor(label: &str, width: u32, height: u32) -> wgpu::TextureDesc
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
         format: wgpu::TextureFormat::Rgba32Uint,
-        usage: storage::TABLE_USAGE,
+        usage,
         view_formats: &[],
         texture_binding_view_dimension: None,
     }

@@ -1,165 +1,139 @@
 //! A scene's memory on the device: its topology, and the scratch space that its queries share.
 
-use super::storage::{Resource, Storage};
-use super::{Engine, wgpu};
+use bytemuck::Pod;
+
+use super::device::Gpu;
+use super::storage::Storage;
+use super::wgpu;
 use crate::Result;
+use crate::arrays::Mirror;
 use crate::layout::COUNTERS;
-use crate::pipeline::{Capacities, Config, Queue};
+use crate::pipeline::{Capacities, Config, Plan, Queue, Store};
 use crate::topology::Topology;
 
-/// The name that shaders bind each store by, and whether it is one of their tables.
-const STORES: [(&str, bool); 26] = [
-    ("cells", true),
-    ("vertices", false),
-    ("bodies", false),
-    ("links", false),
-    ("levels", false),
-    ("exclusion_spans", false),
-    ("exclusions", false),
-    ("exclusion_heads", true),
-    ("parents", false),
-    ("contours", false),
-    ("connected", false),
-    ("orphans", false),
-    ("star_spans", false),
-    ("stars", false),
-    ("marks", false),
-    ("rooms", false),
-    ("front", false),
-    ("version", false),
-    ("start_words", false),
-    ("end_words", false),
-    ("points", true),
-    ("nodes", true),
-    ("bounds", false),
-    ("vertex_ranks", false),
-    ("buckets", false),
-    ("chain", false),
-];
-
 pub struct Workspace {
-    stores: [Storage; STORES.len()],
+    gpu: Gpu,
+    stores: Vec<Storage>,
     queues: [Storage; Queue::COUNT],
     pub counters: wgpu::Buffer,
     pub capacities: Capacities,
     /// Counts the changes of topology, so that a query recorded before one can tell.
     pub version: u32,
-}
-
-fn place_of(name: &str) -> usize {
-    STORES.iter().position(|(store, _)| *store == name).expect("shaders bind only known stores")
+    /// Bytes sent since this was last cleared.
+    pub uploaded: u64,
 }
 
 impl Workspace {
-    pub fn new(engine: &Engine) -> Result<Self> {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let storage = |store: &Store| Storage::new(store.name(), store.is_table() && gpu.adapter.images);
         Ok(Self {
-            stores: STORES.map(|(name, is_table)| Storage::new(name, is_table && engine.images)),
+            gpu: gpu.clone(),
+            stores: Store::ALL.iter().map(storage).collect(),
             queues: std::array::from_fn(|_| Storage::new("queue", false)),
-            counters: engine.storage_buffer("counters", 4 * u64::from(COUNTERS))?,
-            capacities: Capacities::new(engine.largest_binding()),
+            counters: gpu.storage_buffer("counters", 4 * u64::from(COUNTERS))?,
+            capacities: Capacities::new(gpu.largest_binding()),
             version: 0,
+            uploaded: 0,
         })
     }
 
-    pub fn store(&self, name: &str) -> &Storage {
-        &self.stores[place_of(name)]
-    }
-
-    pub fn store_mut(&mut self, name: &str) -> &mut Storage {
-        &mut self.stores[place_of(name)]
+    pub fn store(&self, store: Store) -> &Storage {
+        &self.stores[store as usize]
     }
 
     pub fn queue(&self, queue: Queue) -> &Storage {
         &self.queues[queue.index()]
     }
 
-    pub fn resource(&self, name: &str) -> Option<Resource> {
-        match name {
-            "counters" => Some(Resource::Buffer(self.counters.clone())),
-            "hits" => self.queue(Queue::HITS).resource.clone(),
-            _ => self.store(name).resource.clone(),
-        }
-    }
-
-    /// Sends what has changed in the topology, and returns how many bytes that was.
-    pub fn upload(&mut self, engine: &Engine, topology: &mut Topology) -> Result<u64> {
+    /// Sends what has changed in the topology.
+    pub fn upload(&mut self, topology: &mut Topology) -> Result<()> {
         self.version = self.version.wrapping_add(1);
-        let version = self.version.to_ne_bytes();
-        self.write("version", engine, &version)?;
-        Ok(self.store_mut("cells").upload(engine, &mut topology.cells.words)?
-            + self.store_mut("vertices").upload(engine, &mut topology.vertices)?
-            + self.store_mut("bodies").upload(engine, &mut topology.bodies)?
-            + self.store_mut("links").upload(engine, &mut topology.tree.links)?
-            + self.store_mut("levels").upload(engine, &mut topology.tree.levels.items)?
-            + self.store_mut("exclusion_heads").upload(engine, &mut topology.exclusions.heads)?
-            + self.store_mut("exclusion_spans").upload(engine, &mut topology.exclusions.lists.spans)?
-            + self.store_mut("exclusions").upload(engine, &mut topology.exclusions.lists.items)?)
+        self.write(Store::Version, &[self.version])?;
+        self.mirror(Store::Cells, &mut topology.cells.words)?;
+        self.mirror(Store::Vertices, &mut topology.records.vertices)?;
+        self.mirror(Store::Bodies, &mut topology.records.bodies)?;
+        self.mirror(Store::Links, &mut topology.tree.links)?;
+        self.mirror(Store::Levels, &mut topology.tree.levels.items)?;
+        self.mirror(Store::ExclusionHeads, &mut topology.exclusions.heads)?;
+        self.mirror(Store::ExclusionSpans, &mut topology.exclusions.lists.spans)?;
+        self.mirror(Store::Exclusions, &mut topology.exclusions.lists.items)
     }
 
     /// Likewise for what only some techniques need.
-    pub fn upload_for(&mut self, engine: &Engine, config: &Config, topology: &mut Topology) -> Result<u64> {
-        let mut sent = 0;
+    pub fn upload_for(&mut self, config: &Config, topology: &mut Topology) -> Result<()> {
         if config.front {
-            sent += self.store_mut("parents").upload(engine, &mut topology.tree.parents)?;
+            self.mirror(Store::Parents, &mut topology.tree.parents)?;
         }
         if config.dual_cones {
-            sent += self.store_mut("links").upload(engine, &mut topology.tree.links)?;
-            sent += self.store_mut("connected").upload(engine, &mut topology.connected)?;
+            self.mirror(Store::Links, &mut topology.tree.links)?;
+            self.mirror(Store::Connected, &mut topology.rims.connected)?;
         } else if config.cones {
-            sent += self.store_mut("contours").upload(engine, &mut topology.contours.lists.items)?;
+            self.mirror(Store::Contours, &mut topology.contours.lists.items)?;
         }
         if config.orphans {
-            sent += self.store_mut("orphans").upload(engine, &mut topology.orphans.lists.items)?;
-            sent += self.store_mut("star_spans").upload(engine, &mut topology.mesh.stars.spans)?;
-            sent += self.store_mut("stars").upload(engine, &mut topology.mesh.stars.items)?;
+            self.mirror(Store::Orphans, &mut topology.orphans.lists.items)?;
+            self.mirror(Store::StarSpans, &mut topology.mesh.stars.spans)?;
+            self.mirror(Store::Stars, &mut topology.mesh.stars.items)?;
         }
-        Ok(sent)
+        Ok(())
     }
 
-    pub fn write(&mut self, name: &str, engine: &Engine, bytes: &[u8]) -> Result<u64> {
-        self.store_mut(name).reserve(engine, bytes.len() as u64)?;
-        self.store(name).write(engine, 0, bytes);
-        Ok(bytes.len() as u64)
+    fn mirror<T: Pod>(&mut self, store: Store, array: &mut Mirror<T>) -> Result<()> {
+        self.uploaded += self.stores[store as usize].upload(&self.gpu, array)?;
+        Ok(())
     }
 
-    /// Makes the scratch space as large as this configuration and the capacities need.
-    pub fn provide(&mut self, engine: &Engine, config: &Config, topology: &mut Topology) -> Result<()> {
+    pub fn write<T: Pod>(&mut self, store: Store, items: &[T]) -> Result<()> {
+        let (storage, bytes): (_, &[u8]) = (&mut self.stores[store as usize], bytemuck::cast_slice(items));
+        storage.reserve(&self.gpu, bytes.len() as u64)?;
+        storage.write(&self.gpu, 0, bytes);
+        self.uploaded += bytes.len() as u64;
+        Ok(())
+    }
+
+    /// Makes the queues and the scratch space as large as this plan needs.
+    pub fn provide(&mut self, plan: &Plan, topology: &mut Topology) -> Result<()> {
+        let Plan { job, config, passes, .. } = plan;
+        self.capacities.foresee(topology.tree.len(), job.resident);
+        self.capacities.provide_for(passes, topology, job.capacity);
         let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
-        let ordered = if config.orders_list() { self.capacities.of(Queue::HITS).into() } else { 0 };
+        let ordered = if job.orders_list() { self.capacities.of(Queue::HITS).into() } else { 0 };
         let needs = [
-            ("points", 32 * vertices),
-            ("nodes", 16 * u64::from(config.node_stride()) * nodes),
-            ("bounds", 16 * u64::from(config.bounds_stride()) * nodes),
-            ("marks", if config.cones || config.front { 8 * nodes } else { 0 }),
-            ("vertex_ranks", if config.vertex_times { 4 * vertices } else { 0 }),
-            ("buckets", 2 * ordered),
-            ("chain", 4 * ordered),
+            (Store::Points, 32 * vertices),
+            (Store::Nodes, 16 * u64::from(config.node_stride()) * nodes),
+            (Store::Bounds, 16 * u64::from(config.bounds_stride()) * nodes),
+            (Store::Marks, if config.cones || config.front { 8 * nodes } else { 0 }),
+            (Store::VertexRanks, if config.vertex_times { 4 * vertices } else { 0 }),
+            (Store::Buckets, 2 * ordered),
+            (Store::Chain, 4 * ordered),
         ];
-        for (name, bytes) in needs {
+        for (store, bytes) in needs {
             let wanted = (bytes as f32 * self.capacities.foresight) as u64;
-            let store = self.store_mut(name);
-            store.reserve(engine, wanted.min(store.limit(engine)).max(bytes))?;
+            let store = &mut self.stores[store as usize];
+            store.reserve(&self.gpu, wanted.min(store.limit(&self.gpu)).max(bytes))?;
         }
         if config.front {
             // The two describe each other, so new rooms need a new front.
-            if self.store_mut("rooms").reserve(engine, (8 * u64::from(config.axes) + 16) * nodes)? {
-                self.store_mut("front").resize(engine, 0)?;
+            if self.stores[Store::Rooms as usize]
+                .reserve(&self.gpu, (8 * u64::from(config.axes) + 16) * nodes)?
+            {
+                self.stores[Store::Front as usize].resize(&self.gpu, 0)?;
             }
             // Exactly as large as its queue, so that a change of capacity starts it afresh.
             let pairs = u64::from(self.capacities.of(Queue::LEAVES));
-            if self.store_mut("front").resize(engine, 8 + 8 * pairs)? {
+            if self.stores[Store::Front as usize].resize(&self.gpu, 8 + 8 * pairs)? {
                 // A recording may still hold the old front, which the rooms no longer describe.
                 topology.outdate_front();
             }
         }
-        self.resize_queues(engine)
+        self.resize_queues()
     }
 
     /// Kernels take a queue's capacity from its size, so each is exactly as large as it is meant to be.
-    pub fn resize_queues(&mut self, engine: &Engine) -> Result<()> {
+    pub fn resize_queues(&mut self) -> Result<()> {
         for queue in Queue::all() {
             let size = u64::from(self.capacities.of(queue)) * queue.entry_bytes();
-            if let Err(error) = self.queues[queue.index()].resize(engine, size) {
+            if let Err(error) = self.queues[queue.index()].resize(&self.gpu, size) {
                 self.capacities.reset();
                 return Err(error);
             }

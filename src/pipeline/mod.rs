@@ -1,15 +1,30 @@
-//! Which kernels a query runs, in what order and over which queues. Nothing here touches a device.
+//! Which kernels a query runs, in what order and over which queues. Nothing here touches a device,
+//! or knows one query from another.
 
+mod capacities;
 mod config;
-mod passes;
-mod policy;
-mod queues;
+mod job;
+mod kernel;
+mod ledger;
+mod pass;
+mod plan;
+mod planner;
+mod queue;
 mod source;
-#[cfg(test)]
-mod tests;
+mod store;
+mod traits;
 
-pub use config::{Config, Job, Query};
-pub use passes::{Kernel, Pass, passes};
-pub use policy::{Policy, Techniques};
-pub use queues::{Capacities, Queue, spare_bytes};
-pub use source::{Binding, Source};
+pub use capacities::{Capacities, spare_bytes};
+pub use config::Config;
+pub use job::{Input, Job};
+pub use kernel::Kernel;
+#[cfg(test)]
+pub use kernel::PARTS;
+pub use ledger::Ledger;
+pub use pass::Pass;
+pub use plan::{Plan, Question, Stages};
+pub use planner::{Adapter, Planner};
+pub use queue::Queue;
+pub use source::{Access, Binding, Source};
+pub use store::{Slot, Store};
+pub use traits::{List, Motion, Traits, VertexTimes};

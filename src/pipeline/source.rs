@@ -1,64 +1,83 @@
-//! Assembles a kernel's WGSL from the files in `shaders/`.
+//! Assembles a kernel's WGSL from the files in `shaders/`. Each line ends in a comment that says
+//! where it came from, so any compiler's error names the file and line to edit.
 //!
 //! | directive | meaning |
 //! |---|---|
-//! | `#include name` | that file, once |
+//! | `#include folder/name` | that part, once |
 //! | `#if FLAG`, `#if !FLAG`, `#else`, `#end` | by the flags of [`Config`] |
 //! | `#unroll i N` … `#end` | a block for each constant `i` below `N` |
-//! | `#bind var<…> name: type;` | the next binding, which the host fills by name |
+//! | `#bind var<…> name: type;` | the next binding, which the host fills by its [`Slot`] |
 //! | `#table name`, `#table_mut name` | an array of `vec4u`, with `name(i)` or `store_name(i, v)` |
 
 use std::collections::{HashMap, HashSet};
-use std::fmt::Write;
+use std::fmt::{Arguments, Write};
 
-use super::{Config, Kernel};
-use crate::layout::{SAFE_SHARE, SHARED, TABLE_WIDTH};
-
-macro_rules! files {
-    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../shaders/", $name, ".wgsl")))),*] };
-}
-
-const FILES: &[(&str, &str)] = files!(
-    "advance" "assign" "bodies" "bounds" "buckets" "carry" "cells" "cones" "contour" "cross" "cull" "descend"
-    "describe" "dual" "each" "elementary" "enclose" "exclusions" "filters" "finish" "frame" "front" "gather"
-    "hits" "invert" "keep" "leaves" "link" "loosen" "mark" "marks" "nearest" "order" "orphans" "overlap"
-    "params" "points" "polygon" "publish" "refit" "report" "results" "rooms" "rounding" "scan" "sift"
-    "solids" "tests"
-);
+use super::config::Config;
+use super::kernel::{File, PARTS};
+use super::store::Slot;
+use crate::layout::{SHARED, TABLE_WIDTH};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binding {
+pub enum Access {
     Uniform,
     Buffer { writable: bool },
     Image { writable: bool },
 }
 
-pub struct Source {
-    pub text: String,
-    pub bindings: Vec<(&'static str, Binding)>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub slot: Slot,
+    pub access: Access,
 }
 
+#[derive(Default)]
+pub struct Source {
+    pub text: String,
+    pub bindings: Vec<Binding>,
+}
+
+/// A fault in a directive, which starts with its file and line.
+type Assembled<T = ()> = Result<T, String>;
+
 impl Source {
-    pub fn new(kernel: Kernel, config: &Config) -> Self {
+    pub fn new(file: File, config: &Config) -> Assembled<Self> {
         let mut assembler = Assembler {
-            source: Self { text: String::new(), bindings: Vec::new() },
+            source: Self::default(),
             flags: config.flags().into_iter().collect(),
             numbers: SHARED.iter().copied().chain(config.numbers()).collect(),
             included: HashSet::new(),
         };
-        assembler.include(kernel.name());
+        assembler.include(file)?;
         // Only the constants in use are declared, so that like configurations give the same text.
         let text = &assembler.source.text;
         let used: HashSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         let numbers = assembler.numbers.iter().map(|(name, value)| (*name, format!("{value}u")));
         let flags = assembler.flags.iter().map(|(name, value)| (name.as_str(), value.to_string()));
-        let constants = numbers.chain(flags).chain([("SAFE_SHARE", format!("{SAFE_SHARE}f"))]);
-        let mut lines: Vec<String> = constants
+        let mut lines: Vec<String> = numbers
+            .chain(flags)
             .filter(|(name, _)| used.contains(name))
             .map(|(name, value)| format!("const {name} = {value};\n"))
             .collect();
         lines.sort();
-        Self { text: lines.concat() + text, bindings: assembler.source.bindings }
+        Ok(Self { text: lines.concat() + text, bindings: assembler.source.bindings })
+    }
+}
+
+/// A line of a file, without its comment.
+#[derive(Clone, Copy)]
+struct Line {
+    code: &'static str,
+    path: &'static str,
+    number: usize,
+}
+
+impl Line {
+    fn origin(self) -> String {
+        format!("shaders/{}.wgsl:{}", self.path, self.number)
+    }
+
+    fn require<T>(self, value: Option<T>, fault: &str) -> Assembled<T> {
+        value.ok_or_else(|| format!("{}: `{}` {fault}", self.origin(), self.code))
     }
 }
 
@@ -70,98 +89,112 @@ struct Assembler {
 }
 
 impl Assembler {
-    fn include(&mut self, name: &'static str) {
-        if self.included.insert(name) {
-            let (_, text) = FILES.iter().find(|(file, _)| *file == name).expect("every shader is listed");
-            let code = text.lines().map(|line| line.split("//").next().unwrap_or(line));
-            self.expand(&code.filter(|line| !line.trim().is_empty()).collect::<Vec<_>>());
+    fn include(&mut self, (path, text): File) -> Assembled {
+        if !self.included.insert(path) {
+            return Ok(());
         }
+        let line = |(text, number): (&'static str, usize)| Line {
+            code: text.split("//").next().unwrap_or(text).trim_end(),
+            path,
+            number,
+        };
+        self.expand(&text.lines().zip(1..).map(line).filter(|line| !line.code.is_empty()).collect::<Vec<_>>())
     }
 
-    fn expand(&mut self, mut lines: &[&'static str]) {
+    fn expand(&mut self, mut lines: &[Line]) -> Assembled {
         while let Some((&line, rest)) = lines.split_first() {
             lines = rest;
-            match line.split_once(' ') {
-                Some(("#include", name)) => self.include(name),
-                Some(("#bind", declaration)) => self.bind(declaration),
-                Some(("#table", name)) => self.table(name, false),
-                Some(("#table_mut", name)) => self.table(name, true),
+            match line.code.split_once(' ') {
+                Some(("#include", path)) => {
+                    let part = PARTS.iter().find(|part| part.0 == path);
+                    self.include(*line.require(part, "names no part listed in src/pipeline/kernel.rs")?)?;
+                }
+                Some(("#bind", declaration)) => self.bind(line, declaration)?,
+                Some(("#table", name)) => self.table(line, name, false)?,
+                Some(("#table_mut", name)) => self.table(line, name, true)?,
                 Some(("#if", condition)) => {
-                    let (then, otherwise) = take_block(&mut lines);
-                    let holds = self.flags[condition.trim_start_matches('!')] != condition.starts_with('!');
-                    self.expand(if holds { then } else { otherwise });
+                    let (then, otherwise) = line.require(take_block(&mut lines), "has no #end")?;
+                    let flag = self.flags.get(condition.trim_start_matches('!'));
+                    let holds =
+                        *line.require(flag, "names no flag of `Config`")? != condition.starts_with('!');
+                    self.expand(if holds { then } else { otherwise })?;
                 }
                 Some(("#unroll", header)) => {
-                    let (name, count) = header.split_once(' ').expect("a name and a count");
-                    let (body, _) = take_block(&mut lines);
-                    for index in 0..count.parse().unwrap_or_else(|_| self.numbers[count]) {
-                        self.emit(format_args!("{{ const {name} = {index}u;"));
-                        self.expand(body);
-                        self.emit(format_args!("}}"));
+                    let (name, count) = line.require(header.split_once(' '), "needs a name and a count")?;
+                    let count = count.parse().ok().or(self.numbers.get(count).copied());
+                    let (body, _) = line.require(take_block(&mut lines), "has no #end")?;
+                    for index in 0..line.require(count, "has a count that is no known constant")? {
+                        self.emit(line, format_args!("{{ const {name} = {index}u;"));
+                        self.expand(body)?;
+                        self.emit(line, format_args!("}}"));
                     }
                 }
-                _ => self.emit(format_args!("{line}")),
+                _ => self.emit(line, format_args!("{}", line.code)),
             }
         }
+        Ok(())
     }
 
-    fn emit(&mut self, line: std::fmt::Arguments) {
-        writeln!(self.source.text, "{line}").expect("a string takes any text");
+    fn emit(&mut self, line: Line, code: Arguments) {
+        writeln!(self.source.text, "{code} // {}", line.origin()).expect("a string takes any text");
     }
 
-    fn declare(&mut self, name: &'static str, binding: Binding, declaration: &str) {
+    fn declare(&mut self, line: Line, name: &str, access: Access, declaration: &str) -> Assembled {
+        let slot = line.require(Slot::named(name), "names nothing in src/pipeline/store.rs")?;
         let index = self.source.bindings.len();
-        self.source.bindings.push((name, binding));
-        self.emit(format_args!("@group(0) @binding({index}) {declaration}"));
+        self.source.bindings.push(Binding { slot, access });
+        self.emit(line, format_args!("@group(0) @binding({index}) {declaration}"));
+        Ok(())
     }
 
-    fn bind(&mut self, declaration: &'static str) {
-        let (space, rest) = declaration.split_once("> ").expect("an address space");
-        let binding = match space {
-            "var<uniform" => Binding::Uniform,
-            _ => Binding::Buffer { writable: space.ends_with("read_write") },
+    fn bind(&mut self, line: Line, declaration: &str) -> Assembled {
+        let (space, rest) = line.require(declaration.split_once("> "), "has no address space")?;
+        let access = match space {
+            "var<uniform" => Access::Uniform,
+            _ => Access::Buffer { writable: space.ends_with("read_write") },
         };
-        self.declare(rest.split(':').next().unwrap_or(rest), binding, declaration);
+        self.declare(line, rest.split(':').next().unwrap_or(rest), access, declaration)
     }
 
     /// Software adapters load from a storage image about four times as fast as from a buffer.
-    fn table(&mut self, name: &'static str, writable: bool) {
+    fn table(&mut self, line: Line, name: &str, writable: bool) -> Assembled {
         let (load, store);
         if self.flags["IMAGES"] {
             let access = if writable { "write" } else { "read" };
             let declaration = format!("var {name}_table: texture_storage_2d<rgba32uint, {access}>;");
-            self.declare(name, Binding::Image { writable }, &declaration);
+            self.declare(line, name, Access::Image { writable }, &declaration)?;
             let texel = format!("{name}_table, vec2(i % {TABLE_WIDTH}u, i / {TABLE_WIDTH}u)");
             (load, store) = (format!("textureLoad({texel})"), format!("textureStore({texel}, value)"));
         } else {
             let access = if writable { "read_write" } else { "read" };
             let declaration = format!("var<storage, {access}> {name}_table: array<vec4u>;");
-            self.declare(name, Binding::Buffer { writable }, &declaration);
+            self.declare(line, name, Access::Buffer { writable }, &declaration)?;
             (load, store) = (format!("{name}_table[i]"), format!("{name}_table[i] = value"));
         }
         if writable {
-            self.emit(format_args!("fn store_{name}(i: u32, value: vec4u) {{ {store}; }}"));
+            self.emit(line, format_args!("fn store_{name}(i: u32, value: vec4u) {{ {store}; }}"));
         } else {
-            self.emit(format_args!("fn {name}(i: u32) -> vec4u {{ return {load}; }}"));
+            self.emit(line, format_args!("fn {name}(i: u32) -> vec4u {{ return {load}; }}"));
         }
+        Ok(())
     }
 }
 
 /// Takes the lines up to the matching `#end`, split at its `#else`.
-fn take_block<'a>(lines: &mut &'a [&'static str]) -> (&'a [&'static str], &'a [&'static str]) {
+fn take_block<'a>(lines: &mut &'a [Line]) -> Option<(&'a [Line], &'a [Line])> {
     let (all, mut depth, mut middle) = (*lines, 0, None);
     for (index, line) in all.iter().enumerate() {
-        match line.split(' ').next() {
+        match line.code.split(' ').next() {
             Some("#if" | "#unroll") => depth += 1,
             Some("#else") if depth == 0 => middle = Some(index),
             Some("#end") if depth == 0 => {
                 *lines = &all[index + 1..];
-                return middle
-                    .map_or((&all[..index], &[]), |middle| (&all[..middle], &all[middle + 1..index]));
+                let halves = |middle| (&all[..middle], &all[middle + 1..index]);
+                return Some(middle.map_or((&all[..index], &[]), halves));
             }
             Some("#end") => depth -= 1,
             _ => {}
         }
     }
-    unreachable!("every block in the shaders has its #end")
+    None
 }

@@ -5,4 +5,4 @@ pub mod random;
 pub mod scenes;
 pub mod stage;
 
-pub use crate::topology::faces;
+pub use crate::mesh::faces;

@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::faces::{face_name, faces, sorted};
-use super::mesh::{STAND_IN, VACANT};
-use super::tree::{LEAVES, ROOT};
-use super::{Topology, cells, contours, exclusions, orphans};
+use super::state::Topology;
+use crate::bvh::{LEAVES, ROOT};
+use crate::culling::{Contours, Orphans};
 use crate::layout::{INDEX_BITS, NONE, OWNS_FACE};
+use crate::mesh::{Cells, Exclusions};
+use crate::mesh::{STAND_IN, VACANT};
+use crate::mesh::{face_name, faces, sorted};
 
 fn require(holds: bool, what: &str, index: u32) -> Result<(), String> {
     if holds { Ok(()) } else { Err(format!("{what} of {index} is wrong")) }
@@ -40,9 +42,9 @@ impl Topology {
         }
 
         self.check_cells(&slots)?;
-        let mut exclusions = exclusions::Exclusions::default();
+        let mut exclusions = Exclusions::default();
         exclusions.refresh(mesh, &vertices).map_err(|error| error.to_string())?;
-        let mut orphans = orphans::Orphans::default();
+        let mut orphans = Orphans::default();
         let has_orphans = self.orphans.usable() && self.orphans.stale.marked().is_empty();
         if has_orphans {
             orphans.outdate(&vertices);
@@ -51,7 +53,7 @@ impl Topology {
         for (star, &vertex) in stars.iter_mut().zip(&vertices) {
             star.dedup();
             require(mesh.stars.get(vertex) == star, "the star", vertex)?;
-            let body = self.vertices[vertex as usize][0];
+            let body = self.records.vertices[vertex as usize][0];
             require(mesh.star(vertex).all(|(_, slot)| slot.body == body), "the body", vertex)?;
             require(
                 exclusions.lists.get(vertex) == self.exclusions.lists.get(vertex),
@@ -59,7 +61,7 @@ impl Topology {
                 vertex,
             )?;
             let head =
-                |of: &exclusions::Exclusions| of.heads.get(vertex as usize).copied().unwrap_or([NONE; 4]);
+                |of: &Exclusions| of.heads.get(vertex as usize).copied().filter(|head| head[0] != NONE);
             let same = head(&exclusions) == head(&self.exclusions)
                 && exclusions.long_lists == self.exclusions.long_lists;
             require(same, "the head of the exclusion list", vertex)?;
@@ -75,7 +77,7 @@ impl Topology {
 
     /// The cells are the elements, and each feature is represented exactly once.
     fn check_cells(&self, slots: &[u32]) -> Result<(), String> {
-        let mut fresh = cells::Cells { wide: self.cells.wide, ..Default::default() };
+        let mut fresh = Cells { wide: self.cells.wide, ..Default::default() };
         fresh.pack(&self.mesh, slots);
         require(fresh.census == self.cells.census, "the census", 0)?;
         let mut owners: BTreeMap<(u32, [u32; 3]), u32> = BTreeMap::new();
@@ -149,7 +151,7 @@ impl Topology {
         require(in_order(&elements) == cells && reached.len() == tree.levels.total(), "the tree", ROOT)?;
 
         if self.contours.stale.marked().is_empty() {
-            let mut contours = contours::Contours::default();
+            let mut contours = Contours::default();
             contours.stale.extend(reached);
             contours.refresh(&self.mesh, tree);
             for node in 0..self.contours.lists.spans.len().max(tree.nodes.len()) as u32 {

@@ -78,7 +78,7 @@ fn separation_error() {
 
 #[test]
 fn rounding_radius() {
-    let mutant = mutant(&[("radius += bitcast<f32>(start_words[at.x + 3u]);", "")]);
+    let mutant = mutant(&[("radius += rounding;", "")]);
     let far = |pair: Pair| {
         let [start, end] = [pair.start, pair.end].map(|pose| pose.map(|point| point.map(|x| x + 3000.0)));
         Pair { start, end, ..pair }

@@ -11,7 +11,16 @@ use crate::checks::{self, Verdict};
 use crate::rewrite::{self, Rule};
 use crate::samples::{Layout, Sample};
 
-static PAIRS: LazyLock<Engine> = LazyLock::new(|| skewing(&["gather", "advance"]));
+static PAIRS: LazyLock<Engine> = LazyLock::new(|| {
+    skewing(&[
+        "gather_points",
+        "test_given_pairs",
+        "find_contacts",
+        "find_first_time",
+        "find_safe_step",
+        "find_near",
+    ])
+});
 
 fn skewing(kernels: &'static [&str]) -> Engine {
     rewrite::engine(&[], kernels)
@@ -113,7 +122,15 @@ fn shells(layout: Layout, random: &mut Random) -> Sample {
 
 #[test]
 fn contacts_through_every_culling_stage() {
-    let engine = skewing(&["gather", "refit", "leaves", "solids", "cull", "sift"]);
+    let engine = skewing(&[
+        "gather_points",
+        "refit_leaves",
+        "refit_nodes",
+        "pair_elements",
+        "cull_solids",
+        "cull_faces",
+        "sift_features",
+    ]);
     let mut tuning = Tuning::default();
     tuning.pair_normals = true;
     assert_holds(&engine, tangle, |engine, sample| {
@@ -125,7 +142,9 @@ fn contacts_through_every_culling_stage() {
 fn diagonal_slabs() {
     let mut tuning = Tuning::default();
     tuning.volume = Volume::Dop16;
-    assert_holds(&skewing(&["refit"]), shells, |engine, sample| checks::culling(engine, sample, tuning));
+    assert_holds(&skewing(&["refit_leaves", "refit_nodes"]), shells, |engine, sample| {
+        checks::culling(engine, sample, tuning)
+    });
 }
 
 #[test]
@@ -134,12 +153,12 @@ fn cones() {
         let separation = [0.0, 0.01, 0.1, 0.2][random.below(4)];
         Sample::sheet(separation, random)
     };
-    assert_holds(&skewing(&["refit", "contour"]), sheet, checks::cones);
+    assert_holds(&skewing(&["refit_leaves", "refit_nodes", "test_contours"]), sheet, checks::cones);
 }
 
 #[test]
 fn first_time() {
-    assert_holds(&skewing(&["cull"]), shells, checks::first_time);
+    assert_holds(&skewing(&["cull_faces"]), shells, checks::first_time);
 }
 
 #[test]
@@ -154,7 +173,7 @@ fn safe_step() {
 
 #[test]
 fn intersections() {
-    let engine = skewing(&["enclose"]);
+    let engine = skewing(&["find_enclosed"]);
     assert_holds(&engine, tangle, checks::crossings);
     assert_holds(&engine, tangle, checks::enclosed);
     assert_holds(&engine, |_, random| Sample::studded(random), checks::enclosed);
@@ -171,5 +190,5 @@ fn intersections() {
 #[test]
 fn inversions() {
     let tetrahedra = |layout, random: &mut Random| Sample::tetrahedra(layout, 100, random);
-    assert_holds(&skewing(&["invert"]), tetrahedra, checks::inversions);
+    assert_holds(&skewing(&["find_inversions"]), tetrahedra, checks::inversions);
 }

@@ -85,7 +85,7 @@ fn without_the_overflow_check_pairs_are_lost() {
     let found = Arc::new(AtomicBool::new(false));
     let seen = found.clone();
     let careless = engine().rewriting(move |kernel, text| {
-        if kernel != "finish" {
+        if kernel != "publish_summary" {
             return text;
         }
         seen.store(text.contains(CHECK), Ordering::Relaxed);
@@ -93,7 +93,7 @@ fn without_the_overflow_check_pairs_are_lost() {
     });
     let world = hail(39, 24);
     let contacts = world.contacts(&mut cramped(world.scene_on(&careless)), 0.0);
-    assert!(found.load(Ordering::Relaxed), "the finish kernel no longer spells its check so");
+    assert!(found.load(Ordering::Relaxed), "publish_summary no longer spells its check so");
     assert!(contacts.pairs.len() < 1000);
 }
 

@@ -36,7 +36,7 @@ fn a_lost_device_is_an_error_and_a_new_engine_works() {
 fn a_kernel_that_never_ran_is_an_error() {
     const GUARD: &str = "if index >= end {";
     let world = hail(2, 2);
-    for idle in ["gather", "refit", "descend", "cull"] {
+    for idle in ["gather_points", "refit_leaves", "refit_nodes", "descend_nodes", "cull_faces"] {
         let faulty = engine().rewriting(move |kernel, text| {
             assert!(kernel != idle || text.contains(GUARD), "the kernels no longer spell their guard so");
             text.replacen(GUARD, if kernel == idle { "if params.zero == 0u {" } else { GUARD }, 1)

@@ -15,8 +15,8 @@ use crate::settings::Bodies;
 /// Reads a mesh, and passes on what its reader has to say.
 pub fn read(path: &Path, previous: Option<&mut Mesh>) -> Result<Mesh> {
     let mesh = match previous {
-        Some(previous) => formats::read_like(path, previous)?,
-        None => formats::read(path)?,
+        Some(previous) => io::read_like(path, previous)?,
+        None => io::read(path)?,
     };
     mesh.warnings.iter().for_each(|warning| warn_once(path.display(), warning));
     if let Some(vertex) =

@@ -1,0 +1,86 @@
+// Takes the traversal one level down. Pairs of two leaves go to the side output.
+
+#include shared/item_loop
+#include bvh/overlap
+#if CONES
+#include shared/marks
+#include bvh/bounds
+#include narrow/cones
+#end
+#if FRONT
+#include shared/marks
+#include bvh/bounds
+
+// A bit for each child whose rooms meet the leaf's. What is found apart here is not tested again
+// while the leaf stays in its room, so its elements' own volumes must not decide.
+fn meeting_room(leaf: u32, children: vec4u) -> u32 {
+    var mask = 15u;
+#unroll axis AXES
+    let room = load_slab(leaf, axis);
+#unroll j 4
+    let child = select(children.x, children[j], children[j] != NONE) & INDEX_MASK;
+    let other = load_slab(child, axis);
+    mask &= ~(u32(max(room.x, other.x) > min(room.z, other.z)) << j);
+#end
+#end
+    return mask;
+}
+#end
+
+#bind var<storage, read> input: array<vec2u>;
+#bind var<storage, read_write> output: array<vec2u>;
+#bind var<storage, read_write> side_output: array<vec2u>;
+
+fn visit(index: u32) {
+    let pair = input[index];
+    let node = pair & vec2(INDEX_MASK);
+    var a = nodes(links_at(node.x));
+    var b = nodes(links_at(node.y));
+    var mask = pairs_of(present(a), present(b)) & select(0xffffu, DIAGONAL | ABOVE_DIAGONAL, pair.x == pair.y);
+#if CONES
+    if pair.x == pair.y && is_culled(node.x) {
+        mask = 0u;
+        atomicAdd(&counters[PATCHES_CULLED], 1u);
+        atomicAdd(&counters[TRIANGLES_CULLED], u32(load_patch(node.x).triangles));
+    }
+#end
+    work += countOneBits(mask);
+    var meeting = volumes_meet(node.x, node.y);
+#if FRONT
+    let first_waits = (pair.x & LEAF) != 0u;
+    let in_room = meeting_room(select(node.y, node.x, first_waits), select(a, b, first_waits));
+    let waiting = select(pairs_of(in_room, 15u), pairs_of(15u, in_room), first_waits);
+    meeting = select(meeting, waiting, ((pair.x | pair.y) & LEAF) != 0u);
+    let moved = vec2(atomicLoad(&marks[node.x].moved), atomicLoad(&marks[node.y].moved)) & vec2(15u);
+    mask &= pairs_of(moved.x, 15u) | pairs_of(15u, moved.y);
+#end
+    mask &= meeting & allowed(node.x, node.y);
+    // A leaf waits, whole, for the other side to reach its leaves.
+    if (pair.x & LEAF) != 0u {
+        a = vec4(pair.x);
+        mask = (mask | (mask >> 4u) | (mask >> 8u) | (mask >> 12u)) & 15u;
+    }
+    if (pair.y & LEAF) != 0u {
+        b = vec4(pair.y);
+        mask = (mask | (mask >> 1u) | (mask >> 2u) | (mask >> 3u)) & 0x1111u;
+    }
+    let both_leaves = pairs_of(having(a, LEAF), having(b, LEAF));
+    var slots = vec2(
+        reserve(params.output, countOneBits(mask & ~both_leaves)), reserve(params.side_output, countOneBits(mask & both_leaves)),
+    );
+    loop {
+        let children = child_pair(mask, a, b);
+        let are_leaves = (children.x & children.y & LEAF) != 0u;
+        if mask != 0u && !are_leaves && slots.x < arrayLength(&output) {
+            output[slots.x] = children;
+        }
+        if mask != 0u && are_leaves && slots.y < arrayLength(&side_output) {
+            side_output[slots.y] = children;
+        }
+        slots += vec2(u32(!are_leaves), u32(are_leaves));
+        mask &= mask - 1u;
+        if mask == 0u {
+            break;
+        }
+    }
+}

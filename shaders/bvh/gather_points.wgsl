@@ -1,0 +1,41 @@
+// Checks the caller's positions and lays them out for the other kernels, each with its radius.
+
+#include shared/item_loop
+#include shared/bodies
+
+#bind var<storage, read> start_words: array<u32>;
+#bind var<storage, read> end_words: array<u32>;
+// The body of each vertex, and the vertex that it was split from.
+#bind var<storage, read> vertices: array<vec2u>;
+#table_mut points
+
+const LONGEST_LINEAGE = 32u;
+
+fn visit(vertex: u32) {
+    let record = vertices[vertex];
+    var source = vertex;
+    for (var i = 0u; i < LONGEST_LINEAGE && source >= params.start_count && source != NONE; i++) {
+        source = vertices[source].y;
+    }
+    let at = params.offsets + vec2(min(source, params.start_count - 1u), vertex) * params.strides;
+    var start_bits = vec3(start_words[at.x], start_words[at.x + 1u], start_words[at.x + 2u]);
+    var end_bits = vec3(end_words[at.y], end_words[at.y + 1u], end_words[at.y + 2u]);
+    // Compared as bits, because a NaN may compare as anything.
+    let magnitude = max(start_bits & vec3(0x7fffffffu), end_bits & vec3(0x7fffffffu));
+    if any(magnitude > vec3(MAX_COORDINATE_BITS)) || source >= params.start_count {
+        atomicMax(&counters[BAD_VERTEX], ~vertex);
+        start_bits = vec3(0u);
+        end_bits = vec3(0u);
+    }
+    let has_body = record.x != NONE;
+    var radius = select(0.0, bodies[select(0u, record.x, has_body)].thickness, has_body && params.is_thick != 0u);
+    let rounding = bitcast<f32>(start_words[at.x + 3u * params.has_rounding] * params.has_rounding);
+    radius += rounding;
+    // How far `start + fraction * (end - start)` can round away from the line.
+    let start = bitcast<vec3f>(start_bits);
+    let end = bitcast<vec3f>(end_bits);
+    let drift = 1.5 * max(abs(start), abs(end)) + 3.0 * abs(opaque3(end - start));
+    radius += params.drift_unit * dot(select(vec3(0.0), drift, start_bits != end_bits), vec3(1.0));
+    store_points(2u * vertex, vec4(start_bits, bitcast<u32>(opaque(radius) * (1.0 + 4.0 * U))));
+    store_points(2u * vertex + 1u, vec4(end_bits, record.x));
+}

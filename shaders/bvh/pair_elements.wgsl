@@ -1,0 +1,71 @@
+// Turns pairs of leaves into the pairs of elements whose volumes meet.
+
+#include shared/item_loop
+#include bvh/overlap
+#if ORPHANS
+#include shared/cells
+#end
+
+#bind var<storage, read> input: array<vec2u>;
+#bind var<storage, read_write> output: array<vec2u>;
+
+// The element pairs that represent some feature pair of this query.
+fn compatible(a: vec4u, b: vec4u) -> u32 {
+#if CROSSINGS
+    // A vertex may lie inside a solid that represents no feature at all.
+    return pairs_of(having(a, HAS_EDGE), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_EDGE))
+        | pairs_of(having(a, HAS_VERTEX), having(b, HAS_INTERIOR))
+        | pairs_of(having(a, HAS_INTERIOR), having(b, HAS_VERTEX));
+#else
+    return pairs_of(having(a, HAS_VERTEX), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_VERTEX))
+        | pairs_of(having(a, HAS_EDGE), having(b, HAS_EDGE));
+#end
+}
+
+#if ORPHANS
+fn adjacent_pairs(a: vec4u, b: vec4u) -> u32 {
+    var others: array<Cell, 4>;
+#unroll j 4
+    others[j] = load_cell(select(b.x, b[j], b[j] != NONE) & INDEX_MASK);
+#end
+    var mask = 0u;
+#unroll i 4
+    let cell = load_cell(select(a.x, a[i], a[i] != NONE) & INDEX_MASK);
+#unroll j 4
+    mask |= select(0u, 1u << (4u * i + j), adjacent(cell, others[j]));
+#end
+#end
+    return mask;
+}
+#end
+
+fn visit(index: u32) {
+    let leaf = input[index] & vec2(INDEX_MASK);
+    let a = nodes(links_at(leaf.x));
+    let b = nodes(links_at(leaf.y));
+    var mask = pairs_of(present(a), present(b));
+    if leaf.x == leaf.y {
+        // A solid has pairs of its own.
+        mask &= ABOVE_DIAGONAL | (DIAGONAL & pairs_of(15u, having(a, HAS_INTERIOR)));
+    }
+    work += countOneBits(mask);
+    mask &= volumes_meet(leaf.x, leaf.y) & allowed(leaf.x, leaf.y);
+#if REPRESENTATIVES
+    mask &= compatible(a, b);
+#end
+#if ORPHANS
+    mask &= ~adjacent_pairs(a, b);
+#end
+
+    var slot = reserve(params.output, countOneBits(mask));
+    loop {
+        if mask != 0u && slot < arrayLength(&output) {
+            output[slot] = child_pair(mask, a, b) & vec2(INDEX_MASK);
+        }
+        slot += 1u;
+        mask &= mask - 1u;
+        if mask == 0u {
+            break;
+        }
+    }
+}

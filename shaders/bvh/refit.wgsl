@@ -1,0 +1,97 @@
+// Writes both records of a node from its children's volumes, which the kernel's `child_volume` gives.
+
+#include shared/item_loop
+#include bvh/filters
+#include bvh/node
+
+#bind var<storage, read> levels: array<u32>;
+#bind var<storage, read> links: array<vec4u>;
+#bind var<storage, read_write> bounds: array<vec4u>;
+#table_mut nodes
+
+struct Volume {
+    slabs: array<vec4f, AXES>,
+    tag: vec4u,
+    link: u32,
+    // The expected tests of this subtree against another node, and against itself.
+    costs: vec2f,
+#if CONES
+    surface: Patch,
+#end
+}
+
+#if CONES
+#include narrow/cones
+#end
+
+// Its chance of meeting another volume grows with this.
+fn girth(volume: Volume) -> f32 {
+    let x = volume.slabs[0].zw - volume.slabs[0].xy;
+    let y = volume.slabs[1].zw - volume.slabs[1].xy;
+    let z = volume.slabs[2].zw - volume.slabs[2].xy;
+    return max(dot(x, y) + dot(y, z) + dot(z, x), 0x1p-100);
+}
+
+fn merge_slabs(a: vec4f, b: vec4f) -> vec4f {
+    return vec4(min(a.xy, b.xy), max(a.zw, b.zw));
+}
+
+// Returns the node's costs.
+fn refit(node: u32) -> vec2f {
+    let children = links[node];
+    var whole: Volume;
+    var child_links: vec4u;
+    var spans: array<mat2x4f, AXES>;
+    var girths: vec4f;
+    var against_others: vec4f;
+#unroll child 4
+    // Children fill the slots from the first, which an empty slot borrows so that it stays finite.
+    let present = children[child] != NONE;
+    let volume = child_volume(select(children.x, children[child], present));
+    child_links[child] = select(NONE, volume.link, present);
+#unroll axis AXES
+#if STANDING_VOLUMES
+    spans[axis][0][child] = volume.slabs[axis].x;
+    spans[axis][1][child] = volume.slabs[axis].z;
+#else
+    store_nodes(child_slab_at(node, child, axis), bitcast<vec4u>(volume.slabs[axis]));
+#end
+    whole.slabs[axis] = select(merge_slabs(whole.slabs[axis], volume.slabs[axis]), volume.slabs[axis], child == 0u);
+#end
+#if FILTERS
+    store_nodes(child_tag_at(node, child), volume.tag);
+    whole.tag = select(merge_tags(whole.tag, volume.tag), volume.tag, child == 0u);
+#end
+#if CONES
+    if child == 0u {
+        whole.surface = volume.surface;
+    } else if present {
+        whole.surface = merge_patches(whole.surface, volume.surface);
+    }
+#end
+    girths[child] = girth(volume);
+    against_others[child] = select(0.0, volume.costs.x, present);
+    whole.costs.y += select(0.0, volume.costs.y, present) + against_others[child] * whole.costs.x;
+    whole.costs.x += against_others[child];
+#end
+    store_nodes(links_at(node), child_links);
+#unroll axis AXES
+    bounds[slab_at(node, axis)] = bitcast<vec4u>(whole.slabs[axis]);
+#if STANDING_VOLUMES
+    store_nodes(child_lows_at(node, axis), bitcast<vec4u>(spans[axis][0]));
+    store_nodes(child_highs_at(node, axis), bitcast<vec4u>(spans[axis][1]));
+#end
+#end
+#if FILTERS
+    bounds[tag_at(node)] = whole.tag;
+#end
+#if CONES
+    let surface = whole.surface;
+    bounds[normal_cone_at(node)] = bitcast<vec4u>(surface.normals);
+    bounds[patch_sizes_at(node)] = bitcast<vec4u>(vec4(surface.altitude, surface.radius, surface.triangles, 0.0));
+#end
+#if DUAL_CONES
+    bounds[binormal_cone_at(node)] = bitcast<vec4u>(surface.binormals);
+#end
+    return vec2(1.0 + dot(girths / girth(whole), against_others), whole.costs.y);
+}

@@ -1,0 +1,134 @@
+// Turns pairs of faces into pairs of features, dropping those that some axis keeps apart.
+// An axis that separates two features at both ends of the step separates them throughout.
+
+#include shared/item_loop
+#include shared/points
+#include shared/cells
+#include narrow/face_tests
+#include narrow/frame
+
+#if EXCLUSIONS
+// The first EXCLUSION_HEAD of the vertices that each one ignores. `sift_features` looks for any others.
+#table exclusion_heads
+
+// The corner matrix of the vertices that those allow to meet.
+fn not_excluded(a: vec3u, b: vec3u) -> u32 {
+    var matrix = 0u;
+#unroll i 3
+    let ignored = exclusion_heads(a[i]);
+    var differences = vec3(NONE);
+#unroll k EXCLUSION_HEAD
+    differences = min(differences, b ^ vec3(ignored[k]));
+#end
+    matrix |= row_bits(differences != vec3(0u)) << (3u * i);
+#end
+    return matrix;
+}
+#end
+
+#bind var<storage, read> input: array<vec2u>;
+#bind var<storage, read_write> output: array<vec4u>;
+
+// Column c holds coordinate c of the three corners.
+struct Triangle {
+    start: mat3x3f,
+    end: mat3x3f,
+}
+
+struct Faces {
+    a: Triangle,
+    b: Triangle,
+    gap: f32,
+}
+
+fn load_faces(a: vec3u, b: vec3u) -> Faces {
+    var vertices: array<Vertex, 6>;
+    var frame: Frame;
+#unroll i 6
+    vertices[i] = relative(load_vertex(select(a, b, i >= 3u)[i % 3u]), &frame, i == 0u, i >= 3u);
+#end
+    return Faces(
+        Triangle(
+            transpose(mat3x3(vertices[0].start, vertices[1].start, vertices[2].start)),
+            transpose(mat3x3(vertices[0].end, vertices[1].end, vertices[2].end)),
+        ),
+        Triangle(
+            transpose(mat3x3(vertices[3].start, vertices[4].start, vertices[5].start)),
+            transpose(mat3x3(vertices[3].end, vertices[4].end, vertices[5].end)),
+        ),
+        culling_gap(frame),
+    );
+}
+
+// The tests cleared by an axis, given the corners' heights along it.
+fn cleared_by_heights(a_start: vec3f, a_end: vec3f, b_start: vec3f, b_end: vec3f, gap: f32) -> u32 {
+    var matrices = 0u;
+#unroll i 3
+#if SWEPT
+    let above = vec3(min(a_start[i], a_end[i]) - gap) > max(b_start, b_end);
+    let below = vec3(max(a_start[i], a_end[i]) + gap) < min(b_start, b_end);
+#else
+    let above = (vec3(a_start[i] - gap) > b_start) & (vec3(a_end[i] - gap) > b_end);
+    let below = (vec3(a_start[i] + gap) < b_start) & (vec3(a_end[i] + gap) < b_end);
+#end
+    matrices |= (row_bits(above) | (row_bits(below) << 16u)) << (3u * i);
+#end
+    return tests_within(matrices);
+}
+
+fn cleared_by(faces: Faces, axis: vec3f) -> u32 {
+    let n = direction(axis);
+    return cleared_by_heights(faces.a.start * n, faces.a.end * n, faces.b.start * n, faces.b.end * n, faces.gap);
+}
+
+fn side(corners: mat3x3f, i: u32) -> vec3f {
+    let by_corner = transpose(corners);
+    return by_corner[(i + 1u) % 3u] - by_corner[i];
+}
+
+fn cleared(faces: Faces) -> u32 {
+    var tests = 0u;
+#unroll c 3
+    tests |= cleared_by_heights(faces.a.start[c], faces.a.end[c], faces.b.start[c], faces.b.end[c], faces.gap);
+#end
+    let a = faces.a.start + faces.a.end;
+    let b = faces.b.start + faces.b.end;
+    tests |= cleared_by(faces, cross(side(a, 0u), side(a, 1u)));
+    tests |= cleared_by(faces, cross(side(b, 0u), side(b, 1u)));
+    tests |= cleared_by(faces, vec3(1.0) * (a - b));
+#if EDGE_AXES
+#unroll i 9
+    tests |= cleared_by(faces, cross(side(a, i / 3u), side(b, i % 3u)));
+#end
+#end
+    return tests;
+}
+
+fn visit(index: u32) {
+    let pair = input[index];
+    let a = load_face(pair.x);
+    let b = load_face(pair.y);
+    var tests = tests_between(a, b);
+#if EXCLUSIONS
+    tests &= tests_within(not_excluded(a.vertices, b.vertices));
+#end
+#if SEPARATING_AXES
+    tests &= ~cleared(load_faces(a.vertices, b.vertices));
+#end
+
+    var slot = reserve(params.output, countOneBits(tests));
+    loop {
+        if tests != 0u && slot < arrayLength(&output) {
+#if NAME_TESTS
+            output[slot] = vec4(pair, firstTrailingBit(tests), 0u);
+#else
+            output[slot] = feature_pair(a, b, firstTrailingBit(tests));
+#end
+        }
+        slot += 1u;
+        tests &= tests - 1u;
+        if tests == 0u {
+            break;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+// Drops single feature pairs: those that are excluded, and those that an axis of their own separates.
+
+#include shared/item_loop
+#include shared/points
+#include narrow/polygon
+#if EXCLUSIONS
+#include shared/exclusions
+#end
+
+#bind var<storage, read> input: array<vec4u>;
+#bind var<storage, read_write> output: array<vec4u>;
+
+fn kept_apart(polygon: Polygon) -> bool {
+    let normal = middle_normal(polygon);
+    var apart = false;
+#if PAIR_NORMALS
+    apart |= separates(polygon, normal);
+#end
+#if CIRCLES
+    // Features lie within their bounding circles, so this axis clears all that the circles would.
+    let between = vec4(1.0) * polygon.start;
+    apart |= separates(polygon, between - normal * dot(between, normal));
+#end
+#if SEGMENTS
+    // With the box's own axes, which `cull_faces` tried, these decide a segment against a box.
+    let path = vec4(1.0) * (polygon.end - polygon.start);
+    apart |= separates(polygon, vec3(0.0, path.z, -path.y)) | separates(polygon, vec3(-path.z, 0.0, path.x))
+        | separates(polygon, vec3(path.y, -path.x, 0.0));
+#end
+    return apart;
+}
+
+fn visit(index: u32) {
+    let entry = input[index];
+    let v = vec4(entry.x & INDEX_MASK, entry.yzw);
+    let edges = entry.x >> KIND_SHIFT == EDGE_EDGE;
+    var keep = !kept_apart(make_polygon(load_motion(v), edges));
+#if EXCLUSIONS
+    keep = keep && !excludes_any(v.x, select(v.yzw, v.zzw, edges)) && !(edges && excludes_any(v.y, v.zzw));
+#end
+    let slot = reserve(params.output, u32(keep));
+    if keep && slot < arrayLength(&output) {
+        output[slot] = entry;
+    }
+}

@@ -1,0 +1,39 @@
+// Publishes the summary, which until now has read as "not complete, time 0".
+
+#include shared/params
+#include shared/results
+
+#bind var<storage, read> version: u32;
+#bind var<storage, read_write> summary: WgccdSummary;
+
+fn counter(slot: u32) -> u32 {
+    return atomicLoad(&counters[slot]);
+}
+
+@compute @workgroup_size(1)
+fn main() {
+    // A pass over a fixed range fell short. Unlike an overflow, nothing can be built on what is there.
+    if counter(RANGE_VISITED) != params.expected_visits && window_end() > 0.0 {
+        return;
+    }
+    var faults = select(0u, WGCCD_WORK_OVERFLOW, counter(CUT_SHORT) != 0u);
+    for (var queue = FIRST_QUEUE; queue < HIT_QUEUE; queue += 2u) {
+        faults |= select(0u, WGCCD_WORK_OVERFLOW, counter(queue) != counter(queue + 1u));
+    }
+#if PRUNE
+    // A contact at the very start is the answer, whatever was left undone.
+    faults = select(faults, 0u, window_end() == 0.0);
+#end
+    faults |= select(0u, WGCCD_BAD_VERTEX, counter(BAD_VERTEX) != 0u);
+    faults |= select(0u, WGCCD_STALE, version != params.version || summary.retired != 0u);
+    let time = rank_to_time(counter(EARLIEST));
+    summary.time = select(0.0, select(params.time_share * time, 1.0, time == 1.0), faults == 0u);
+    // The hits that a kernel has written out, or those that the host will read where they are.
+    let stored = max(counter(HIT_QUEUE + 1u), min(counter(HIT_QUEUE), params.host_room));
+    let listed = select(stored, 0u, (faults & (WGCCD_BAD_VERTEX | WGCCD_STALE)) != 0u);
+    faults |= select(0u, WGCCD_LIST_OVERFLOW, counter(HIT_QUEUE) != stored);
+    summary.workgroups = array((listed + WGCCD_WORKGROUP_SIZE - 1u) / WGCCD_WORKGROUP_SIZE, 1u, 1u);
+    summary.count = listed;
+    summary.bad_vertex = ~counter(BAD_VERTEX);
+    summary.status = select(faults, WGCCD_COMPLETE, faults == 0u);
+}

@@ -1,0 +1,15 @@
+// Writes each crossing out as a caller's kernels see it.
+
+#include output/hit_order
+#include shared/points
+#include query/crossing_hit
+
+#bind var<storage, read> input: array<Hit>;
+#bind var<storage, read_write> results: array<WgccdCrossing>;
+
+fn visit(index: u32) {
+    let hit = input[index];
+    let bodies = vec2(load_vertex(hit.edge.x).body, load_vertex(hit.face[2]).body);
+    let face = select(vec3(hit.face[0], hit.face[1], hit.face[2]), vec3(NONE), hit.kind == VERTEX_SOLID);
+    results[place_of(index)] = WgccdCrossing(face, hit.kind, hit.edge, bodies, hit.along, hit.element, hit.unresolved);
+}

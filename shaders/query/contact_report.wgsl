@@ -1,0 +1,21 @@
+// Turns the outcome of an elementary test into a hit.
+
+#include query/contact_hit
+#include query/hit_queue
+
+fn report_contact(pair: FeaturePair, outcome: Outcome, number: u32) {
+    let kind = pair.kind;
+    let polygon = pair.polygon;
+    // A shorter feature repeats its last vertex, which gets no weight.
+    var place = select(outcome.place, vec2(outcome.place.x + outcome.place.y, 0.0), kind == VERTEX_EDGE);
+    place = select(place, vec2(0.0), kind == VERTEX_VERTEX);
+    // Features that coincide have no axis; then oppose their motion, or failing that point up.
+    var normal = outcome.axis;
+    normal = select(normal, direction(corner(polygon.start - polygon.end, 0u)), dot(normal, normal) < 0.5);
+    normal = select(normal, vec3(0.0, 0.0, 1.0), dot(normal, normal) < 0.5);
+    let distance = select(outcome.distance, 0.0, outcome.distance < 0x1p-49) / polygon.scale;
+    let named = pair.vertices | (vec4(kind, u32(outcome.verdict == UNRESOLVED), 0u, 0u) << vec4(KIND_SHIFT));
+    let found = outcome.verdict != CLEAR;
+    note_time(select(1.0, outcome.time, found));
+    report(found, ContactHit(named, number, outcome.time, place, normal, distance));
+}

@@ -1,0 +1,14 @@
+// Runs the elementary test on the caller's own pairs, spelled as they were given.
+
+#include shared/item_loop
+#include shared/points
+#include narrow/elementary
+#include query/contact_report
+
+#bind var<storage, read> given_pairs: array<vec4u>;
+
+fn visit(index: u32) {
+    let entry = given_pairs[index];
+    let pair = make_pair(entry.x >> KIND_SHIFT, vec4(entry.x & INDEX_MASK, entry.yzw));
+    report_contact(pair, advance(pair.polygon, 1.0), index);
+}

@@ -1,0 +1,75 @@
+// What every kernel is told about its dispatch, and the counters that all of them share.
+
+struct Params {
+    // Items `first .. end` are visited; a queue's own count may end them sooner.
+    first: u32,
+    end: u32,
+    // Only one item in this many is visited.
+    thinning: u32,
+    // 1 if the host will repeat the pass should its input have overflowed.
+    is_retried: u32,
+    // Counter slots, or NONE: of the queues read and written, of the items visited and of the work done.
+    input: u32,
+    output: u32,
+    side_output: u32,
+    visits: u32,
+    tally: u32,
+    // Always 0, which no compiler can know.
+    zero: u32,
+    separation: f32,
+    // Of the scene when the query was recorded, for the kernels that look.
+    version: u32,
+
+    // For `gather_points`. The offsets and strides of the start and end positions are in words.
+    offsets: vec2u,
+    strides: vec2u,
+    start_count: u32,
+    // 1 if the fourth word of each start position says how far rounding moved the vertex.
+    has_rounding: u32,
+    // 1 if thickness counts.
+    is_thick: u32,
+    // The unit of rounding of the positions that the caller will make from a fraction, or 0.
+    drift_unit: f32,
+
+    // For `refit_nodes`: the counter slot at which this level reports its costs, or NONE.
+    costs_slot: u32,
+    // For `fit_rooms`: changes when no room holds any longer.
+    epoch: u32,
+    // For `publish_summary`: the items in all passes over fixed ranges, and the hits that the host
+    // can read from their queue.
+    expected_visits: u32,
+    host_room: u32,
+    // The share of the way to a contact that the results give.
+    time_share: f32,
+    @size(12) padding: u32,
+}
+
+#bind var<uniform> params: Params;
+#bind var<storage, read_write> counters: array<atomic<u32>>;
+
+// Times are stored as their distance below 1 in bits, so that cleared memory means "no contact".
+const ONE_BITS = 0x3f800000u;
+
+fn time_to_rank(time: f32) -> u32 {
+    return ONE_BITS - (bitcast<u32>(time) & 0x7fffffffu);
+}
+
+fn rank_to_time(rank: u32) -> f32 {
+    return bitcast<f32>(ONE_BITS - rank);
+}
+
+// The part of the step that can still change the answer.
+fn window_end() -> f32 {
+#if PRUNE
+    return rank_to_time(atomicLoad(&counters[EARLIEST]));
+#else
+    return 1.0;
+#end
+}
+
+// Lowers the query's first time to this one.
+fn note_time(time: f32) {
+    if time_to_rank(time) > atomicLoad(&counters[EARLIEST]) {
+        atomicMax(&counters[EARLIEST], time_to_rank(time));
+    }
+}

@@ -1,0 +1,139 @@
+//! Builds subtrees from the top down, splitting elements by where they start and where they end.
+
+use super::tree::Tree;
+use crate::layout::{MAX_DEPTH, NONE};
+use crate::mesh::{Mesh, STAND_IN};
+
+/// Subtrees up to this size are split by count, so that their nodes come out full.
+const PACKED: usize = 256;
+
+/// Up to this many items are sorted and not partitioned. A power of two.
+const FEW: usize = 16;
+
+/// Where each vertex starts and ends.
+pub type Locate<'a> = &'a dyn Fn(u32) -> [f32; 6];
+
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub centre: [f32; 6],
+    /// Elements of different environments never meet, however they overlap.
+    environment: u32,
+    element: u32,
+}
+
+impl Item {
+    pub fn new(mesh: &Mesh, element: u32, locate: Locate) -> Self {
+        let slot = &mesh.slots[element as usize];
+        let vertices = slot.shape.vertices();
+        let mut centre = [0.0; 6];
+        for position in vertices.iter().map(|&vertex| locate(vertex)) {
+            centre = std::array::from_fn(|axis| centre[axis] + position[axis]);
+        }
+        let body = if slot.body == STAND_IN { mesh.body_at(vertices[0]) } else { Some(slot.body) };
+        let environment = body.and_then(|body| mesh.options_of(body).environment);
+        let share = 1.0 / vertices.len() as f32;
+        Self { centre: centre.map(|sum| sum * share), environment: environment.unwrap_or(NONE), element }
+    }
+}
+
+/// The levels of nodes, leaves included, in a balanced tree over this many elements.
+pub fn least_height(count: usize) -> u32 {
+    count.max(4).next_power_of_two().ilog2().div_ceil(2)
+}
+
+/// The deepest that a leaf may lie in a tree of this size. Each level costs two dispatches.
+pub fn depth_limit(count: usize) -> u32 {
+    (least_height(count) + 3).min(MAX_DEPTH - 1)
+}
+
+/// Builds a subtree below `parent` whose leaves lie no deeper than `limit`, and returns its root.
+pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u32 {
+    let is_leaf = items.len() <= 4 && parent != NONE;
+    let node = tree.make_node(parent, is_leaf, items.len());
+    if is_leaf {
+        tree.set_children(node, items.iter().map(|item| item.element));
+        return node;
+    }
+    let must_balance = tree.nodes[node as usize].depth + least_height(items.len()) > limit;
+    // The size of a full child, where children are packed.
+    let unit =
+        (must_balance || items.len() <= PACKED).then(|| 1 << (2 * (least_height(items.len()).max(2) - 1)));
+    let mut parts = [0..items.len(), 0..0, 0..0, 0..0];
+    for next in 1..4 {
+        let largest = (0..next).max_by_key(|&part| parts[part].len()).unwrap_or(0);
+        let range = parts[largest].clone();
+        if range.len() > unit.unwrap_or(4) {
+            let middle = range.start + split(&mut items[range.clone()], unit);
+            (parts[largest], parts[next]) = (range.start..middle, middle..range.end);
+        }
+    }
+    parts.sort_unstable_by_key(|part| part.start);
+    let children = parts.map(|part| (!part.is_empty()).then(|| build(tree, node, &mut items[part], limit)));
+    tree.set_children(node, children.into_iter().flatten());
+    node
+}
+
+/// Orders the items into two runs, and returns the length of the first.
+fn split(items: &mut [Item], unit: Option<usize>) -> usize {
+    let (mut low, mut high) = (items[0].centre, items[0].centre);
+    let mut environments = (NONE, 0);
+    for item in items.iter() {
+        for axis in 0..6 {
+            let x = item.centre[axis];
+            low[axis] = if x < low[axis] { x } else { low[axis] };
+            high[axis] = if x > high[axis] { x } else { high[axis] };
+        }
+        environments = (environments.0.min(item.environment), environments.1.max(item.environment));
+    }
+    let axis = (0..6).max_by(|&a, &b| (high[a] - low[a]).total_cmp(&(high[b] - low[b]))).unwrap_or(0);
+    let mixed = environments.0 != environments.1;
+    if unit.is_none() {
+        let middle = 0.5 * (low[axis] + high[axis]);
+        let first = if mixed {
+            let pivot = environments.0.midpoint(environments.1);
+            partition(items, |item| item.environment <= pivot)
+        } else {
+            partition(items, |item| item.centre[axis] < middle)
+        };
+        if first > 0 && first < items.len() {
+            return first;
+        }
+    }
+    let unit = unit.unwrap_or(1);
+    let first = items.len().div_ceil(unit) / 2 * unit;
+    if items.len() <= FEW && !mixed {
+        sort_few(items, axis);
+    } else {
+        items.select_nth_unstable_by_key(first, |item| (item.environment, ordered_bits(item.centre[axis])));
+    }
+    first
+}
+
+/// Orders as the numbers do.
+fn ordered_bits(number: f32) -> i32 {
+    let bits = number.to_bits() as i32;
+    bits ^ ((bits >> 31) as u32 >> 1) as i32
+}
+
+/// Ranks each item by counting, which has no branch to mispredict.
+fn sort_few(items: &mut [Item], axis: usize) {
+    let (mut keys, mut copies) = ([i32::MAX; FEW], [items[0]; FEW]);
+    for (place, item) in items.iter().enumerate() {
+        // The place in the lowest bits makes the keys distinct.
+        keys[place] = ordered_bits(item.centre[axis]) & -(FEW as i32) | place as i32;
+        copies[place] = *item;
+    }
+    for place in 0..items.len() {
+        items[keys.iter().map(|&key| u32::from(key < keys[place])).sum::<u32>() as usize] = copies[place];
+    }
+}
+
+fn partition(items: &mut [Item], goes_first: impl Fn(&Item) -> bool) -> usize {
+    let mut first = 0;
+    for index in 0..items.len() {
+        let goes = goes_first(&items[index]);
+        items.swap(first, index);
+        first += usize::from(goes);
+    }
+    first
+}

@@ -1,0 +1,16 @@
+//! What the host derives so that kernels can skip pairs, and the choice among those techniques.
+//! Nothing here knows of queries.
+
+mod assignment;
+mod contours;
+mod orphans;
+mod policy;
+mod rims;
+mod survey;
+
+pub use assignment::Assignment;
+pub use contours::Contours;
+pub use orphans::Orphans;
+pub use policy::{Allowance, Circumstances, Policy, Techniques};
+pub use rims::Rims;
+pub use survey::{faces_one_way, moves_slowly};

@@ -1,0 +1,41 @@
+//! Finds the machine's adapters, and opens a device on one.
+
+use super::wgpu;
+use crate::{Error, Result};
+
+/// Those that run compute shaders, best first.
+pub fn ranked() -> Vec<wgpu::Adapter> {
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    descriptor.flags -= wgpu::InstanceFlags::debugging() - wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL;
+    let instance = wgpu::Instance::new(descriptor.with_env());
+    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let name = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
+    adapters.retain(|adapter| {
+        adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+            && adapter.get_info().name.to_lowercase().contains(&name)
+    });
+    let frugal = wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
+    adapters.sort_by_key(|adapter| {
+        let info = adapter.get_info();
+        let rank = match info.device_type {
+            wgpu::DeviceType::DiscreteGpu => u8::from(frugal),
+            wgpu::DeviceType::IntegratedGpu => u8::from(!frugal),
+            wgpu::DeviceType::Cpu => 3,
+            _ => 2,
+        };
+        (rank == 3, info.backend == wgpu::Backend::Gl, rank)
+    });
+    adapters
+}
+
+pub fn open(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
+    let descriptor = wgpu::DeviceDescriptor {
+        label: Some("wgccd"),
+        required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+        required_limits: adapter.limits(),
+        memory_hints: wgpu::MemoryHints::MemoryUsage,
+        ..Default::default()
+    };
+    let opened = pollster::block_on(adapter.request_device(&descriptor));
+    opened.map_err(|error| Error::Device(error.to_string()))
+}

@@ -1,0 +1,117 @@
+//! A device and its queue, with their failures turned into errors.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
+use std::task::{Context, Poll, Waker};
+use std::thread::available_parallelism;
+
+use super::wgpu;
+use crate::pipeline::Adapter;
+use crate::{Error, Result};
+
+/// The contents of [`Gpu::stamps`], with which a readback proves that it ran.
+pub const STAMPS: [u32; 2] = [1, 2];
+
+pub const STORAGE: wgpu::BufferUsages =
+    wgpu::BufferUsages::STORAGE.union(wgpu::BufferUsages::COPY_SRC).union(wgpu::BufferUsages::COPY_DST);
+
+#[derive(Clone)]
+pub struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub limits: wgpu::Limits,
+    pub stamps: wgpu::Buffer,
+    pub adapter: Adapter,
+}
+
+impl Gpu {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
+        let limits = device.limits();
+        let needs = [
+            ("max_storage_buffers_per_shader_stage", limits.max_storage_buffers_per_shader_stage, 8),
+            ("max_compute_invocations_per_workgroup", limits.max_compute_invocations_per_workgroup, 256),
+            ("max_compute_workgroups_per_dimension", limits.max_compute_workgroups_per_dimension, 65_535),
+        ];
+        if let Some((name, found, needed)) = needs.into_iter().find(|(_, found, needed)| found < needed) {
+            return Err(Error::Device(format!("its {name} is {found}, and wgccd needs {needed}")));
+        }
+        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        let images = is_software
+            && limits.max_storage_textures_per_shader_stage >= 4
+            && limits.max_texture_dimension_2d >= crate::layout::TABLE_WIDTH;
+        let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some("stamps"), size: 8, usage, mapped_at_creation: false };
+        let stamps = guarded(device, || {
+            let stamps = device.create_buffer(&descriptor);
+            queue.write_buffer(&stamps, 0, bytemuck::bytes_of(&STAMPS));
+            Ok(stamps)
+        })?;
+        let (device, queue) = (device.clone(), queue.clone());
+        Ok(Self { device, queue, limits, stamps, adapter: Adapter { is_software, images } })
+    }
+
+    pub fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&Default::default())
+    }
+
+    pub fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        self.guarded(|| Ok(self.device.create_buffer(&descriptor)))
+    }
+
+    pub fn storage_buffer(&self, label: &str, size: u64) -> Result<wgpu::Buffer> {
+        self.buffer(label, size, STORAGE)
+    }
+
+    /// The threads of a software adapter.
+    pub fn threads(&self) -> Option<u32> {
+        static THREADS: LazyLock<usize> = LazyLock::new(|| available_parallelism().map_or(1, usize::from));
+        self.adapter.is_software.then(|| *THREADS as u32)
+    }
+
+    pub fn largest_binding(&self) -> u64 {
+        self.limits.max_storage_buffer_binding_size.min(self.limits.max_buffer_size)
+    }
+
+    pub fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        guarded(&self.device, work)
+    }
+
+    /// Waits for everything submitted. wgpu may panic on a lost device, which here is an error.
+    pub fn wait(&self) -> Result<()> {
+        match catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely()))) {
+            Ok(Ok(_)) => Ok(()),
+            Ok(Err(error)) => Err(Error::Device(error.to_string())),
+            Err(_) => Err(Error::DeviceLost),
+        }
+    }
+}
+
+/// Runs `work` and returns the device's errors in place of sending them to its handler.
+fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
+    let result = work();
+    let mut failure = None;
+    for scope in scopes.into_iter().rev() {
+        // Native back ends answer at once. A browser's answer comes too late to wait for.
+        let answer = std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop()));
+        if let Poll::Ready(Some(error)) = answer {
+            failure.get_or_insert(match error {
+                wgpu::Error::OutOfMemory { .. } => Error::OutOfMemory,
+                _ if is_lost(device) => Error::DeviceLost,
+                other => Error::Device(other.to_string()),
+            });
+        }
+    }
+    failure.map_or(result, Err)
+}
+
+/// A lost device says nothing, and makes invalid buffers. Using one then looks like a mistake.
+fn is_lost(device: &wgpu::Device) -> bool {
+    let usage = wgpu::BufferUsages::COPY_SRC;
+    let probe = wgpu::BufferDescriptor { label: None, size: 4, usage, mapped_at_creation: true };
+    device.create_buffer(&probe).get_mapped_range(..).is_err()
+}

@@ -1,0 +1,122 @@
+//! Queries on the caller's buffers and in the caller's encoder, whose results stay on the GPU.
+
+use super::gpu_query::GpuQuery;
+use super::positions::GpuStep;
+use super::record::Recorder;
+use super::report::{Origin, Report};
+use super::scene::Scene;
+use super::wgpu;
+use crate::error::check_limit;
+use crate::pipeline::{Job, Queue, Store};
+use crate::{Error, Query, Result};
+
+impl Scene {
+    /// Prepares a query whose results stay on the GPU, with room for `capacity` entries in its
+    /// list and for the candidates that so many contacts usually bring.
+    pub fn gpu_query(&mut self, query: Query, capacity: u32) -> Result<GpuQuery> {
+        let capacity = capacity.max(1);
+        if query.question().traits.list.is_some() {
+            let limit = self.workspace.capacities.ceiling(Queue::HITS);
+            check_limit("entries in a list on the GPU", capacity as usize, limit as usize)?;
+        }
+        GpuQuery::new(&self.engine.gpu, query, self.token(), capacity, self.vertex_count())
+    }
+
+    /// Records the query. It neither submits nor waits, and a recording that repeats an earlier
+    /// one creates no buffer. On an error nothing has been recorded.
+    ///
+    /// Edits reach the device with the next recording or host query. Submit what was recorded
+    /// before them first, or it reads as stale.
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        query: &mut GpuQuery,
+        step: &GpuStep,
+    ) -> Result<()> {
+        self.check_owns(&query.origin.scene)?;
+        let (question, count) = (query.origin.query.question(), self.vertex_count());
+        let (job, positions) = step.bind(&self.engine.gpu, &question.traits, count)?;
+        self.guarded(|scene| scene.synchronise(None))?;
+        query.provide(query.capacity, count)?;
+        let plan = self.plan(question, Job { capacity: query.capacity, ..job })?;
+        let mut recorder = Recorder {
+            engine: &self.engine,
+            workspace: &self.workspace,
+            outputs: &mut query.outputs,
+            plan: &plan,
+            positions: Some(&positions),
+        };
+        let dispatches = recorder.bind(&plan.passes)?;
+        recorder.begin(encoder);
+        recorder.dispatch(encoder, &dispatches, None);
+        let (edits, version) = (self.topology.edits, self.workspace.version);
+        query.origin = Origin { edits, version, config: plan.config, ..query.origin.clone() };
+        Ok(())
+    }
+
+    /// Makes room for what overflowed in this report, and for what that probably hid. If the
+    /// [budget](Self::set_budget) or the device allows no more, the error says so.
+    pub fn grow(&mut self, query: &mut GpuQuery, report: &Report) -> Result<()> {
+        self.check_owns(&query.origin.scene)?;
+        self.check_owns(&report.origin.scene)?;
+        let capacities = &mut self.workspace.capacities;
+        let (mut hidden, mut stuck) = (1.0, false);
+        for queue in Queue::all() {
+            let [count, visited] =
+                [report.ledger.written(queue), report.ledger.visited(queue)].map(f64::from);
+            if count > 0.0 {
+                let wanted = (count * hidden * if count > visited { 1.5 } else { 1.0 }) as u64;
+                capacities.grow(queue, wanted);
+                stuck |= count > f64::from(capacities.of(queue));
+                if queue == Queue::HITS && wanted > query.capacity.into() {
+                    query.provide(
+                        capacities.of(queue).min(wanted.min(u32::MAX.into()) as u32),
+                        query.origin.timed_vertices,
+                    )?;
+                }
+                hidden = (hidden * count / visited.max(1.0)).min(64.0);
+            }
+        }
+        let limit = capacities.budget.bytes;
+        if stuck {
+            Err(Error::Limit { what: "bytes, or of one buffer, for a query on the GPU", limit })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Rebuilds the subtrees that motion has spoiled, as queries from the host do on their own.
+    /// Give it a report every few steps. When a rebuild is due, and only then, it waits for the
+    /// device and reads back the positions of the last query.
+    pub fn restructure(&mut self, report: &Report) -> Result<()> {
+        self.check_owns(&report.origin.scene)?;
+        let (origin, ledger) = (&report.origin, &report.ledger);
+        if self.topology.is_unsent || origin.version != self.workspace.version || ledger.costs()[0] == 0.0 {
+            return Ok(());
+        }
+        self.planner.learn_from_report(
+            &origin.query.question().traits,
+            &origin.config,
+            ledger,
+            &mut self.topology,
+        );
+        if self.topology.restructuring.chosen.is_empty() {
+            return Ok(());
+        }
+        self.guarded(|scene| {
+            let points = scene.read_points()?;
+            scene.runner.work.restructured += scene.topology.restructure(&|vertex| {
+                let [x, y, z, _, u, v, w, _] = points[vertex as usize];
+                [x, y, z, u, v, w]
+            });
+            scene.synchronise(None)
+        })
+    }
+
+    fn read_points(&mut self) -> Result<Vec<[f32; 8]>> {
+        let mut encoder = self.engine.gpu.encoder();
+        let buffer = self.workspace.store(Store::Points).as_buffer(&self.engine.gpu, &mut encoder)?;
+        let part = (buffer, 32 * self.vertex_count() as u64);
+        self.runner.read(encoder, &[part], |parts| bytemuck::pod_collect_to_vec(parts[0]))
+    }
+}

@@ -1,0 +1,60 @@
+//! The questions that the host can ask and wait for. `src/query/` has what each one does.
+
+use super::engine::Engine;
+use super::scene::Scene;
+use crate::error::{check_distance, check_limit};
+use crate::query;
+use crate::{Contacts, FirstTime, Impact, Intersections, Inversion, Pair, Position, Result, SafeStep, Step};
+
+impl Scene {
+    /// Every pair that comes within its separation during the step.
+    pub fn contacts(&mut self, step: &Step) -> Result<Contacts> {
+        self.with_step(step, query::contacts::ask)
+    }
+
+    /// The earliest time among [`contacts`](Self::contacts), found with less work.
+    pub fn first_time(&mut self, step: &Step) -> Result<FirstTime> {
+        self.with_step(step, query::first_time::ask)
+    }
+
+    /// How much of the step may be taken so that the positions, rounded to f32, keep every pair
+    /// beyond its separation: nine tenths of the way to the first contact, or all of a clear step.
+    ///
+    /// A [precise](Step::precise) step of f64 positions allows for rounding to f64 instead, and
+    /// gives every vertex the one fraction.
+    pub fn safe_step(&mut self, step: &Step) -> Result<SafeStep> {
+        self.with_step(step, query::safe_step::ask)
+    }
+
+    /// Every pair within `distance`, plus its bodies' thickness, in one pose. Their times are 0,
+    /// and their distances are computed in f32.
+    pub fn near<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<Contacts> {
+        check_distance("distance", distance)?;
+        self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask)
+    }
+
+    /// Every edge that crosses or touches a face with which it shares no vertex, coplanar overlaps
+    /// included, and every vertex inside a solid of another body. The crossings of f64 positions are
+    /// settled in f64, so that a gap too small for f32 is not taken for a touch.
+    pub fn intersections<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
+        self.with_step(&Step::new(positions, positions), query::intersections::ask)
+    }
+
+    /// The solids that go flat or turn inside out during the step, by index. The step's separation
+    /// and [`precise`](Step::precise) play no part.
+    pub fn inversions(&mut self, step: &Step) -> Result<Vec<Inversion>> {
+        self.with_step(step, query::inversions::ask)
+    }
+}
+
+impl Engine {
+    /// Runs the elementary test on the caller's own pairs, with no tree and no filters. The answer
+    /// for each is `None` if it is clear.
+    pub fn test_pairs(&self, pairs: &[Pair], step: &Step) -> Result<Vec<Option<Impact>>> {
+        let count = step.end.len();
+        check_limit("vertices", count, crate::MAX_VERTICES)?;
+        let pairs = query::given_pairs::spell(pairs, count)?;
+        Scene::new(self, &vec![[0f32; 3]; count])?
+            .with_step(step, |scene, step| query::given_pairs::ask(scene, &pairs, step))
+    }
+}

@@ -1,0 +1,167 @@
+//! Submits passes for the host, waits, and reads back what they left.
+
+use super::engine::Engine;
+use super::mapping::{Mapping, Staging};
+use super::outputs::Outputs;
+use super::record::Recorder;
+use super::timer::Timer;
+use super::wgpu;
+use super::workspace::Workspace;
+use crate::Result;
+use crate::error::check_limit;
+use crate::limits::RESULTS;
+use crate::pipeline::{Kernel, Ledger, Pass, Plan, Queue};
+use crate::tuning::Work;
+
+/// What one submission left.
+pub struct Outcome {
+    pub ledger: Ledger,
+    pub vertex_times: Vec<f32>,
+}
+
+pub struct Runner {
+    engine: Engine,
+    outputs: Outputs,
+    staging: Option<Staging>,
+    /// About how long the last lists were.
+    recent_results: u64,
+    pub timestamps: bool,
+    pub work: Work,
+}
+
+impl Runner {
+    pub fn new(engine: &Engine) -> Result<Self> {
+        let (engine, outputs) = (engine.clone(), Outputs::new(&engine.gpu, 0, 0)?);
+        Ok(Self {
+            engine,
+            outputs,
+            staging: None,
+            recent_results: 0,
+            timestamps: false,
+            work: Work::default(),
+        })
+    }
+
+    /// Runs a whole plan in one submission. If everything fitted, `decode` gets the bytes of its hits.
+    pub fn attempt<List>(
+        &mut self,
+        workspace: &Workspace,
+        plan: &Plan,
+        decode: impl Fn(&[u8]) -> List,
+    ) -> Result<(Outcome, Option<List>)> {
+        // The list's length is not known yet, so the copy is as long as recent lists have been.
+        let likely = plan.job.traits.list.map_or(0, |_| self.recent_results + self.recent_results / 4 + 256);
+        let copied = likely.min(plan.list_room.into()).min(workspace.capacities.budget.results as u64);
+        let decode_copy = |ledger: &Ledger, hits: &[u8]| {
+            let length = u64::from(ledger.summary.count) * Queue::HITS.entry_bytes();
+            hits.get(..length as usize).filter(|_| ledger.is_complete()).map(&decode)
+        };
+        let (outcome, mut list) = self.submit(workspace, plan, None, copied, decode_copy)?;
+        let count = outcome.ledger.summary.count.into();
+        if outcome.ledger.is_complete() && list.is_none() {
+            list = Some(self.read_hits(workspace, 0, count, &decode)?);
+        }
+        if outcome.ledger.is_complete() && plan.job.traits.list.is_some() {
+            self.expect_results(count);
+        }
+        Ok((outcome, list))
+    }
+
+    /// Runs some passes of a plan that an earlier submission began.
+    pub fn resume(&mut self, workspace: &Workspace, plan: &Plan, passes: &[Pass]) -> Result<Outcome> {
+        Ok(self.submit(workspace, plan, Some(passes), 0, |_, _| ())?.0)
+    }
+
+    /// Notes the length of a list, as a guess at the next.
+    pub fn expect_results(&mut self, count: u64) {
+        self.recent_results = count.max(self.recent_results / 8 * 7);
+    }
+
+    /// Shows `look` the first `count` hits, which follow `listed` others in the query's list.
+    pub fn read_hits<T>(
+        &mut self,
+        workspace: &Workspace,
+        listed: u64,
+        count: u64,
+        look: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T> {
+        check_limit(RESULTS, (listed + count) as usize, workspace.capacities.budget.results)?;
+        self.read(self.engine.gpu.encoder(), &[self.hits(workspace, count)], |parts| look(parts[0]))
+    }
+
+    /// Runs the `resumed` passes, or else the whole plan. `look` sees the first `hits` hits.
+    fn submit<T>(
+        &mut self,
+        workspace: &Workspace,
+        plan: &Plan,
+        resumed: Option<&[Pass]>,
+        hits: u64,
+        look: impl FnOnce(&Ledger, &[u8]) -> T,
+    ) -> Result<(Outcome, T)> {
+        let (engine, passes) = (self.engine.clone(), resumed.unwrap_or(&plan.passes));
+        let publisher = passes.iter().find(|pass| pass.kernel == Kernel::PublishTimes);
+        let timed_vertices = publisher.and_then(|pass| pass.items.clone()).map_or(0, |items| items.len());
+        if !self.outputs.hold(0, timed_vertices) {
+            self.outputs = Outputs::new(&engine.gpu, 0, timed_vertices)?;
+        }
+        let timer = Timer::new(&engine.gpu, if self.timestamps { passes.len() } else { 0 })?;
+        let mut encoder = engine.gpu.encoder();
+        let mut recorder =
+            Recorder { engine: &engine, workspace, outputs: &mut self.outputs, plan, positions: None };
+        let dispatches = recorder.bind(passes)?;
+        match resumed {
+            None => recorder.begin(&mut encoder),
+            Some(_) => recorder.resume(&mut encoder),
+        }
+        recorder.dispatch(&mut encoder, &dispatches, timer.as_ref().map(|timer| &timer.queries));
+        self.work.dispatches += dispatches.len() as u64;
+
+        let mut parts = vec![
+            (self.outputs.summary.clone(), Ledger::BYTES),
+            self.hits(workspace, hits),
+            (self.outputs.vertex_times.clone(), 4 * timed_vertices as u64),
+        ];
+        parts.extend(timer.map(|timer| timer.resolve(&mut encoder)));
+        let (outcome, seen, times) = self.read(encoder, &parts, |parts| {
+            let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
+            let outcome = Outcome { ledger, vertex_times: bytemuck::pod_collect_to_vec(parts[2]) };
+            (
+                outcome,
+                look(&ledger, parts[1]),
+                parts.get(3).map(|part| Timer::milliseconds(&engine.gpu, part)),
+            )
+        })?;
+        for (dispatch, ms) in dispatches.iter().zip(times.unwrap_or_default()) {
+            self.work.add_time(dispatch.stage, ms);
+        }
+        Ok((outcome, seen))
+    }
+
+    /// The first `count` hits as a part to read. With none, any buffer will do.
+    fn hits(&self, workspace: &Workspace, count: u64) -> (wgpu::Buffer, u64) {
+        let buffer = workspace.queue(Queue::HITS).buffer().unwrap_or(&self.outputs.list);
+        (buffer.clone(), count * Queue::HITS.entry_bytes())
+    }
+
+    /// Submits the encoder, waits, and shows `look` the first bytes of each buffer.
+    pub fn read<T>(
+        &mut self,
+        mut encoder: wgpu::CommandEncoder,
+        parts: &[(wgpu::Buffer, u64)],
+        look: impl FnOnce(&[&[u8]]) -> T,
+    ) -> Result<T> {
+        let gpu = &self.engine.gpu;
+        let mapping = Mapping::record(gpu, &mut encoder, parts, self.staging.take())?;
+        gpu.guarded(|| Ok(gpu.queue.submit([encoder.finish()])))?;
+        gpu.wait()?;
+        self.work.submissions += 1;
+        self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();
+        let (value, staging) = mapping.finish(look)?;
+        self.staging = Some(staging);
+        Ok(value)
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.outputs.bytes() + self.staging.as_ref().map_or(0, |staging| staging.buffer.size())
+    }
+}

@@ -1,0 +1,150 @@
+//! The few primitive changes that every edit is made of, each recorded so that it can be undone.
+
+use super::model::{Body, Mesh, Slot, VACANT, Vertex};
+use crate::BodyOptions;
+
+/// What was there before one change.
+enum Undo {
+    Slot(u32, Slot),
+    Options(u32, Option<BodyOptions>),
+    Vertex(u32, Vertex),
+    VertexCount(usize),
+    /// Two vertices, and whether they were ignored lips.
+    Lips(u32, u32, bool),
+}
+
+/// Undoes, when it is dropped, whatever has not been committed.
+pub struct Journal<'a> {
+    mesh: &'a mut Mesh,
+    undos: Vec<Undo>,
+    /// Slots that were empty at some point in the batch. None is reused until it ends.
+    emptied_slots: Vec<u32>,
+    emptied_bodies: Vec<u32>,
+}
+
+impl std::ops::Deref for Journal<'_> {
+    type Target = Mesh;
+
+    fn deref(&self) -> &Mesh {
+        self.mesh
+    }
+}
+
+impl<'a> Journal<'a> {
+    pub fn new(mesh: &'a mut Mesh) -> Self {
+        Self { mesh, undos: Vec::new(), emptied_slots: Vec::new(), emptied_bodies: Vec::new() }
+    }
+
+    pub fn changes(&self) -> usize {
+        self.undos.len()
+    }
+
+    pub fn commit(&mut self) {
+        // A vertex that has fallen out of use must not pass its lips on to its next use.
+        for undo in std::mem::take(&mut self.undos) {
+            if let Undo::Slot(_, old) = undo
+                && old != VACANT
+            {
+                for &vertex in old.shape.vertices() {
+                    if !self.mesh.lips.get(vertex).is_empty() && self.mesh.body_at(vertex).is_none() {
+                        self.forget_lips(vertex);
+                    }
+                }
+            }
+        }
+        self.undos.clear();
+    }
+
+    pub fn vacant_slot(&mut self) -> u32 {
+        self.mesh.vacant_slot()
+    }
+
+    pub fn vacant_body(&mut self) -> u32 {
+        self.mesh.free_bodies.pop().unwrap_or_else(|| {
+            self.mesh.bodies.push(Body::default());
+            self.mesh.bodies.len() as u32 - 1
+        })
+    }
+
+    /// Asks for a new place in the tree for the elements at a vertex. That is never wrong, so it is not undone.
+    pub fn displace(&mut self, vertex: u32) {
+        self.mesh.displaced.extend(self.mesh.stars.get(vertex).iter().copied());
+    }
+
+    pub fn undo_to(&mut self, mark: usize) {
+        for undo in self.undos.split_off(mark).into_iter().rev() {
+            match undo {
+                Undo::Slot(index, slot) => self.put_slot(index, slot),
+                Undo::Options(index, options) => self.put_options(index, options),
+                Undo::Vertex(index, vertex) => self.set_vertex(index, vertex),
+                Undo::VertexCount(count) => self.mesh.vertices.truncate(count),
+                Undo::Lips(a, b, ignored) => self.put_lips(a, b, ignored),
+            }
+        }
+        self.undos.truncate(mark);
+    }
+
+    pub fn set_vertex(&mut self, index: u32, vertex: Vertex) {
+        self.mesh.changed_vertices.mark(index);
+        if let Some(old) = self.mesh.vertices.get_mut(index as usize) {
+            self.undos.push(Undo::Vertex(index, std::mem::replace(old, vertex)));
+        } else {
+            self.undos.push(Undo::VertexCount(index as usize));
+            self.mesh.vertices.push(vertex);
+        }
+    }
+
+    pub fn put_slot(&mut self, index: u32, slot: Slot) {
+        if slot == VACANT {
+            self.emptied_slots.push(index);
+        }
+        self.undos.push(Undo::Slot(index, self.mesh.set_slot(index, slot)));
+    }
+
+    pub fn put_options(&mut self, index: u32, options: Option<BodyOptions>) {
+        if options.is_none() {
+            self.emptied_bodies.push(index);
+        }
+        self.mesh.changed_bodies.mark(index);
+        self.mesh.may_skip_rings |= options.is_some_and(|options| options.skip_rings > 0);
+        let old = std::mem::replace(&mut self.mesh.bodies[index as usize].options, options);
+        self.undos.push(Undo::Options(index, old));
+    }
+
+    pub fn put_lips(&mut self, a: u32, b: u32, ignored: bool) {
+        if self.mesh.lips.set_member(a, b, ignored) {
+            self.mesh.lips.set_member(b, a, ignored);
+            self.mesh.changed_vertices.extend([a, b]);
+            self.undos.push(Undo::Lips(a, b, !ignored));
+        }
+    }
+
+    pub fn forget_lips(&mut self, vertex: u32) {
+        while let Some(&other) = self.mesh.lips.get(vertex).last() {
+            self.put_lips(vertex, other, false);
+        }
+    }
+}
+
+impl Drop for Journal<'_> {
+    fn drop(&mut self) {
+        self.undo_to(0);
+        // Freed from the highest down, so that they are reused in ascending order.
+        for list in [&mut self.emptied_slots, &mut self.emptied_bodies] {
+            list.sort_unstable();
+            list.dedup();
+        }
+        for &index in self.emptied_slots.iter().rev() {
+            if self.mesh.slots[index as usize] == VACANT {
+                self.mesh.retire_slot(index);
+            }
+        }
+        for &index in self.emptied_bodies.iter().rev() {
+            let body = &mut self.mesh.bodies[index as usize];
+            if body.options.is_none() {
+                body.generation = body.generation.wrapping_add(1);
+                self.mesh.free_bodies.push(index);
+            }
+        }
+    }
+}

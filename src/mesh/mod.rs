@@ -1,0 +1,24 @@
+//! Bodies and elements: what the caller made, the edits to it, and its tables for the kernels.
+//! Nothing here knows of the tree.
+
+mod cells;
+mod edit;
+mod exclusions;
+mod faces;
+mod journal;
+mod model;
+mod records;
+mod stand_ins;
+
+pub use cells::Cells;
+pub use edit::Edit;
+pub use exclusions::Exclusions;
+pub use faces::face_name;
+pub use model::{Mesh, STAND_IN};
+pub use records::Records;
+pub use stand_ins::refresh_stand_ins;
+#[cfg(feature = "cli")]
+pub use {
+    faces::{faces, sorted},
+    model::VACANT,
+};

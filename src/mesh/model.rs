@@ -1,0 +1,191 @@
+//! The bodies and elements as the caller made them. Everything else is derived from this.
+
+use super::faces::{faces, sorted};
+use crate::arrays::Lists;
+use crate::arrays::Marks;
+use crate::layout::NONE;
+use crate::{BodyId, BodyOptions, Element, ElementId, Error, Feature, Result};
+
+/// In place of a body: a triangle that stands in for half a quad or for a boundary face.
+pub const STAND_IN: u32 = NONE - 1;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Slot {
+    pub shape: Element,
+    /// A body's index, `STAND_IN`, or `NONE` for a free slot.
+    pub body: u32,
+}
+
+pub const VACANT: Slot = Slot { shape: Element::Point(0), body: NONE };
+
+#[derive(Default)]
+pub struct Body {
+    /// `None` for a free slot.
+    pub options: Option<BodyOptions>,
+    pub generation: u32,
+    /// In no order.
+    pub elements: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Vertex {
+    /// Where the caller last said it was. Only the tree's shape depends on this.
+    pub hint: [f32; 3],
+    pub parent: u32,
+}
+
+#[derive(Default)]
+pub struct Mesh {
+    pub vertices: Vec<Vertex>,
+    pub slots: Vec<Slot>,
+    pub generations: Vec<u32>,
+    /// Where each element is in its body's list.
+    places: Vec<u32>,
+    pub free_slots: Vec<u32>,
+    pub bodies: Vec<Body>,
+    pub free_bodies: Vec<u32>,
+    /// The elements at each vertex, ascending.
+    pub stars: Lists<u32>,
+    /// For each vertex on a fresh tear, the others on the same spot, ascending.
+    pub lips: Lists<u32>,
+    /// Whether it has ever had a quad or a solid, and a body that skips rings.
+    pub may_need_stand_ins: bool,
+    pub may_skip_rings: bool,
+    pub changed_vertices: Marks,
+    pub changed_slots: Marks,
+    pub changed_bodies: Marks,
+    /// Elements that are to find a new place in the tree.
+    pub displaced: Marks,
+}
+
+impl Mesh {
+    pub fn vacant_slot(&mut self) -> u32 {
+        self.free_slots.pop().unwrap_or_else(|| {
+            self.slots.push(VACANT);
+            self.generations.push(0);
+            self.places.push(0);
+            self.slots.len() as u32 - 1
+        })
+    }
+
+    /// Makes a vacated slot free for reuse, and its handles stale.
+    pub fn retire_slot(&mut self, index: u32) {
+        self.generations[index as usize] = self.generations[index as usize].wrapping_add(1);
+        self.free_slots.push(index);
+        self.displaced.mark(index);
+    }
+
+    /// The one way to add, remove or change an element. Returns what was there.
+    pub fn set_slot(&mut self, index: u32, slot: Slot) -> Slot {
+        let old = std::mem::replace(&mut self.slots[index as usize], slot);
+        self.changed_slots.mark(index);
+        self.may_need_stand_ins |= slot.shape.vertices().len() > 3;
+        for (slot, present) in [(old, false), (slot, true)] {
+            if slot.body == NONE {
+                continue;
+            }
+            if let Some(body) = self.bodies.get_mut(slot.body as usize) {
+                if present {
+                    self.places[index as usize] = body.elements.len() as u32;
+                    body.elements.push(index);
+                } else {
+                    let place = self.places[index as usize];
+                    self.places[body.elements[body.elements.len() - 1] as usize] = place;
+                    body.elements.swap_remove(place as usize);
+                }
+            }
+            for &vertex in slot.shape.vertices() {
+                self.changed_vertices.mark(vertex);
+                self.stars.set_member(vertex, index, present);
+            }
+        }
+        old
+    }
+
+    /// The caller's elements at a vertex.
+    pub fn star(&self, vertex: u32) -> impl Iterator<Item = (u32, &Slot)> {
+        let all = self.stars.get(vertex).iter().map(|&index| (index, &self.slots[index as usize]));
+        all.filter(|(_, slot)| slot.body != STAND_IN)
+    }
+
+    /// Adds the vertices within this many rings of those marked.
+    pub fn spread(&self, vertices: &mut Marks, rings: u32) {
+        let mut ring = 0..0;
+        for _ in 0..rings {
+            ring = ring.end..vertices.marked().len();
+            for place in ring.clone() {
+                for (_, slot) in self.star(vertices.marked()[place]) {
+                    vertices.extend(slot.shape.vertices().iter().copied());
+                }
+            }
+        }
+    }
+
+    pub fn body_at(&self, vertex: u32) -> Option<u32> {
+        self.star(vertex).next().map(|(_, slot)| slot.body)
+    }
+
+    pub fn options_of(&self, body: u32) -> BodyOptions {
+        self.bodies.get(body as usize).and_then(|body| body.options).unwrap_or_default()
+    }
+
+    pub fn parent_of(&self, vertex: u32) -> Option<u32> {
+        Some(self.vertices[vertex as usize].parent).filter(|&parent| parent != NONE)
+    }
+
+    /// Whether the element is a leaf of the tree itself, with no triangles standing in for it.
+    pub fn is_cell(&self, slot: &Slot) -> bool {
+        match slot.shape {
+            _ if slot.body == NONE => false,
+            Element::Quad(_) => false,
+            shape => !shape.is_solid() || !self.options_of(slot.body).boundary_only,
+        }
+    }
+
+    pub fn body_id(&self, index: u32) -> BodyId {
+        BodyId { index, generation: self.bodies.get(index as usize).map_or(0, |body| body.generation) }
+    }
+
+    pub fn element_id(&self, index: u32) -> ElementId {
+        ElementId { index, generation: self.generations[index as usize] }
+    }
+
+    pub fn body(&self, id: BodyId) -> Result<&Body> {
+        let body = self.bodies.get(id.index as usize);
+        body.filter(|body| body.generation == id.generation && body.options.is_some()).ok_or(Error::StaleBody)
+    }
+
+    pub fn slot(&self, id: ElementId) -> Result<Slot> {
+        let current = self.generations.get(id.index as usize) == Some(&id.generation);
+        let slot = self.slots.get(id.index as usize).filter(|slot| current && slot.body < STAND_IN);
+        slot.copied().ok_or(Error::StaleElement)
+    }
+
+    /// Each two vertices that are ignored lips, the lower first.
+    pub fn lip_pairs(&self) -> impl Iterator<Item = (u32, u32)> {
+        let higher = |a: u32| self.lips.get(a).iter().filter(move |&&b| a < b).map(move |&b| (a, b));
+        (0..if self.lips.total() > 0 { self.lips.spans.len() as u32 } else { 0 }).flat_map(higher)
+    }
+
+    pub fn elements_with(&self, feature: Feature) -> Vec<ElementId> {
+        let has = |face: [u32; 3]| match feature {
+            Feature::Face(wanted) => sorted(face) == sorted(wanted),
+            _ => feature.vertices().iter().all(|vertex| face.contains(vertex)),
+        };
+        let holders = self.star(feature.vertices()[0]).filter(|(_, slot)| faces(&slot.shape).any(has));
+        holders.map(|(index, _)| self.element_id(index)).collect()
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let members: usize = self.bodies.iter().map(|body| body.elements.capacity()).sum();
+        let marks = [&self.changed_vertices, &self.changed_slots, &self.changed_bodies, &self.displaced];
+        self.vertices.capacity() * size_of::<Vertex>()
+            + self.slots.capacity() * size_of::<Slot>()
+            + self.bodies.capacity() * size_of::<Body>()
+            + 4 * (self.generations.capacity() + self.free_slots.capacity() + self.free_bodies.capacity())
+            + 4 * (self.places.capacity() + members)
+            + self.lips.heap_bytes()
+            + self.stars.heap_bytes()
+            + marks.map(Marks::heap_bytes).iter().sum::<usize>()
+    }
+}

@@ -1,0 +1,51 @@
+//! One run of a query.
+
+use super::traits::{Traits, VertexTimes};
+
+/// Where the positions are in their buffers.
+#[derive(Clone, Copy)]
+pub struct Input {
+    /// Of the start and end positions, in words.
+    pub offsets: [u32; 2],
+    pub strides: [u32; 2],
+    /// How many vertices have a start of their own.
+    pub start_count: u32,
+    /// The fourth word of each start position says how far rounding moved the vertex.
+    pub has_rounding: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Job {
+    pub traits: &'static Traits,
+    pub input: Input,
+    pub separation: f32,
+    /// The host has seen that elements move little for their size.
+    pub is_slow: bool,
+    /// The results stay on the GPU, so they are ordered there.
+    pub resident: bool,
+    /// How many results to make room for. A resident list holds no more.
+    pub capacity: u32,
+    /// How many pairs of its own the caller has given.
+    pub given_pairs: u32,
+}
+
+impl Job {
+    /// A query from the host, on packed f32 positions.
+    pub fn new(traits: &'static Traits, vertex_count: usize) -> Self {
+        let input =
+            Input { offsets: [0; 2], strides: [3; 2], start_count: vertex_count as u32, has_rounding: false };
+        Self { traits, input, separation: 0.0, is_slow: false, resident: false, capacity: 0, given_pairs: 0 }
+    }
+
+    pub fn has_vertex_times(&self) -> bool {
+        match self.traits.vertex_times {
+            VertexTimes::Never => false,
+            VertexTimes::OnGpu => self.resident,
+            VertexTimes::Always => true,
+        }
+    }
+
+    pub fn orders_list(&self) -> bool {
+        self.resident && self.traits.list.is_some()
+    }
+}

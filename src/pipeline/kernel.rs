@@ -1,0 +1,103 @@
+//! Every file in `shaders/`: the kernels, and the parts that they include.
+
+/// A file's path without `.wgsl`, and its text.
+pub type File = (&'static str, &'static str);
+
+macro_rules! file {
+    ($folder:ident / $name:ident) => {
+        (
+            concat!(stringify!($folder), "/", stringify!($name)),
+            include_str!(concat!("../../shaders/", stringify!($folder), "/", stringify!($name), ".wgsl")),
+        )
+    };
+}
+
+macro_rules! kernels {
+    ($($kernel:ident $folder:ident / $name:ident $rounds:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Kernel { $($kernel,)* }
+
+        impl Kernel {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$kernel),*];
+
+            /// The name of its file, of its label on the device, of its stage and of its test.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$kernel => stringify!($name),)* }
+            }
+
+            pub fn file(self) -> File {
+                match self { $(Self::$kernel => file!($folder / $name),)* }
+            }
+
+            /// An invocation visits at most one item more than this. Times the kernel's inner loops, that
+            /// stays under the 65,535 iterations after which Mesa's software drivers leave a loop in silence.
+            pub fn rounds(self) -> u32 {
+                match self { $(Self::$kernel => $rounds,)* }
+            }
+        }
+
+        #[cfg(test)]
+        mod compiles {
+            $(#[test]
+            fn $name() {
+                crate::shader_tests::assert_compiles(super::Kernel::$kernel);
+            })*
+        }
+    };
+}
+
+// Each with its file and its rounds.
+kernels! {
+    GatherPoints bvh/gather_points 256,
+    RefitLeaves bvh/refit_leaves 256,
+    RefitNodes bvh/refit_nodes 256,
+    DescendNodes bvh/descend_nodes 256,
+    PairElements bvh/pair_elements 256,
+
+    FitRooms front/fit_rooms 256,
+    MarkMoved front/mark_moved 256,
+    LoadFront front/load_front 256,
+    SaveFront front/save_front 256,
+
+    TestContours narrow/test_contours 256,
+    TestDualCones narrow/test_dual_cones 256,
+    CullSolids narrow/cull_solids 128,
+    CullFaces narrow/cull_faces 256,
+    AssignFeatures narrow/assign_features 8,
+    AddOrphans narrow/add_orphans 256,
+    SiftFeatures narrow/sift_features 256,
+
+    FindContacts query/find_contacts 128,
+    FindFirstTime query/find_first_time 128,
+    FindSafeStep query/find_safe_step 128,
+    FindNear query/find_near 128,
+    FindCrossings query/find_crossings 128,
+    FindEnclosed query/find_enclosed 128,
+    FindInversions query/find_inversions 32,
+    TestGivenPairs query/test_given_pairs 128,
+
+    BucketHits output/bucket_hits 256,
+    ScanBuckets output/scan_buckets 1,
+    WriteContacts output/write_contacts 32,
+    WriteCrossings output/write_crossings 32,
+    WriteInversions output/write_inversions 32,
+    PublishSummary output/publish_summary 1,
+    PublishTimes output/publish_times 256,
+}
+
+macro_rules! parts {
+    ($($folder:ident { $($name:ident)* })*) => {
+        /// What `#include` can name.
+        pub const PARTS: &[File] = &[$($(file!($folder / $name),)*)*];
+    };
+}
+
+parts! {
+    shared { bodies cells exclusions item_loop marks params points results rounding }
+    bvh { bounds filters node overlap refit }
+    front { front rooms }
+    narrow { cones elementary face_tests frame nearest polygon spelling triangle_patch }
+    query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit vertex_times }
+    output { buckets hit_keys hit_order }
+}

@@ -1,0 +1,87 @@
+//! One dispatch: a kernel, the items that it visits and the queues that it fills.
+
+use std::ops::Range;
+
+use super::config::Config;
+use super::job::Job;
+use super::kernel::Kernel;
+use super::queue::Queue;
+use crate::layout::{NONE, Params, RANGE_VISITED, SAMPLE_SLOTS, WORKGROUP};
+
+#[derive(Clone, Debug)]
+pub struct Pass {
+    pub kernel: Kernel,
+    pub config: Config,
+    pub input: Option<Queue>,
+    /// The output, then the side output.
+    pub outputs: [Option<Queue>; 2],
+    /// The items to visit, or `None` for as many as the input's counter says.
+    pub items: Option<Range<u32>>,
+    /// A pass of a sample counts its queues apart from the query's own.
+    pub is_sample: bool,
+    /// The parameters that are particular to it. [`params`](Self::params) fills in the rest.
+    pub own: Params,
+}
+
+impl Pass {
+    /// Enough to keep a real GPU busy.
+    const GPU_GROUPS: u32 = 4096;
+    const MOST_GROUPS: u32 = 65_535;
+
+    /// A pass over a fixed range of items.
+    pub fn over(kernel: Kernel, config: Config, items: Range<u32>) -> Self {
+        let own = Params { thinning: 1, tally: NONE, ..Params::default() };
+        Self { kernel, config, input: None, outputs: [None; 2], items: Some(items), is_sample: false, own }
+    }
+
+    /// A pass over whatever is in a queue.
+    pub fn through(kernel: Kernel, config: Config, input: Queue) -> Self {
+        Self { input: Some(input), items: None, ..Self::over(kernel, config, 0..0) }
+    }
+
+    pub fn filling(self, output: Queue) -> Self {
+        Self { outputs: [Some(output), self.outputs[1]], ..self }
+    }
+
+    /// Adds the kernel's `work` to this counter.
+    pub fn tallying(self, tally: u32) -> Self {
+        Self { own: Params { tally, ..self.own }, ..self }
+    }
+
+    /// Dispatches are sized from capacities, since counts are known only on the device.
+    /// `threads` is how many a software adapter has, where an idle invocation costs as much as a busy one.
+    pub fn workgroups(&self, capacity: u32, threads: Option<u32>) -> u32 {
+        let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
+        let wanted = match threads {
+            None => Self::GPU_GROUPS,
+            Some(threads) => (blocks / 16).clamp(1, 4) * threads,
+        };
+        blocks.min(wanted).max(blocks.div_ceil(self.kernel.rounds())).min(Self::MOST_GROUPS)
+    }
+
+    /// `capacity` is that of the input.
+    pub fn params(&self, job: &Job, capacity: u32) -> Params {
+        let shift = if self.is_sample { SAMPLE_SLOTS } else { 0 };
+        let slot = |queue: Option<Queue>| queue.map_or(NONE, |queue| queue.slot() + shift);
+        let (input, visits) = match self.input.filter(|_| self.items.is_none()) {
+            // A sample is drawn from the query's own queue, which is visited in full later.
+            Some(queue) if self.own.thinning > 1 => (queue.slot(), NONE),
+            Some(queue) => (queue.slot() + shift, queue.slot() + shift + 1),
+            None => (NONE, RANGE_VISITED),
+        };
+        let items = self.items.clone().unwrap_or(0..capacity);
+        Params {
+            first: items.start,
+            end: items.end,
+            is_retried: u32::from(!job.resident),
+            input,
+            output: slot(self.outputs[0]),
+            side_output: slot(self.outputs[1]),
+            visits,
+            separation: job.separation,
+            time_share: job.traits.time_share,
+            start_count: job.input.start_count,
+            ..self.own
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! The order of the kernels. A query puts these stages together, and adds kernels of its own.
+
+use std::ops::Range;
+
+use super::capacities::Capacities;
+use super::config::Config;
+use super::job::Job;
+use super::kernel::Kernel;
+use super::pass::Pass;
+use super::queue::Queue;
+use super::traits::Traits;
+use crate::bvh::LEAVES;
+use crate::layout::{
+    CONTOUR_GROUP, COSTS, ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, WATCHED_DEPTHS, watched_slot,
+};
+use crate::topology::Topology;
+
+/// A sample takes one pair of leaves in this many.
+const THINNING: u32 = 16;
+
+/// All that the pipeline is told of a query.
+pub struct Question {
+    pub traits: Traits,
+    /// Adds the passes between gathering the points and publishing the results.
+    pub passes: fn(&mut Stages),
+}
+
+/// Every dispatch of one job, in order.
+pub struct Plan {
+    pub job: Job,
+    pub config: Config,
+    pub passes: Vec<Pass>,
+    /// The most hits that one pass can add to the list.
+    pub list_room: u32,
+}
+
+impl Plan {
+    /// `version` is that of the scene on the device.
+    pub fn new(
+        question: &Question,
+        job: Job,
+        config: Config,
+        topology: &Topology,
+        capacities: &Capacities,
+        version: u32,
+    ) -> Self {
+        let list_room = capacities.of(Queue::HITS).min(if job.resident { job.capacity } else { u32::MAX });
+        let front_room = capacities.of(Queue::LEAVES);
+        let mut stages = Stages { job, config, topology, version, front_room, passes: Vec::new() };
+        stages.gather_points();
+        (question.passes)(&mut stages);
+        stages.publish(list_room);
+        Self { job, config, passes: stages.passes, list_room }
+    }
+
+    pub fn runs(&self, kernel: Kernel) -> bool {
+        self.passes.iter().any(|pass| pass.kernel == kernel)
+    }
+}
+
+/// A plan in the making.
+pub struct Stages<'a> {
+    pub job: Job,
+    pub config: Config,
+    pub topology: &'a Topology,
+    version: u32,
+    front_room: u32,
+    passes: Vec<Pass>,
+}
+
+impl Stages<'_> {
+    pub fn push(&mut self, pass: Pass) {
+        if pass.items.as_ref().is_none_or(|items| !items.is_empty()) {
+            self.passes.push(pass);
+        }
+    }
+
+    /// Runs `kernel` on each pair of features that culling leaves. It can report hits if the query has a list.
+    pub fn test_feature_pairs(&mut self, kernel: Kernel) {
+        self.search(|stages| {
+            let tests = stages.pair_features();
+            let pass = Pass::through(kernel, stages.config, tests).tallying(ITERATIONS);
+            stages.push(Pass { outputs: [stages.job.traits.list.map(|_| Queue::HITS), None], ..pass });
+        });
+    }
+
+    /// Fills the queue of pairs of leaves, and has `narrow` add the passes that go on from there.
+    pub fn search(&mut self, narrow: impl Fn(&mut Self)) {
+        if self.topology.tree.len() == 0 {
+            return;
+        }
+        self.refit();
+        self.descend();
+        if self.config.prune {
+            // The earliest contact among a sample bounds the time that the rest has to cover.
+            let first = self.passes.len();
+            narrow(self);
+            let mut sample = self.passes.split_off(first);
+            sample.retain(|pass| pass.items.is_none());
+            sample[0].own.thinning = THINNING;
+            self.passes.extend(sample.into_iter().map(|pass| Pass { is_sample: true, ..pass }));
+        }
+        narrow(self);
+    }
+
+    /// From pairs of leaves to the tests between faces that no axis clears. Returns their queue.
+    pub fn pair_faces(&mut self) -> Queue {
+        let config = self.config;
+        let elements = Pass::through(Kernel::PairElements, config, Queue::LEAVES);
+        self.push(elements.filling(Queue::ELEMENTS).tallying(ELEMENT_TESTS));
+        let mut faces = Queue::ELEMENTS;
+        if config.solids {
+            let outputs = [Some(Queue::FACES), config.crossings.then_some(Queue::NESTED)];
+            self.push(Pass { outputs, ..Pass::through(Kernel::CullSolids, config, faces) });
+            faces = Queue::FACES;
+        }
+        self.then(faces, Kernel::CullFaces, if config.name_tests { Queue::TESTS } else { Queue::FEATURES })
+    }
+
+    /// From pairs of leaves to pairs of features. Returns their queue.
+    fn pair_features(&mut self) -> Queue {
+        let Self { config, topology, .. } = *self;
+        if config.orphans {
+            let all = 0..topology.orphans.lists.items.len() as u32;
+            self.push(Pass::over(Kernel::AddOrphans, config, all).filling(Queue::FEATURES));
+        }
+        let mut last = self.pair_faces();
+        if config.orphans {
+            last = self.then(last, Kernel::AssignFeatures, Queue::FEATURES);
+        }
+        // `cull_faces` sees only the heads of the lists of exclusions, and no orphans.
+        let excludes = config.exclusions && (topology.exclusions.long_lists > 0 || config.orphans);
+        if excludes || config.pair_normals || config.circles || config.segments {
+            last = self.then(last, Kernel::SiftFeatures, Queue::SIFTED);
+        }
+        last
+    }
+
+    fn then(&mut self, input: Queue, kernel: Kernel, output: Queue) -> Queue {
+        self.push(Pass::through(kernel, self.config, input).filling(output));
+        output
+    }
+
+    /// For the passes that run before any time is known.
+    fn unpruned(&self) -> Config {
+        Config { prune: false, ..self.config }
+    }
+
+    fn vertices(&self) -> Range<u32> {
+        0..self.topology.mesh.vertices.len() as u32
+    }
+
+    fn gather_points(&mut self) {
+        let Job { input, traits, .. } = self.job;
+        let pass = Pass::over(Kernel::GatherPoints, self.unpruned(), self.vertices());
+        let own = Params {
+            offsets: input.offsets,
+            strides: input.strides,
+            has_rounding: input.has_rounding.into(),
+            is_thick: traits.is_thick.into(),
+            drift_unit: traits.drift_unit,
+            ..pass.own
+        };
+        self.push(Pass { own, ..pass });
+    }
+
+    /// Everything that traversal needs to know about the nodes.
+    fn refit(&mut self) {
+        let (config, topology) = (self.unpruned(), self.topology);
+        let over_level = |kernel: Kernel, level: u32| {
+            let [offset, len] = topology.tree.levels.span(level);
+            Pass::over(kernel, config, offset..offset + len)
+        };
+        self.push(over_level(Kernel::RefitLeaves, LEAVES));
+        if config.front {
+            let pass = over_level(Kernel::FitRooms, LEAVES);
+            self.push(Pass { own: Params { epoch: topology.epoch, ..pass.own }, ..pass });
+        }
+        for depth in (0..topology.tree.depth()).rev() {
+            let costs_slot = if depth < WATCHED_DEPTHS { COSTS + watched_slot(depth) } else { NONE };
+            let pass = over_level(Kernel::RefitNodes, depth);
+            self.push(Pass { own: Params { costs_slot, ..pass.own }, ..pass });
+        }
+        if config.dual_cones {
+            self.push(Pass::over(Kernel::TestDualCones, config, 0..topology.rims.connected.len() as u32));
+        } else if config.cones {
+            let groups = topology.contours.lists.items.len() as u32 / CONTOUR_GROUP;
+            self.push(Pass::over(Kernel::TestContours, config, 0..groups));
+        }
+        if config.front {
+            self.push(over_level(Kernel::MarkMoved, LEAVES));
+        }
+    }
+
+    /// From the root against itself down to pairs of leaves.
+    fn descend(&mut self) {
+        let (config, front) = (self.unpruned(), 0..self.front_room);
+        if config.front {
+            self.push(Pass::over(Kernel::LoadFront, config, front.clone()).filling(Queue::LEAVES));
+        }
+        for depth in 0..self.topology.tree.depth() {
+            // The deepest level finds only pairs of leaves, so its output stays empty.
+            let outputs = [Some(Queue::nodes(depth + 1)), Some(Queue::LEAVES)];
+            let pass = Pass::through(Kernel::DescendNodes, config, Queue::nodes(depth)).tallying(NODE_TESTS);
+            self.push(Pass { items: (depth == 0).then_some(0..1), outputs, ..pass });
+        }
+        if config.front {
+            let pass = Pass::over(Kernel::SaveFront, config, front);
+            let own = Params { version: self.version, ..pass.own };
+            self.push(Pass { input: Some(Queue::LEAVES), own, ..pass });
+        }
+    }
+
+    /// Orders a list that stays on the GPU, and turns the results from "not complete" into the answer.
+    fn publish(&mut self, list_room: u32) {
+        let Self { job, config, .. } = *self;
+        let list = job.traits.list.filter(|_| job.resident);
+        if list.is_some() {
+            self.push(Pass {
+                input: Some(Queue::HITS),
+                ..Pass::over(Kernel::BucketHits, config, 0..list_room)
+            });
+        }
+        let expected_visits =
+            self.passes.iter().flat_map(|pass| &pass.items).map(|items| items.len() as u32).sum();
+        if let Some(list) = list {
+            self.push(Pass::over(Kernel::ScanBuckets, config, 0..1));
+            self.push(Pass::through(list.writer, config, Queue::HITS));
+        }
+        let pass = Pass::over(Kernel::PublishSummary, config, 0..1);
+        let own = Params {
+            version: self.version,
+            expected_visits,
+            host_room: if job.resident { 0 } else { list_room },
+            ..pass.own
+        };
+        self.push(Pass { own, ..pass });
+        if config.vertex_times {
+            self.push(Pass::over(Kernel::PublishTimes, config, self.vertices()));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Chooses how each query is run, from the tuning and from the counts that earlier ones brought back.
+
+use super::capacities::Capacities;
+use super::config::Config;
+use super::job::Job;
+use super::ledger::Ledger;
+use super::plan::Plan;
+use super::queue::Queue;
+use super::traits::Traits;
+use crate::bvh::{Observation, Traversal};
+use crate::culling::{Circumstances, Policy, Techniques};
+use crate::layout::{FRONT_SIZE, NODE_TESTS, TRIANGLES_CULLED};
+use crate::topology::Topology;
+use crate::tuning::{Switch, Tuning, Work};
+
+/// What the host's rebuilding of one element costs, in pairs that the device could have expanded.
+/// The first is measured; the second takes a GPU to be some thirty times as fast.
+const REBUILD_PRICE_SOFTWARE: f32 = 3.0;
+const REBUILD_PRICE_HARDWARE: f32 = 100.0;
+
+/// What planning needs to know of the device.
+#[derive(Clone, Copy)]
+pub struct Adapter {
+    pub is_software: bool,
+    /// Whether the large tables are storage images or buffers.
+    pub images: bool,
+}
+
+pub struct Planner {
+    pub tuning: Tuning,
+    adapter: Adapter,
+    policy: Policy,
+    /// The axes of the volumes in the front.
+    front_axes: u32,
+}
+
+impl Planner {
+    pub fn new(adapter: Adapter, tuning: Tuning) -> Self {
+        Self { tuning, adapter, policy: Policy::default(), front_axes: 0 }
+    }
+
+    /// Chooses the techniques for a job, and derives what they need.
+    pub fn configure(&mut self, job: &Job, topology: &mut Topology) -> Config {
+        let techniques = job.traits.culling.map_or(Techniques::default(), |allowance| {
+            let circumstances = Circumstances {
+                query: job.traits.name,
+                allowance,
+                resident: job.resident,
+                is_software: self.adapter.is_software,
+                is_sheet_like: topology.is_sheet_like,
+                vertex_count: topology.mesh.vertices.len(),
+                cells: &topology.cells,
+                orphans: &topology.orphans,
+            };
+            self.policy.choose(&circumstances, &self.tuning)
+        });
+        topology.prepare(techniques);
+        let config = Config::new(job, topology, &self.tuning, techniques, self.adapter.images);
+        if config.front && std::mem::replace(&mut self.front_axes, config.axes) != config.axes {
+            topology.outdate_front();
+        }
+        config
+    }
+
+    /// Whether this run has shown that the query is better off without O-Sets.
+    pub fn gives_up_orphans(
+        &mut self,
+        plan: &Plan,
+        ledger: &Ledger,
+        capacities: &Capacities,
+        elements: usize,
+    ) -> bool {
+        // Those queues start with room for far more than a calm scene needs.
+        let fitted = |queue: Queue| queue >= Queue::TESTS || ledger.written(queue) <= capacities.of(queue);
+        let searches = Queue::all().all(fitted).then(|| ledger.written(Queue::TESTS));
+        plan.config.orphans
+            && self.tuning.orphan_sets == Switch::Auto
+            && self.policy.finds_crowd(plan.job.traits.name, searches, elements)
+    }
+
+    /// Takes in what a search from the host showed. `ledger` is that of its first attempt.
+    pub fn learn(&mut self, plan: &Plan, ledger: &Ledger, work: &Work, topology: &mut Topology) {
+        let Plan { job, config, .. } = plan;
+        if !config.orphans {
+            self.policy.observe_crowd(job.traits.name, work.element_pairs);
+        }
+        if job.traits.culling.is_some_and(|allowance| allowance.cones) && !config.dual_cones {
+            self.policy
+                .observe_cones(config.cones.then_some(work.triangles_culled as u32), topology.tree.len());
+        }
+        self.choose_subtrees(
+            (job.traits.name, Some((config.axes, config.standing_volumes))),
+            ledger,
+            topology,
+        );
+    }
+
+    /// Likewise for a search whose results stayed on the GPU.
+    pub fn learn_from_report(
+        &mut self,
+        traits: &Traits,
+        config: &Config,
+        ledger: &Ledger,
+        topology: &mut Topology,
+    ) {
+        if config.cones && !config.dual_cones {
+            self.policy.observe_cones(Some(ledger.counter(TRIANGLES_CULLED)), topology.tree.len());
+        }
+        self.choose_subtrees((traits.name, None), ledger, topology);
+    }
+
+    fn choose_subtrees(&self, traversal: Traversal, ledger: &Ledger, topology: &mut Topology) {
+        if !self.tuning.restructure {
+            return;
+        }
+        let (costs, elements) = (ledger.costs(), topology.tree.len());
+        // Later queues depend on the order of a first-time query's sample, so these stand for them too.
+        let early = Queue::all().filter(|&queue| queue <= Queue::LEAVES);
+        let queued: f32 = early.map(|queue| 3.0 * ledger.written(queue) as f32).sum();
+        let price = if self.adapter.is_software { REBUILD_PRICE_SOFTWARE } else { REBUILD_PRICE_HARDWARE };
+        // An overflow hides how much work there was, but the estimate for the root does not.
+        let work = queued.max(costs[0]) + elements as f32;
+        let is_plain = ledger.is_complete()
+            && ledger.counter(FRONT_SIZE) == 0
+            && (ledger.counter(TRIANGLES_CULLED) as usize) < elements / 8;
+        let node_tests = is_plain.then_some((traversal, ledger.counter(NODE_TESTS)));
+        topology.restructuring.choose(&mut topology.tree, &Observation { costs, work, node_tests }, price);
+    }
+}

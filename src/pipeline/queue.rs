@@ -1,0 +1,64 @@
+//! The queues that carry work from one kernel to the next.
+
+use crate::layout::{FIRST_QUEUE, HIT_WORDS, MAX_DEPTH};
+
+/// The most bytes that an entry of a list on the GPU has.
+pub const LARGEST_ENTRY: usize = 80;
+
+/// Work flows from lower queues to higher ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Queue(u32);
+
+impl Queue {
+    pub const LEAVES: Self = Self(MAX_DEPTH);
+    pub const ELEMENTS: Self = Self(MAX_DEPTH + 1);
+    pub const FACES: Self = Self(MAX_DEPTH + 2);
+    /// Pairs of elements of which one may hold a vertex of the other.
+    pub const NESTED: Self = Self(MAX_DEPTH + 3);
+    /// Pairs of faces, each with the number of one test between them.
+    pub const TESTS: Self = Self(MAX_DEPTH + 4);
+    pub const FEATURES: Self = Self(MAX_DEPTH + 5);
+    pub const SIFTED: Self = Self(MAX_DEPTH + 6);
+    pub const HITS: Self = Self(MAX_DEPTH + 7);
+    pub const COUNT: usize = MAX_DEPTH as usize + 8;
+
+    /// Pairs of nodes at one depth.
+    pub fn nodes(depth: u32) -> Self {
+        Self(depth)
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::COUNT as u32).map(Self)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Its place among the counters.
+    pub fn slot(self) -> u32 {
+        FIRST_QUEUE + 2 * self.0
+    }
+
+    pub fn entry_bytes(self) -> u64 {
+        match self {
+            Self::HITS => 4 * u64::from(HIT_WORDS),
+            Self::TESTS | Self::FEATURES | Self::SIFTED => 16,
+            _ => 8,
+        }
+    }
+
+    /// Each hit needs its place in the list too, and each pair of leaves its place in the front.
+    pub fn cost(self) -> u64 {
+        match self {
+            Self::HITS => self.entry_bytes() + LARGEST_ENTRY as u64,
+            Self::LEAVES => 2 * self.entry_bytes(),
+            _ => self.entry_bytes(),
+        }
+    }
+
+    /// The most that one entry upstream can add, so that batches can always get through.
+    pub fn least(self) -> u32 {
+        if self == Self::FACES { 144 } else { 16 }
+    }
+}

@@ -1,0 +1,74 @@
+//! What sets one query apart from another, as far as the stages that they share are concerned.
+
+use super::kernel::Kernel;
+use crate::culling::Allowance;
+
+/// How vertices move in a query.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motion {
+    /// They stay in the start pose.
+    Still,
+    /// They go from start to end, all at the same time.
+    Together,
+    /// Each may stop anywhere on its way, whatever the others do.
+    Independent,
+}
+
+/// When a query gives each vertex a time.
+#[derive(Clone, Copy, PartialEq)]
+pub enum VertexTimes {
+    Never,
+    OnGpu,
+    Always,
+}
+
+/// How a list that stays on the GPU is laid out.
+#[derive(Clone, Copy)]
+pub struct List {
+    /// Turns each hit into an entry.
+    pub writer: Kernel,
+    pub entry_bytes: usize,
+}
+
+pub struct Traits {
+    /// What earlier answers have shown is kept under this name.
+    pub name: &'static str,
+    pub motion: Motion,
+    /// Whether the separation and the bodies' thickness count.
+    pub is_thick: bool,
+    /// Whether it wants only the earliest time, so that whatever comes later can be dropped.
+    pub prunes: bool,
+    /// Whether its pairs are an edge and a face, and not those that come into contact.
+    pub crossings: bool,
+    /// The culling that it may use, or `None` if it does not search the tree.
+    pub culling: Option<Allowance>,
+    pub list: Option<List>,
+    pub vertex_times: VertexTimes,
+    /// The share of the first time that it publishes.
+    pub time_share: f32,
+    /// The unit of rounding of the positions that the caller will make from its answer, or 0.
+    pub drift_unit: f32,
+}
+
+impl Traits {
+    /// A search for the pairs that touch in a step, with no list.
+    pub const fn named(name: &'static str) -> Self {
+        Self {
+            name,
+            motion: Motion::Together,
+            is_thick: true,
+            prunes: false,
+            crossings: false,
+            culling: Some(Allowance::ALL),
+            list: None,
+            vertex_times: VertexTimes::Never,
+            time_share: 1.0,
+            drift_unit: 0.0,
+        }
+    }
+
+    /// The size of an entry in its list on the GPU, or 0 if it has none.
+    pub fn entry_bytes(&self) -> u64 {
+        self.list.map_or(0, |list| list.entry_bytes as u64)
+    }
+}

@@ -1,0 +1,186 @@
+//! Every pair that comes into contact during a step.
+
+use super::precise;
+use super::search::{Request, Search};
+use crate::layout::{EDGE_EDGE, INDEX_BITS, INDEX_MASK, KIND_SHIFT, records};
+use crate::pipeline::{Kernel, List, Question, Traits, VertexTimes};
+use crate::topology::Topology;
+use crate::{BodyId, Feature, Impact, Pair, PairKind, Result, Status, Step};
+
+/// A pair of features that comes within its separation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contact {
+    /// How to read `vertices`.
+    pub kind: PairKind,
+    /// Ascending within each feature. Of two like features, the lower comes first.
+    pub vertices: [u32; 4],
+    /// The body of each feature.
+    pub bodies: [BodyId; 2],
+    /// No later than the pair's first contact, and below 1.
+    pub time: f64,
+    /// Whether the test finished.
+    pub status: Status,
+    /// Barycentric coordinates of the nearest points at `time`, one for each of `vertices`.
+    /// Each feature's sum to 1.
+    pub weights: [f32; 4],
+    /// Unit, from the second feature toward the first. Its sign means nothing for a pair that
+    /// starts out touching.
+    pub normal: [f32; 3],
+    /// Between the features at `time`, with no thickness taken off.
+    pub distance: f32,
+}
+
+impl Contact {
+    /// The two features.
+    pub fn features(&self) -> [Feature; 2] {
+        let [a, b, c, d] = self.vertices;
+        match self.kind {
+            PairKind::VertexFace => [Feature::Vertex(a), Feature::Face([b, c, d])],
+            PairKind::EdgeEdge => [Feature::Edge([a, b]), Feature::Edge([c, d])],
+            PairKind::VertexEdge => [Feature::Vertex(a), Feature::Edge([b, c])],
+            PairKind::VertexVertex => [Feature::Vertex(a), Feature::Vertex(b)],
+        }
+    }
+}
+
+/// Every contact of a step, or every pair that is near in a pose.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Contacts {
+    /// Each pair once, sorted by kind and then by vertices.
+    pub pairs: Vec<Contact>,
+    /// Dual cones were asked for and used, so contacts may be missing.
+    pub approximate: bool,
+}
+
+impl Contacts {
+    /// The earliest time among the pairs.
+    pub fn first_time(&self) -> Option<f64> {
+        self.pairs.iter().map(|contact| contact.time).reduce(f64::min)
+    }
+}
+
+pub const LIST: Option<List> =
+    Some(List { writer: Kernel::WriteContacts, entry_bytes: size_of::<ContactEntry>() });
+
+pub static QUESTION: Question = Question {
+    traits: Traits { list: LIST, vertex_times: VertexTimes::OnGpu, ..Traits::named("contacts") },
+    passes: |stages| stages.test_feature_pairs(Kernel::FindContacts),
+};
+
+pub fn ask(scene: &mut impl Search, step: &Step) -> Result<Contacts> {
+    let mut contacts = list(scene, &QUESTION, step)?;
+    if step.precise {
+        contacts.pairs =
+            contacts.pairs.iter().filter_map(|contact| settle(contact, step, scene.topology())).collect();
+    }
+    Ok(contacts)
+}
+
+/// Runs a question whose hits are contacts.
+pub fn list(scene: &mut impl Search, question: &'static Question, step: &Step) -> Result<Contacts> {
+    let found = scene.list(Request::new(question, step), decode)?;
+    Ok(Contacts { pairs: found.list, approximate: found.approximate })
+}
+
+/// Tests a contact again in f64.
+pub fn settle(contact: &Contact, step: &Step, topology: &Topology) -> Option<Contact> {
+    let Contact { kind, vertices, time, status, weights, normal, distance, bodies } = *contact;
+    let thickness: f64 = bodies.iter().map(|body| topology.mesh.options_of(body.index).thickness).sum();
+    let rough = Impact { time, status, weights, normal, distance };
+    let Impact { time, status, weights, normal, distance } =
+        precise::settle(Pair { kind, vertices }, step, step.separation + thickness, rough)?;
+    Some(Contact { time, status, weights, normal, distance, ..*contact })
+}
+
+records! {
+    ContactHit as "ContactHit" {
+        vertices: [u32; 4],
+        number: u32,
+        time: f32,
+        place: [f32; 2],
+        normal: [f32; 3],
+        distance: f32,
+    }
+    ContactEntry as "WgccdContact" {
+        vertices: [u32; 4],
+        weights: [f32; 4],
+        normal: [f32; 3],
+        time: f32,
+        bodies: [u32; 2],
+        distance: f32,
+        kind: u32,
+        unresolved: u32,
+        padding: [u32; 3],
+    }
+}
+
+impl ContactHit {
+    fn kind(&self) -> u32 {
+        self.vertices[0] >> KIND_SHIFT
+    }
+
+    fn corners(&self) -> [u32; 4] {
+        self.vertices.map(|word| word & INDEX_MASK)
+    }
+
+    pub fn impact(&self) -> Impact {
+        let Self { normal, time, place: [x, y], distance, .. } = *self;
+        let weights = if self.kind() == EDGE_EDGE {
+            [1.0 - x, x, 1.0 - y, y]
+        } else {
+            [1.0, (1.0 - x - y).max(0.0), x, y]
+        };
+        Impact {
+            time: time.into(),
+            status: Status::of(self.vertices[1] >> KIND_SHIFT),
+            weights,
+            normal,
+            distance,
+        }
+    }
+}
+
+/// Undoes `write_contacts`.
+impl From<ContactEntry> for ContactHit {
+    fn from(entry: ContactEntry) -> Self {
+        let ContactEntry {
+            vertices: [a, b, c, d], weights, normal, time, distance, kind, unresolved, ..
+        } = entry;
+        let place = [weights[if kind == EDGE_EDGE { 1 } else { 2 }], weights[3]];
+        let vertices = [a | kind << KIND_SHIFT, b | unresolved << KIND_SHIFT, c, d];
+        Self { vertices, number: 0, time, place, normal, distance }
+    }
+}
+
+/// Orders as the numbers do. All but the first must fit in `INDEX_BITS`.
+pub fn packed([first, rest @ ..]: [u32; 5]) -> u128 {
+    rest.into_iter().fold(first.into(), |key, number| key << INDEX_BITS | u128::from(number))
+}
+
+pub fn decode(hits: &[ContactHit], topology: &Topology) -> Vec<Contact> {
+    const PLACE_BITS: u32 = 30;
+    // Sorting small keys and gathering once is several times as fast as moving whole contacts.
+    let key = |(hit, place): (&ContactHit, u128)| {
+        let [a, b, c, d] = hit.corners();
+        packed([hit.kind(), a, b, c, d]) << PLACE_BITS | place
+    };
+    let mut keys: Vec<u128> = hits.iter().zip(0..).map(key).collect();
+    keys.sort_unstable();
+    // Without representatives, each pair of elements that has a pair reports it.
+    keys.dedup_by_key(|key| *key >> PLACE_BITS);
+    let contact = |hit: ContactHit| {
+        let Impact { time, status, weights, normal, distance } = hit.impact();
+        let (kind, vertices) = (PairKind::ALL[hit.kind() as usize % 4], hit.corners());
+        let bodies = [vertices[0], vertices[3]].map(|vertex| topology.body_of(vertex));
+        Contact { kind, vertices, bodies, time, status, weights, normal, distance }
+    };
+    let (mut contacts, mut gathered) = (Vec::with_capacity(hits.len()), Vec::new());
+    for keys in keys.chunks(256) {
+        // In a loop this short the cache misses overlap.
+        gathered.extend(keys.iter().map(|&key| hits[key as usize & ((1 << PLACE_BITS) - 1)]));
+        contacts.extend(gathered.drain(..).map(contact));
+    }
+    contacts
+}

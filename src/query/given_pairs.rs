@@ -1,0 +1,55 @@
+//! The elementary test on the caller's own pairs. Its hits are those of [`contacts`].
+
+use super::contacts::{self, ContactHit};
+use super::precise;
+use super::search::{Request, Search};
+use crate::layout::{ITERATIONS, KIND_SHIFT};
+use crate::pipeline::{Kernel, Pass, Question, Queue, Traits};
+use crate::{Error, Impact, Pair, PairKind, Result, Step};
+
+/// So many pairs, and their hits, fit any device and the default budget.
+const MOST_AT_ONCE: usize = 1 << 20;
+
+static QUESTION: Question = Question {
+    traits: Traits { culling: None, list: contacts::LIST, ..Traits::named("given pairs") },
+    passes: |stages| {
+        let pass = Pass::over(Kernel::TestGivenPairs, stages.config, 0..stages.job.given_pairs);
+        stages.push(pass.filling(Queue::HITS).tallying(ITERATIONS));
+    },
+};
+
+/// Checks the pairs against `count` vertices, and fills in the places that their kinds repeat.
+pub fn spell(pairs: &[Pair], count: usize) -> Result<Vec<Pair>> {
+    let spelled = |(element, pair): (usize, &Pair)| {
+        let [a, b, c, d] = pair.vertices;
+        let vertices = match pair.kind {
+            PairKind::VertexEdge => [a, b, c, c],
+            PairKind::VertexVertex => [a, b, b, b],
+            _ => [a, b, c, d],
+        };
+        match vertices.into_iter().find(|&vertex| vertex as usize >= count) {
+            Some(vertex) => Err(Error::VertexOutOfRange { element, vertex, count }),
+            None => Ok(Pair { vertices, ..*pair }),
+        }
+    };
+    pairs.iter().enumerate().map(spelled).collect()
+}
+
+pub fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step) -> Result<Vec<Option<Impact>>> {
+    let mut answers = vec![None; pairs.len()];
+    for (pairs, answers) in pairs.chunks(MOST_AT_ONCE).zip(answers.chunks_mut(MOST_AT_ONCE)) {
+        let entry =
+            |&Pair { kind, vertices: [a, b, c, d] }: &Pair| [a | (kind as u32) << KIND_SHIFT, b, c, d];
+        let entries: Vec<[u32; 4]> = pairs.iter().map(entry).collect();
+        let request = Request { given_pairs: &entries, ..Request::new(&QUESTION, step) };
+        for hit in scene.list(request, |hits: &[ContactHit], _| hits.to_vec())?.list {
+            let (place, rough) = (hit.number as usize, hit.impact());
+            answers[place] = if step.precise {
+                precise::settle(pairs[place], step, step.separation, rough)
+            } else {
+                Some(rough)
+            };
+        }
+    }
+    Ok(answers)
+}

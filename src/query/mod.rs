@@ -1,0 +1,25 @@
+//! The questions that a scene answers. Each file says all that the host knows of one: its answer,
+//! its traits, its passes, its hits and their decoding.
+
+pub mod contacts;
+pub mod first_time;
+pub mod given_pairs;
+pub mod intersections;
+pub mod inversions;
+pub mod near;
+mod precise;
+mod resident;
+pub mod safe_step;
+mod search;
+
+pub use search::{Found, Request, Search};
+
+/// What the crate's root exports.
+pub mod answers {
+    pub use super::contacts::{Contact, Contacts};
+    pub use super::first_time::FirstTime;
+    pub use super::intersections::{Crossing, Enclosed, Intersections};
+    pub use super::inversions::Inversion;
+    pub use super::resident::Query;
+    pub use super::safe_step::SafeStep;
+}

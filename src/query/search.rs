@@ -1,0 +1,49 @@
+//! What a query needs from a scene, on any version of wgpu.
+
+use bytemuck::Pod;
+
+use crate::pipeline::Question;
+use crate::topology::Topology;
+use crate::{Result, Step};
+
+/// One run of a question.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub question: &'static Question,
+    /// Checked, and with a start for every vertex.
+    pub step: &'a Step<'a>,
+    /// What kernels find in `given_pairs`.
+    pub given_pairs: &'a [[u32; 4]],
+}
+
+impl<'a> Request<'a> {
+    pub fn new(question: &'static Question, step: &'a Step<'a>) -> Self {
+        Self { question, step, given_pairs: &[] }
+    }
+}
+
+/// What a run found.
+pub struct Found<List> {
+    /// The earliest time that any kernel noted, or 1.
+    pub time: f32,
+    pub vertex_times: Vec<f32>,
+    pub list: List,
+    /// Dual cones were used.
+    pub approximate: bool,
+}
+
+pub trait Search {
+    fn topology(&self) -> &Topology;
+
+    /// Runs a question to its end, and gives all its hits to `decode` at once, in no order.
+    fn list<Hit: Pod, List>(
+        &mut self,
+        request: Request,
+        decode: impl Fn(&[Hit], &Topology) -> List,
+    ) -> Result<Found<List>>;
+
+    /// Runs a question that has no list.
+    fn times(&mut self, request: Request) -> Result<Found<()>> {
+        self.list(request, |_: &[u32], _| ())
+    }
+}

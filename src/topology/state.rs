@@ -1,0 +1,171 @@
+//! What edits outdate, and the order in which it is derived again.
+
+use crate::bvh::{self, Locate, ROOT, Restructuring, Tree};
+use crate::culling::{self, Assignment, Contours, Orphans, Rims, Techniques};
+use crate::error::check_limit;
+use crate::mesh::{self, Cells, Edit, Exclusions, Mesh, Records};
+use crate::{BodyId, MAX_ELEMENTS, Result};
+
+/// Changed elements that take some milliseconds to derive.
+const WORTH_A_THREAD: usize = 8192;
+
+#[derive(Default)]
+pub struct Topology {
+    pub mesh: Mesh,
+    /// How many batches of edits the mesh has had.
+    pub edits: u64,
+    /// Whether the device has yet to hear of some change.
+    pub is_unsent: bool,
+
+    pub records: Records,
+    pub cells: Cells,
+    pub exclusions: Exclusions,
+    assignment: Assignment,
+
+    pub tree: Tree,
+    pub restructuring: Restructuring,
+    /// Changes when a front may hold the wrong pairs although no leaf has moved.
+    pub epoch: u32,
+    /// Whether most triangles faced one way when the tree was built, so that cones may pay.
+    pub is_sheet_like: bool,
+
+    // These are brought up to date only for a query that uses them.
+    pub contours: Contours,
+    pub orphans: Orphans,
+    pub rims: Rims,
+}
+
+impl Topology {
+    pub fn edit<T>(&mut self, changes: impl FnOnce(&mut Edit) -> Result<T>) -> Result<T> {
+        let value = Edit::apply(&mut self.mesh, changes)?;
+        self.is_unsent = true;
+        self.edits += 1;
+        Ok(value)
+    }
+
+    /// Derives whatever edits have outdated. New elements are placed by `locate`, or by the hints.
+    pub fn refresh(&mut self, locate: Option<Locate>) -> Result<()> {
+        if self.records.refresh_bodies(&mut self.mesh) {
+            self.outdate_front();
+        }
+        mesh::refresh_stand_ins(&mut self.mesh);
+        check_limit("elements", self.mesh.slots.len(), MAX_ELEMENTS)?;
+
+        let count = self.mesh.vertices.len() as u32;
+        let mut vertices = self.mesh.changed_vertices.take();
+        vertices.retain(|&vertex| vertex < count);
+        let (slots, displaced) = (self.mesh.changed_slots.take(), self.mesh.displaced.take());
+        if self.records.refresh_vertices(&self.mesh, &vertices) {
+            self.outdate_front();
+        }
+        self.orphans.is_mending |= self.tree.len() > 0 && !slots.is_empty();
+        self.restructuring.chosen.clear();
+        self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
+
+        let Self { mesh, cells, assignment, orphans, tree, exclusions, is_sheet_like, .. } = self;
+        let hint = |vertex: u32| {
+            let [x, y, z] = mesh.vertices[vertex as usize].hint;
+            [x, y, z, x, y, z]
+        };
+        let locate = locate.unwrap_or(&hint);
+        let refresh_cells = || {
+            let all: Option<Vec<u32>> = cells.pack(mesh, &slots).then(|| (0..count).collect());
+            let vertices = all.as_ref().unwrap_or(&vertices);
+            assignment.refresh(cells, mesh, vertices, &slots);
+            orphans.outdate(vertices);
+        };
+        side_by_side(slots.len() >= WORTH_A_THREAD, refresh_cells, || {
+            let unplaced = bvh::sort_out(tree, mesh, &displaced, &slots);
+            bvh::place(tree, mesh, &unplaced, locate);
+            if 2 * unplaced.len() > tree.len() {
+                *is_sheet_like = culling::faces_one_way(mesh, &unplaced, locate);
+            }
+            exclusions.refresh(mesh, &vertices)
+        })
+    }
+
+    /// The body of a vertex that has one, as the device knows it.
+    pub fn body_of(&self, vertex: u32) -> BodyId {
+        self.mesh.body_id(self.records.vertices[vertex as usize][0])
+    }
+
+    pub fn outdate_front(&mut self) {
+        self.epoch = self.epoch.wrapping_add(1);
+    }
+
+    /// Derives what these techniques need.
+    pub fn prepare(&mut self, techniques: Techniques) {
+        self.note_changed_nodes();
+        if techniques.dual_cones {
+            self.rims.refresh(&self.mesh, &mut self.tree);
+        } else if techniques.cones {
+            self.contours.refresh(&self.mesh, &self.tree);
+        }
+        if techniques.orphans {
+            self.orphans.refresh(&self.mesh, &self.cells);
+        }
+    }
+
+    fn note_changed_nodes(&mut self) {
+        let changed = self.tree.changed.take();
+        self.rims.is_current &= changed.is_empty();
+        self.contours.stale.extend(changed);
+    }
+
+    /// Builds the whole tree for where the elements are now, as if the scene were new.
+    pub fn rebuild(&mut self, locate: Locate) -> Result<()> {
+        let had_tree = self.tree.len() > 0;
+        self.refresh(Some(locate))?;
+        if had_tree {
+            self.rebuild_subtree(ROOT, locate);
+        }
+        self.orphans.is_mending = false;
+        self.is_unsent = true;
+        Ok(())
+    }
+
+    fn rebuild_subtree(&mut self, node: u32, locate: Locate) {
+        if node == ROOT {
+            self.restructuring.fewest_tests.clear();
+        }
+        bvh::rebuild(&mut self.tree, &self.mesh, node, &[], locate);
+        self.is_unsent = true;
+    }
+
+    /// Rebuilds the subtrees that the last query found spoiled, and returns their size in elements.
+    pub fn restructure(&mut self, locate: Locate) -> u64 {
+        let chosen = std::mem::take(&mut self.restructuring.chosen);
+        let size = chosen.iter().map(|&node| u64::from(self.tree.nodes[node as usize].count)).sum();
+        self.note_changed_nodes();
+        for node in chosen {
+            // A subtree too deep to fit is rebuilt with its parent, which may take in a later one.
+            if !self.tree.changed.contains(node) {
+                self.rebuild_subtree(node, locate);
+            }
+        }
+        size
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.mesh.heap_bytes()
+            + self.records.heap_bytes()
+            + self.cells.heap_bytes()
+            + self.exclusions.heap_bytes()
+            + self.assignment.heap_bytes()
+            + self.tree.heap_bytes()
+            + self.contours.heap_bytes()
+            + self.orphans.heap_bytes()
+            + self.rims.connected.heap_bytes()
+    }
+}
+
+/// Runs both, the first on a thread of its own if that is `wanted` and there is one to be had.
+fn side_by_side<T>(wanted: bool, mut first: impl FnMut() + Send, second: impl FnOnce() -> T) -> T {
+    let (spawned, value) = std::thread::scope(|scope| {
+        (wanted && std::thread::Builder::new().spawn_scoped(scope, &mut first).is_ok(), second())
+    });
+    if !spawned {
+        first();
+    }
+    value
+}
