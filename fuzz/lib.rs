@@ -3,6 +3,10 @@
 #[path = "../src/element.rs"]
 mod element;
 #[path = "../src/io/mod.rs"]
-pub mod formats;
+pub mod io;
+#[path = "../src/testkit/queries.rs"]
+pub mod queries;
+#[path = "../src/testkit/readers.rs"]
+pub mod readers;
 
 pub use element::Element;

@@ -9,7 +9,7 @@
 //! Make an [`Engine`], describe the bodies in a [`Scene`], and ask it about each [`Step`]. A
 //! simulator whose positions are on the GPU uses [`Scene::record`] instead.
 //!
-//! The API is what these pages show. The feature `cli` also exposes hidden items for the binary and
+//! The API is what these pages show. The feature `testkit` also exposes hidden items for the binary and
 //! the tests, which may change in any release.
 
 #![deny(missing_docs)]
@@ -21,8 +21,7 @@ mod bvh;
 mod culling;
 mod element;
 mod error;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
+#[cfg(feature = "io")]
 pub mod io;
 mod layout;
 mod limits;
@@ -35,7 +34,7 @@ mod rounding;
 #[cfg(test)]
 mod shader_tests;
 mod step;
-#[cfg(feature = "cli")]
+#[cfg(feature = "testkit")]
 #[doc(hidden)]
 pub mod testkit;
 mod topology;

@@ -2,7 +2,8 @@
 #![no_main]
 
 use wgccd_fuzz::Element;
-use wgccd_fuzz::formats::{Format, from_bytes, pvd_from_bytes, queries_from_bytes};
+use wgccd_fuzz::queries::queries_from_bytes;
+use wgccd_fuzz::readers::{Format, from_bytes, pvd_from_bytes};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = Format::of_contents(bytes);
@@ -12,10 +13,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(query.rounding_error.is_finite() && query.rounding_error >= 0.0);
     }
     for mesh in Format::ALL.into_iter().filter_map(|format| from_bytes(bytes, format).ok()) {
-        let count = mesh.positions.len();
-        assert!(mesh.positions.as_flattened().iter().all(|x| x.is_finite()));
-        assert!(mesh.elements.iter().flat_map(Element::vertices).all(|&vertex| (vertex as usize) < count));
-        assert!(mesh.fields.values().all(|field| field.len() == count));
+        let count = mesh.positions().len();
+        assert!(mesh.positions().as_flattened().iter().all(|x| x.is_finite()));
+        assert!(mesh.elements().iter().flat_map(Element::vertices).all(|&vertex| (vertex as usize) < count));
+        assert!(mesh.field_names().flat_map(|name| mesh.field(name)).all(|field| field.len() == count));
         assert!(mesh.loose_vertices().len() <= count);
     }
 });

@@ -21,8 +21,8 @@ fn a_contact_is_the_same_in_json_csv_and_vtu() {
 
     folder.exits("check a.obj b.obj --contacts c.vtu", 0);
     let points = io::read(folder.0.path().join("c.vtu")).unwrap();
-    assert_eq!(points.elements, [wgccd::Element::Point(0)]);
-    assert!(glam::DVec3::from(points.positions[0]).distance([0.25, 0.25, 0.0].into()) < 1e-4);
+    assert_eq!(points.elements(), [wgccd::Element::Point(0)]);
+    assert!(glam::DVec3::from(points.positions()[0]).distance([0.25, 0.25, 0.0].into()) < 1e-4);
     assert!(points.field("normal").unwrap()[0][2] > 0.999);
 }
 

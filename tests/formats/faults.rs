@@ -1,6 +1,7 @@
 //! What holds for every format: the ways files are saved, and the ways they are broken.
 
-use wgccd::io::{ErrorKind, Format, from_bytes, read};
+use wgccd::io::{ErrorKind, read};
+use wgccd::testkit::readers::{Format, from_bytes};
 
 use crate::samples::{self, ELEMENTS, POSITIONS};
 use crate::{assert_says, mesh, refusal};
@@ -26,10 +27,10 @@ fn every_way_of_saving_gives_the_same_mesh() {
         ];
         for (form, bytes) in forms.iter().enumerate() {
             let found = mesh(bytes, format);
-            assert_eq!(found.positions, POSITIONS, "{format:?} in form {form}");
-            assert_eq!(found.elements, ELEMENTS, "{format:?} in form {form}");
+            assert_eq!(found.positions(), POSITIONS, "{format:?} in form {form}");
+            assert_eq!(found.elements(), ELEMENTS, "{format:?} in form {form}");
         }
-        assert!(mesh(&text, format).warnings.is_empty(), "{format:?}");
+        assert!(mesh(&text, format).warnings().is_empty(), "{format:?}");
     }
 }
 
@@ -38,11 +39,11 @@ fn a_bad_coordinate_is_named_with_its_line() {
     for (format, text) in samples::all() {
         let line = text.lines().position(|line| line.contains("e+02")).unwrap() + 1;
         let error = refusal(text.replace("-2.5e+02", "-2,5").replace('\n', "\r\n"), format);
-        assert_eq!(error.line, Some(line), "{format:?}");
+        assert_eq!(error.line(), Some(line), "{format:?}");
         assert_says(&error, "decimal comma");
         for bad in ["nan", "-inf", "1e999"] {
             let error = refusal(text.replace("-2.5e+02", bad), format);
-            assert_eq!(error.kind, ErrorKind::NotFinite, "{format:?}");
+            assert_eq!(error.kind(), ErrorKind::NotFinite, "{format:?}");
             assert_says(&error, "vertex 3");
         }
     }
@@ -65,7 +66,7 @@ fn an_index_out_of_range_names_its_element() {
     ];
     for (format, text, words) in cases {
         let error = refusal(text, format);
-        assert_eq!(error.kind, ErrorKind::OutOfRange, "{error}");
+        assert_eq!(error.kind(), ErrorKind::OutOfRange, "{error}");
         assert_says(&error, words);
     }
 }
@@ -78,8 +79,8 @@ fn a_cut_file_never_passes_silently_for_a_smaller_mesh() {
             let Ok(found) = from_bytes(cut.as_bytes(), format) else { continue };
             // OBJ declares no counts, so a cut between two lines leaves a valid file.
             let undetectable = format == Format::Obj && cut.ends_with('\n');
-            let whole = found.positions == POSITIONS && found.elements == ELEMENTS;
-            assert!(whole || undetectable || !found.warnings.is_empty(), "{format:?}: {cut:?}");
+            let whole = found.positions() == POSITIONS && found.elements() == ELEMENTS;
+            assert!(whole || undetectable || !found.warnings().is_empty(), "{format:?}: {cut:?}");
         }
     }
 }
@@ -88,7 +89,7 @@ fn a_cut_file_never_passes_silently_for_a_smaller_mesh() {
 fn a_count_that_the_file_cannot_hold_is_refused() {
     let mut stl = vec![0; 80];
     stl.extend(4_000_000_000_u32.to_le_bytes());
-    assert_eq!(refusal(stl, Format::Stl).kind, ErrorKind::CutOff);
+    assert_eq!(refusal(stl, Format::Stl).kind(), ErrorKind::CutOff);
     for (format, text) in [
         (Format::Ply, samples::PLY.replace("vertex 4", "vertex 4000000000")),
         (Format::Ply, samples::PLY.replace("face 2", "face 4000000000")),
@@ -101,7 +102,7 @@ fn a_count_that_the_file_cannot_hold_is_refused() {
         (Format::TetGen, "4000000000 3 0 0\n".into()),
     ] {
         let error = refusal(text, format);
-        assert_eq!(error.kind, ErrorKind::CutOff);
+        assert_eq!(error.kind(), ErrorKind::CutOff);
         assert_says(&error, "4000000000");
     }
 }
@@ -121,15 +122,15 @@ fn files_are_found_by_extension_or_contents_and_named_in_errors() {
         std::fs::write(folder.path().join(name), text).unwrap();
         folder.path().join(name)
     };
-    assert_eq!(read(write("a.OBJ", samples::OBJ)).unwrap().elements, ELEMENTS);
+    assert_eq!(read(write("a.OBJ", samples::OBJ)).unwrap().elements(), ELEMENTS);
     for (_, text) in samples::all().iter().filter(|sample| sample.0 != Format::TetGen) {
-        assert_eq!(read(write("a.0001", text)).unwrap().elements, ELEMENTS);
+        assert_eq!(read(write("a.0001", text)).unwrap().elements(), ELEMENTS);
     }
     assert_says(&read(write("a.txt", "hello")).unwrap_err(), "a.txt: unknown format");
     assert_says(&read(write("b.obj", "v 0 0 0\nv 1 1\nv 2 2 2\n")).unwrap_err(), "b.obj, line 2");
     let node = write("c.node", samples::NODE);
     let error = read(&node).unwrap_err();
-    assert_eq!(error.kind, ErrorKind::Io(std::io::ErrorKind::NotFound));
+    assert_eq!(error.kind(), ErrorKind::Io(std::io::ErrorKind::NotFound));
     assert_says(&error, "c.ele");
     assert_eq!(read(write("c.ele", samples::ELE)).unwrap(), read(node).unwrap());
 }

@@ -3,7 +3,8 @@
 use std::fs;
 
 use tempfile::TempDir;
-use wgccd::io::{expand_frames, pvd_from_bytes};
+use wgccd::io::Sequence;
+use wgccd::testkit::readers::pvd_from_bytes;
 
 use crate::assert_says;
 
@@ -18,9 +19,10 @@ fn folder_of(names: &str) -> TempDir {
 /// The names of the frames, and the number of warnings.
 fn expand(folder: &TempDir, arguments: &str) -> (String, usize) {
     let arguments: Vec<_> = arguments.split(' ').map(|name| folder.path().join(name)).collect();
-    let frames = expand_frames(&arguments).unwrap();
-    let names: Vec<_> = frames.paths.iter().map(|path| path.file_name().unwrap().to_str().unwrap()).collect();
-    (names.join(" "), frames.warnings.len())
+    let frames = Sequence::open(arguments).unwrap();
+    let names: Vec<_> =
+        frames.paths().iter().map(|path| path.file_name().unwrap().to_str().unwrap()).collect();
+    (names.join(" "), frames.warnings().len())
 }
 
 #[test]
@@ -37,7 +39,7 @@ fn a_folder_comes_in_natural_order() {
 fn a_doubtful_folder_is_reported() {
     assert_eq!(expand(&folder_of("t0.5.obj t0.25.obj"), ".").1, 1);
     assert_eq!(expand(&folder_of("f1.obj floor.obj"), ".").1, 1);
-    let refusal = |names: &str| expand_frames(&[folder_of(names).path().to_owned()]).unwrap_err();
+    let refusal = |names: &str| Sequence::open([folder_of(names).path()]).unwrap_err();
     assert_says(&refusal("a.obj a.ply"), ".obj, .ply");
     assert_says(&refusal("a.txt"), "no mesh files");
 }
@@ -62,9 +64,25 @@ fn a_collection_comes_in_order_of_time() {
     let list = folder.path().join("run.PVD");
     fs::write(&list, text).unwrap();
     for argument in [list.clone(), folder.path().to_owned()] {
-        let frames = expand_frames(&[argument]).unwrap();
-        assert_eq!(frames.paths, ["out/b&c.vtu", "a.vtu"].map(|name| folder.path().join(name)));
-        assert_eq!(frames.lists, std::slice::from_ref(&list));
+        let frames = Sequence::open([argument]).unwrap();
+        assert_eq!(frames.paths(), ["out/b&c.vtu", "a.vtu"].map(|name| folder.path().join(name)));
+        assert_eq!(frames.files(), [frames.paths(), std::slice::from_ref(&list)].concat());
     }
     assert_says(&pvd_from_bytes(text.replace("9.5", "10").as_bytes()).unwrap_err(), "line 3: time 10");
+}
+
+#[test]
+fn both_files_of_a_tetgen_frame_are_among_the_files() {
+    let folder = folder_of("m.node m.ele");
+    let frames = Sequence::open([folder.path()]).unwrap();
+    assert_eq!(frames.frame_count(), 1);
+    assert_eq!(frames.files(), ["m.node", "m.ele"].map(|name| folder.path().join(name)));
+}
+
+#[test]
+fn a_frame_that_cannot_be_read_is_named() {
+    let folder = folder_of("a.obj");
+    let frames = Sequence::open([folder.path()]).unwrap();
+    assert_eq!(frames.read(0).unwrap_err().path(), Some(&*folder.path().join("a.obj")));
+    assert_says(&frames.read(1).unwrap_err(), "no frame 1 in a sequence of 1");
 }

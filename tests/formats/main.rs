@@ -1,18 +1,18 @@
-//! The file layer: readers, frame lists, benchmark queries and output.
+//! The file layer: readers, sequences and benchmark queries.
 
 mod faults;
 mod frames;
-mod output;
 mod queries;
 mod samples;
 mod surfaces;
 mod volumes;
 mod vtk;
 
-use wgccd::io::{Format, FormatError, Mesh, from_bytes};
+use wgccd::io::{Error, Frame};
+use wgccd::testkit::readers::{Format, from_bytes};
 
 #[track_caller]
-fn mesh(bytes: impl AsRef<[u8]>, format: Format) -> Mesh {
+fn mesh(bytes: impl AsRef<[u8]>, format: Format) -> Frame {
     match from_bytes(bytes.as_ref(), format) {
         Ok(mesh) => mesh,
         Err(error) => panic!("{format:?}: {error}"),
@@ -20,11 +20,11 @@ fn mesh(bytes: impl AsRef<[u8]>, format: Format) -> Mesh {
 }
 
 #[track_caller]
-fn refusal(bytes: impl AsRef<[u8]>, format: Format) -> FormatError {
+fn refusal(bytes: impl AsRef<[u8]>, format: Format) -> Error {
     from_bytes(bytes.as_ref(), format).expect_err("the file should be refused")
 }
 
 #[track_caller]
-fn assert_says(error: &FormatError, words: &str) {
+fn assert_says(error: &Error, words: &str) {
     assert!(error.to_string().contains(words), "`{error}` should say `{words}`");
 }

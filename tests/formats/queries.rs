@@ -1,7 +1,8 @@
 //! The benchmark's CSV.
 
 use num_bigint::BigInt;
-use wgccd::io::{ErrorKind, queries_from_bytes};
+use wgccd::io::ErrorKind;
+use wgccd::testkit::queries::queries_from_bytes;
 
 use crate::assert_says;
 
@@ -54,7 +55,7 @@ fn inexact_values_round_to_nearest_within_their_bound() {
 #[test]
 fn bad_rows_are_named() {
     let refusal = |text: &str| queries_from_bytes(text.as_bytes()).unwrap_err();
-    assert_eq!(refusal(&"0,1,0,1,0,1\n".repeat(9)).kind, ErrorKind::CutOff);
+    assert_eq!(refusal(&"0,1,0,1,0,1\n".repeat(9)).kind(), ErrorKind::CutOff);
     assert_says(&refusal("0,1,0,1,0,1\n1,0,0,1,0,1\n"), "line 2: a denominator is zero");
     assert_says(&refusal("6.0E+15,1,0,1,0,1\n"), "`6.0E+15`");
     assert_says(&refusal("0,1,0,1\n"), "found 4");

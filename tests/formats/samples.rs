@@ -1,7 +1,7 @@
 //! One small mesh in every text format.
 
 use wgccd::Element;
-use wgccd::io::Format;
+use wgccd::testkit::readers::Format;
 
 pub const POSITIONS: [[f64; 3]; 4] = [[0.1, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, -250.0]];
 pub const ELEMENTS: [Element; 2] = [Element::Triangle([0, 1, 2]), Element::Triangle([0, 2, 3])];

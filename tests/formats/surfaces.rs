@@ -1,7 +1,8 @@
 //! OBJ, PLY, OFF and STL.
 
 use wgccd::Element::{Point, Quad, Segment, Triangle};
-use wgccd::io::{ErrorKind, Format, FormatError, Mesh, read_like};
+use wgccd::io::{Error, ErrorKind, Frame, Sequence};
+use wgccd::testkit::readers::Format;
 
 use crate::samples::{self, ELEMENTS};
 use crate::{assert_says, mesh, refusal};
@@ -15,19 +16,19 @@ fn obj_as_exporters_write_it() {
         Format::Obj,
     );
     let fan = [Triangle([0, 3, 4]), Triangle([0, 4, 1]), Triangle([0, 1, 2])];
-    assert_eq!(found.elements[..2], [Triangle([0, 1, 2]), Quad([0, 1, 3, 2])]);
-    assert_eq!(found.elements[2..5], fan);
-    assert_eq!(found.elements[5..], [Segment([0, 1]), Segment([1, 2]), Point(3), Point(4)]);
+    assert_eq!(found.elements()[..2], [Triangle([0, 1, 2]), Quad([0, 1, 3, 2])]);
+    assert_eq!(found.elements()[2..5], fan);
+    assert_eq!(found.elements()[5..], [Segment([0, 1]), Segment([1, 2]), Point(3), Point(4)]);
     assert_eq!(found.loose_vertices(), [5]);
-    assert!(found.warnings.is_empty());
+    assert!(found.warnings().is_empty());
 }
 
 #[test]
 fn other_things_are_not_read_as_an_empty_obj() {
-    assert!(mesh("# nothing\n", Format::Obj).positions.is_empty());
+    assert!(mesh("# nothing\n", Format::Obj).positions().is_empty());
     assert_says(&refusal("version https://example/spec\n", Format::Obj), "`version`");
     assert_says(&refusal("v 0 0 0\n\0\0\0\0", Format::Obj), "line 2");
-    assert_eq!(refusal("v 0 0 0\nsurf 0 1 0 1 1\n", Format::Obj).kind, ErrorKind::Unsupported);
+    assert_eq!(refusal("v 0 0 0\nsurf 0 1 0 1 1\n", Format::Obj).kind(), ErrorKind::Unsupported);
 }
 
 #[test]
@@ -55,16 +56,16 @@ fn binary_ply_of_mixed_types_in_both_byte_orders() {
         put(&1_u16.to_be_bytes());
         put(&0_i64.to_be_bytes());
         let found = mesh(&bytes, Format::Ply);
-        assert_eq!(found.positions, [-3.0, 4.0].map(|z| [f64::from(0.1_f32), 0.1, z]));
-        assert_eq!(found.elements, [Segment([1, 0])]);
-        assert_eq!(refusal(&bytes[..bytes.len() - 1], Format::Ply).kind, ErrorKind::CutOff);
+        assert_eq!(found.positions(), [-3.0, 4.0].map(|z| [f64::from(0.1_f32), 0.1, z]));
+        assert_eq!(found.elements(), [Segment([1, 0])]);
+        assert_eq!(refusal(&bytes[..bytes.len() - 1], Format::Ply).kind(), ErrorKind::CutOff);
     }
 }
 
 #[test]
 fn text_declared_float_is_rounded_to_f32() {
     for (format, text) in [(Format::Ply, samples::PLY), (Format::Vtk, samples::VTK4)] {
-        assert_eq!(mesh(text.replace("double", "float"), format).positions[0][0], f64::from(0.1_f32));
+        assert_eq!(mesh(text.replace("double", "float"), format).positions()[0][0], f64::from(0.1_f32));
     }
 }
 
@@ -80,7 +81,7 @@ fn ply_fields_and_strips() {
         ),
         Format::Ply,
     );
-    assert_eq!(found.elements, [Triangle([0, 1, 2]), Triangle([2, 1, 3])]);
+    assert_eq!(found.elements(), [Triangle([0, 1, 2]), Triangle([2, 1, 3])]);
     assert_eq!(found.field("velocity").unwrap(), [[1.0, 2.0, 3.0]; 4]);
     assert_eq!(found.field("PUSH").unwrap(), [[6.0, 5.0, 4.0]; 4]);
     assert_says(&found.field("u").unwrap_err(), "vertex 0");
@@ -91,7 +92,7 @@ fn ply_fields_and_strips() {
 fn off_with_colours_comments_and_odd_headers() {
     for header in ["COFF\n# counts\n", "OFF ", "OFF", ""] {
         let text = samples::OFF.replace("OFF\n", header).replace("1 2\n", "1 2 255 0 0\n\n");
-        assert_eq!(mesh(text.replace("1 0 0\n", "1 0 0 .5 .5 .5 1\n"), Format::Off).elements, ELEMENTS);
+        assert_eq!(mesh(text.replace("1 0 0\n", "1 0 0 .5 .5 .5 1\n"), Format::Off).elements(), ELEMENTS);
     }
 }
 
@@ -107,18 +108,18 @@ fn binary_stl(facets: &[[f32; 3]]) -> Vec<u8> {
     bytes
 }
 
-fn two_frames(earlier: &[[f32; 3]], later: &[[f32; 3]]) -> Result<(Mesh, Mesh), FormatError> {
+fn two_frames(earlier: &[[f32; 3]], later: &[[f32; 3]]) -> Result<(Frame, Frame), Error> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("later.stl");
     std::fs::write(&path, binary_stl(later)).unwrap();
     let mut earlier = mesh(binary_stl(earlier), Format::Stl);
-    let later = read_like(path, &mut earlier)?;
-    assert_eq!(earlier.elements, later.elements);
+    let later = Sequence::open([path])?.read_after(0, &mut earlier)?;
+    assert_eq!(earlier.elements(), later.elements());
     Ok((earlier, later))
 }
 
-fn xs(mesh: &Mesh) -> Vec<f64> {
-    mesh.positions.iter().map(|position| position[0]).collect()
+fn xs(mesh: &Frame) -> Vec<f64> {
+    mesh.positions().iter().map(|position| position[0]).collect()
 }
 
 const JOINED: [[f32; 3]; 2] = [[0., 1., 2.], [2., 1., 3.]];
@@ -132,7 +133,7 @@ fn a_cut_binary_stl_is_not_taken_for_text() {
 fn stl_corners_that_meet_stay_apart() {
     let (_, later) = two_frames(&JOINED, &[[5., 1., 2.], [2., 1., 5.]]).unwrap();
     assert_eq!(xs(&later), [5., 1., 2., 5.]);
-    assert_eq!(later.elements, [Triangle([0, 1, 2]), Triangle([2, 1, 3])]);
+    assert_eq!(later.elements(), [Triangle([0, 1, 2]), Triangle([2, 1, 3])]);
 }
 
 #[test]
@@ -140,8 +141,8 @@ fn stl_corners_that_part_are_split_in_both_frames() {
     let (earlier, later) = two_frames(&JOINED, &[[0., 1., 2.], [7., 1., 3.]]).unwrap();
     assert_eq!(xs(&earlier), [0., 1., 2., 3., 2.]);
     assert_eq!(xs(&later), [0., 1., 2., 3., 7.]);
-    assert_eq!(later.elements, [Triangle([0, 1, 2]), Triangle([4, 1, 3])]);
-    assert_eq!(later.warnings.len(), 1);
+    assert_eq!(later.elements(), [Triangle([0, 1, 2]), Triangle([4, 1, 3])]);
+    assert_eq!(later.warnings().len(), 1);
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Gmsh, MEDIT and TetGen.
 
 use wgccd::Element::{Hexahedron, Point, Prism, Pyramid, Quad, Segment, Tetrahedron, Triangle};
-use wgccd::io::{ErrorKind, Format};
+use wgccd::io::ErrorKind;
+use wgccd::testkit::readers::Format;
 
 use crate::samples;
 use crate::{assert_says, mesh, refusal};
@@ -20,8 +21,8 @@ fn msh(elements: &[(u32, &str)]) -> String {
 fn gmsh_solids() {
     let text = msh(&[(4, "0 1 2 3"), (7, "0 1 2 3 4"), (6, "0 1 2 3 4 5"), (5, "0 1 2 3 4 5 6 7")]);
     let found = mesh(text, Format::Gmsh);
-    assert_eq!(found.elements[..2], [Tetrahedron([0, 1, 2, 3]), Pyramid([0, 1, 2, 3, 4])]);
-    assert_eq!(found.elements[2..], [Prism([0, 1, 2, 3, 4, 5]), Hexahedron([0, 1, 2, 3, 4, 5, 6, 7])]);
+    assert_eq!(found.elements()[..2], [Tetrahedron([0, 1, 2, 3]), Pyramid([0, 1, 2, 3, 4])]);
+    assert_eq!(found.elements()[2..], [Prism([0, 1, 2, 3, 4, 5]), Hexahedron([0, 1, 2, 3, 4, 5, 6, 7])]);
     assert!(found.loose_vertices().is_empty());
     assert_says(&refusal(msh(&[(35, "0")]), Format::Gmsh), "type 35 (polyhedron)");
     assert_says(&refusal(samples::MSH4.replace("4.1 0", "4 0"), Format::Gmsh), "version `4`");
@@ -30,9 +31,9 @@ fn gmsh_solids() {
 #[test]
 fn mid_side_nodes_are_not_loose() {
     let found = mesh(msh(&[(9, "0 1 2 3 4 5")]), Format::Gmsh);
-    assert_eq!(found.elements, [Triangle([0, 1, 2])]);
+    assert_eq!(found.elements(), [Triangle([0, 1, 2])]);
     assert_eq!(found.loose_vertices(), [6, 7, 8, 9]);
-    assert!(found.warnings[0].contains("higher-order"));
+    assert!(found.warnings()[0].contains("higher-order"));
 }
 
 #[test]
@@ -41,15 +42,15 @@ fn markers_go_and_rods_stay() {
     let kept = [Triangle([0, 1, 2]), Triangle([3, 4, 5]), Segment([2, 3])];
     let found =
         mesh(msh(&[shells[0], shells[1], (1, "1 0"), (1, "2 3"), (15, "0"), (15, "9")]), Format::Gmsh);
-    assert_eq!(found.elements, kept);
+    assert_eq!(found.elements(), kept);
     assert!(found.loose_vertices().is_empty());
-    assert!(found.warnings[0].contains("construction points"));
+    assert!(found.warnings()[0].contains("construction points"));
 
     let found = mesh(msh(&[shells[0], (15, "9")]), Format::Gmsh);
-    assert_eq!(found.elements, [kept[0], Point(9)]);
+    assert_eq!(found.elements(), [kept[0], Point(9)]);
 
     let text = samples::MEDIT.replace("End", "Edges 2\n1 2 0\n2 4 0\nEnd");
-    assert_eq!(mesh(text, Format::Medit).elements[2..], [Segment([1, 3])]);
+    assert_eq!(mesh(text, Format::Medit).elements()[2..], [Segment([1, 3])]);
 }
 
 #[test]
@@ -64,7 +65,7 @@ fn gmsh_node_data_follows_node_numbers() {
         + &data("my velocity", 3, "900000 3 0 0\n11 1 0 0\n");
     let found = mesh(text, Format::Gmsh);
     assert_eq!(found.field("my velocity").unwrap(), [0.0, 1.0, 2.0, 3.0].map(|x| [x, 0.0, 0.0]));
-    assert_eq!(found.fields.len(), 1);
+    assert_eq!(found.field_names().count(), 1);
 }
 
 #[test]
@@ -94,9 +95,9 @@ fn binary_gmsh() {
         let bytes =
             [head.as_bytes(), &nodes, b"\n$EndNodes\n$Elements\n", &elements, b"\n$EndElements"].concat();
         let found = mesh(&bytes, Format::Gmsh);
-        assert_eq!(found.positions, samples::POSITIONS);
-        assert_eq!(found.elements, [Tetrahedron([3, 2, 1, 0])]);
-        assert_eq!(refusal(&bytes[..bytes.len() - 20], Format::Gmsh).kind, ErrorKind::CutOff);
+        assert_eq!(found.positions(), samples::POSITIONS);
+        assert_eq!(found.elements(), [Tetrahedron([3, 2, 1, 0])]);
+        assert_eq!(refusal(&bytes[..bytes.len() - 20], Format::Gmsh).kind(), ErrorKind::CutOff);
     }
 }
 
@@ -104,11 +105,11 @@ fn binary_gmsh() {
 fn medit_higher_orders() {
     let text = samples::MEDIT
         .replace("End", "TetrahedraP2 1\n1 2 3 4 1 1 1 1 1 1 0\nQuadrilaterals 1\n4 3 2 1 1 1 1 1 1 0\nEnd");
-    assert_eq!(mesh(text, Format::Medit).elements[2..], [Tetrahedron([0, 1, 2, 3]), Quad([3, 2, 1, 0])]);
+    assert_eq!(mesh(text, Format::Medit).elements()[2..], [Tetrahedron([0, 1, 2, 3]), Quad([3, 2, 1, 0])]);
 }
 
 #[test]
 fn tetgen_numbered_from_zero() {
     let text = "# nodes\n4 3 0 0\n0 0 0 0\n1 1 0 0\n\n2 0 1 0\n3 0 0 1\n1 4 1\n0 3 2 1 0 -5\n# end\n";
-    assert_eq!(mesh(text, Format::TetGen).elements, [Tetrahedron([3, 2, 1, 0])]);
+    assert_eq!(mesh(text, Format::TetGen).elements(), [Tetrahedron([3, 2, 1, 0])]);
 }

@@ -4,7 +4,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use wgccd::Element::{Hexahedron, Quad, Tetrahedron, Triangle};
-use wgccd::io::{ErrorKind, Format};
+use wgccd::io::ErrorKind;
+use wgccd::testkit::readers::Format;
 
 use crate::samples::{self, POSITIONS};
 use crate::{assert_says, mesh, refusal};
@@ -27,7 +28,7 @@ fn cell_types() {
         (24, 10, Tetrahedron([0, 1, 2, 3])),
         (69, 10, Triangle([0, 1, 2])),
     ] {
-        assert_eq!(mesh(one_cell(code, count), Format::Vtk).elements, [element]);
+        assert_eq!(mesh(one_cell(code, count), Format::Vtk).elements(), [element]);
     }
     assert_says(&refusal(one_cell(42, 4), Format::Vtk), "type 42 (polyhedron)");
     assert_says(&refusal(one_cell(10, 5), Format::Vtk), "cannot have 5");
@@ -46,9 +47,10 @@ fn binary_legacy_with_attributes() {
         &points,
     ];
     let found = mesh(bytes.concat(), Format::Vtk);
-    assert_eq!(found.positions, POSITIONS);
-    assert_eq!(found.elements, [Tetrahedron([0, 1, 2, 3])]);
-    assert_eq!(found.fields, [("my v".to_owned(), POSITIONS.to_vec())].into());
+    assert_eq!(found.positions(), POSITIONS);
+    assert_eq!(found.elements(), [Tetrahedron([0, 1, 2, 3])]);
+    assert_eq!(found.field_names().collect::<Vec<_>>(), ["my v"]);
+    assert_eq!(found.field("my v").unwrap(), POSITIONS);
 }
 
 fn sizes(values: &[usize]) -> Vec<u8> {
@@ -93,10 +95,10 @@ fn vtu_in_every_encoding() {
             (Some("raw"), &raw),
         ] {
             let found = mesh(vtu(4, compressor, encoding, data), Format::Vtu);
-            assert_eq!(found.positions, POSITIONS);
+            assert_eq!(found.positions(), POSITIONS);
             assert_eq!(found.field("v").unwrap(), POSITIONS);
             assert_eq!(
-                refusal(vtu(4, compressor, encoding, &data[..40]), Format::Vtu).kind,
+                refusal(vtu(4, compressor, encoding, &data[..40]), Format::Vtu).kind(),
                 ErrorKind::CutOff
             );
         }
@@ -120,10 +122,10 @@ fn compressed_blocks_cannot_claim_more_than_they_hold() {
 fn pieces_number_their_own_vertices() {
     let piece = &samples::VTU[samples::VTU.find("<Piece").unwrap()..samples::VTU.find("</Unstr").unwrap()];
     let found = mesh(samples::VTU.replace(piece, &piece.repeat(2)), Format::Vtu);
-    assert_eq!(found.elements[2..], [Triangle([4, 5, 6]), Triangle([4, 6, 7])]);
+    assert_eq!(found.elements()[2..], [Triangle([4, 5, 6]), Triangle([4, 6, 7])]);
 }
 
 #[test]
 fn deep_nesting_is_an_error() {
-    assert_eq!(refusal("<a>".repeat(100_000), Format::Vtu).kind, ErrorKind::CutOff);
+    assert_eq!(refusal("<a>".repeat(100_000), Format::Vtu).kind(), ErrorKind::CutOff);
 }

@@ -1,38 +1,49 @@
 //! The `wgccd` command. `docs/cli.md` is its manual.
+//!
+//! Each module uses only those after it: `commands`, `jobs`, `input`, `engine`, `output`, `poses`, `values`.
 
-mod adapter;
-mod args;
-mod bench;
-mod check;
-mod clip;
-mod console;
-mod frames;
-mod generate;
-mod listing;
-mod motion;
-mod picture;
-mod pose;
-mod queries;
-mod raster;
-mod selftest;
-mod settings;
-mod spool;
+mod commands;
+mod engine;
+mod input;
+mod jobs;
+mod output;
+mod poses;
 mod values;
-mod work;
 
-use std::io::ErrorKind::BrokenPipe;
+use std::io;
 use std::process::ExitCode;
 
-use adapter::Device;
-use anyhow::Result;
-use args::{Cli, Command};
 use clap::Parser;
-use wgccd::io::{ErrorKind, FormatError};
+use commands::Command;
+use output::console;
+
+const EXAMPLES: &str = "Examples:
+  wgccd demo --picture demo.png
+  wgccd check before.obj after.obj --contacts contacts.csv
+  wgccd check frames/ --obstacle floor.stl --separation 0.001 --fail-on-contact
+  wgccd intersect part.msh
+  wgccd bench --scene rods
+
+Exit status: 0 if the job ran, 1 for a contact under --fail-on-contact, 2 for an error.";
+
+/// Continuous collision detection that never misses, for deforming meshes, on wgpu
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Use the adapter with this number, back end or part of a name
+    #[arg(long, global = true, value_name = "WHICH", help_heading = "General")]
+    adapter: Option<String>,
+    /// Print the result as JSON
+    #[arg(long, global = true, help_heading = "General")]
+    json: bool,
+}
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let is_gate = cli.command.fails_on_contact();
-    match run(&cli) {
+    match cli.command.run(cli.adapter.as_deref(), cli.json) {
         Ok(found) => ExitCode::from(u8::from(found && is_gate)),
         // A reader that has seen enough is no fault, unless the status was to vouch for the whole job.
         Err(error) if !is_gate && is_closed_pipe(&error) => ExitCode::SUCCESS,
@@ -43,24 +54,6 @@ fn main() -> ExitCode {
     }
 }
 
-/// Says whether the command found a contact.
-fn run(Cli { command, adapter, json }: &Cli) -> Result<bool> {
-    let open = || Device::open(adapter.as_deref());
-    match command {
-        Command::Demo(args) => check::run(&open()?, &args.clip()?, &args.options, *json),
-        Command::Check(args) => {
-            check::run(&open()?, &args.input.clip(&args.options.ask)?, &args.options, *json)
-        }
-        Command::Near(args) => pose::near(&open()?, args, *json),
-        Command::Intersect(args) => pose::intersect(&open()?, args, *json),
-        Command::Generate(args) => generate::run(args, *json).map(|()| false),
-        Command::Bench(args) => bench::run(&open()?, args, *json).map(|()| false),
-        Command::Queries(args) => queries::run(&open()?, args, *json).map(|()| false),
-        Command::Selftest { seed } => selftest::run(&open()?, *seed, *json).map(|()| false),
-        Command::Adapters => adapter::list(*json).map(|()| false),
-    }
-}
-
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<FormatError>().is_some_and(|error| error.kind == ErrorKind::Io(BrokenPipe))
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

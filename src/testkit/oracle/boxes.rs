@@ -1,6 +1,7 @@
 //! A sweep over bounding boxes, to skip features that are far apart.
 
-use super::{Features, Kind, PairId, Point};
+use super::features::{Features, Kind, PairId};
+use super::point::Point;
 
 #[derive(Clone, Copy)]
 pub struct Bounds {

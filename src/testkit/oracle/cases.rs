@@ -4,8 +4,10 @@ use std::array::from_fn;
 
 use glam::{DQuat, DVec3};
 
-use super::Kind::{EdgeEdge, VertexEdge, VertexFace, VertexVertex};
-use super::{Kind, Pair, Point};
+use super::features::Kind;
+use super::features::Kind::{EdgeEdge, VertexEdge, VertexFace, VertexVertex};
+use super::pair::Pair;
+use super::point::Point;
 use crate::testkit::random::Random;
 
 /// A pair whose coordinates are f32 values, and its exact time of first contact.

@@ -1,8 +1,10 @@
 //! Edges against faces in one pose.
 
 use super::boxes::{Bounds, boxed, for_each_near};
+use super::features::{Features, Kind};
 use super::number::{Rough, cross, dot, surely_alike};
-use super::{Features, Kind, Pair, Point};
+use super::pair::Pair;
+use super::point::Point;
 
 /// Whether an edge crosses or touches a face.
 pub fn edge_meets_face(edge: [Point; 2], face: [Point; 3]) -> bool {

@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::{Bracket, Kind, Pair, PairId, Step};
+use super::features::{Kind, PairId};
+use super::pair::Pair;
+use super::roots::Bracket;
+use super::step::Step;
 
 /// How far beyond its separation a pair may be at its reported time.
 #[derive(Clone, Copy, Debug)]

@@ -12,6 +12,7 @@ mod judge;
 mod number;
 mod pair;
 mod piece;
+mod point;
 mod polynomial;
 mod roots;
 mod solid;
@@ -23,19 +24,7 @@ pub use discrete::{crossings, edge_face_distance, edge_meets_face};
 pub use features::{Features, Kind, PairId};
 pub use judge::{Answer, Failure, Fault, Report, Tolerance};
 pub use pair::Pair;
+pub use point::{Point, narrow, widen};
 pub use roots::Bracket;
 pub use solid::{first_inversion, solid_contains};
 pub use step::Step;
-
-/// A position.
-pub type Point = [f64; 3];
-
-/// The same positions in the oracle's precision.
-pub fn widen(positions: &[[f32; 3]]) -> Vec<Point> {
-    positions.iter().map(|position| position.map(f64::from)).collect()
-}
-
-/// The positions rounded to f32.
-pub fn narrow(positions: &[Point]) -> Vec<[f32; 3]> {
-    positions.iter().map(|position| position.map(|value| value as f32)).collect()
-}

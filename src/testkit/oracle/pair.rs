@@ -5,11 +5,12 @@ use std::array::from_fn;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
+use super::features::Kind;
 use super::number::{Number, Rough, Unit, scaled_to_float};
 use super::piece::Piece;
+use super::point::Point;
 use super::polynomial::Polynomial;
-use super::roots::first_root;
-use super::{Bracket, Kind, Point};
+use super::roots::{Bracket, first_root};
 
 /// How often the floating-point filter halves the step before it leaves a piece to exact arithmetic.
 const FILTER_HALVINGS: u32 = 3;

@@ -6,11 +6,12 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::boxes::Bounds;
+use super::discrete::edge_meets_face;
 use super::features::triangles;
 use super::number::{Number, Rough, Unit, determinant, surely_alike};
+use super::point::Point;
 use super::polynomial::Polynomial;
-use super::roots::first_root;
-use super::{Bracket, Point, edge_meets_face};
+use super::roots::{Bracket, first_root};
 use crate::Element;
 
 /// Whether `point` is on a solid's triangulated sides, or they wind around it. False for other elements.

@@ -1,7 +1,10 @@
 //! Every contact of one step of a scene.
 
 use super::boxes::Bounds;
-use super::{Bracket, Features, Pair, PairId, Point};
+use super::features::{Features, PairId};
+use super::pair::Pair;
+use super::point::Point;
+use super::roots::Bracket;
 
 /// A step of a scene, solved once so that any number of answers can be judged against it.
 pub struct Step<'a> {

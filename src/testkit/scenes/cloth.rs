@@ -4,10 +4,9 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Vec2, Vec3};
 
-use super::Sequence;
 use super::builder::Builder;
 use super::meander::Meander;
-use super::sequence::Vertex;
+use super::sequence::{Sequence, Vertex};
 use super::shapes::{Mesh, count, ease};
 
 /// Waves that travel away from the pole. The flag is a height field, so it never meets itself.

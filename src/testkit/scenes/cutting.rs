@@ -4,9 +4,8 @@ use std::collections::HashMap;
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::Sequence;
 use super::builder::Builder;
-use super::sequence::Vertex;
+use super::sequence::{Sequence, Vertex};
 use super::shapes::{Mesh, count, ease};
 
 /// A rounded lump of tetrahedra that parts along `x = 0`, a layer every other step, behind a blade.

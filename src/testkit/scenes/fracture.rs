@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::{Quat, UVec3, Vec3};
 
-use super::Sequence;
 use super::builder::Builder;
-use super::sequence::Vertex;
+use super::sequence::{Sequence, Vertex};
 use super::shapes::{Mesh, count, lattice};
 use crate::testkit::random::Random;
 

@@ -4,10 +4,9 @@ use std::f32::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 use glam::{Quat, UVec3, Vec2, Vec3};
 
-use super::Sequence;
 use super::builder::Builder;
 use super::meander::Meander;
-use super::sequence::Vertex;
+use super::sequence::{Sequence, Vertex};
 use super::shapes::{Mesh, count, ease, halves, lattice};
 use crate::Element;
 use crate::testkit::random::Random;

@@ -2,10 +2,9 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::Sequence;
 use super::builder::Builder;
 use super::meander::Meander;
-use super::sequence::Vertex;
+use super::sequence::{Sequence, Vertex};
 use super::shapes::{Mesh, count, ease};
 use crate::Element;
 

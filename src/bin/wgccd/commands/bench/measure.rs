@@ -1,0 +1,222 @@
+//! Timing a clip, and checking its answers between the timings.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use wgccd::testkit::oracle;
+use wgccd::testkit::random::Random;
+use wgccd::testkit::stage::Stage;
+use wgccd::tuning::{Cones, Tuning, Work};
+use wgccd::{Contact, Engine, Error, Status};
+
+use crate::engine::ask::{Answer, Ask, Question};
+use crate::engine::timing::{ms_since, percentile};
+use crate::input::clip::Clip;
+use crate::input::motion::Motion;
+use crate::output::console;
+use crate::poses::{Poses, with_poses};
+
+/// How many contacts of each step the oracle judges.
+const JUDGED: usize = 64;
+const BUILDS: usize = 3;
+
+/// One timed step.
+pub struct Sample {
+    pub step: usize,
+    pub ms: f64,
+    /// The part of `ms` spent in the calls that edit the scene.
+    pub edit_ms: f64,
+    pub contacts: Option<usize>,
+    pub approximate: bool,
+    pub digest: u64,
+    pub work: Work,
+}
+
+/// What the untimed first play of a clip established.
+pub struct Reference {
+    /// One for each step.
+    pub digests: Vec<u64>,
+    pub judged: usize,
+    pub vertices: usize,
+    pub elements: usize,
+    pub build_ms: f64,
+}
+
+/// A clip, and how to play it.
+#[derive(Clone, Copy)]
+pub struct Trial<'a> {
+    pub engine: &'a Engine,
+    pub clip: &'a Clip,
+    pub ask: &'a Ask,
+    pub tuning: Tuning,
+}
+
+impl Trial<'_> {
+    /// Compiles the kernels, times set-up, and checks every step's answer.
+    pub fn verify(&self) -> Result<Reference> {
+        let mut reference =
+            Reference { digests: Vec::new(), judged: 0, vertices: 0, elements: 0, build_ms: 0.0 };
+        let (mut stage, mut random) = (self.stage()?, Random::new(1));
+        let bar = console::progress(&format!("{}: checking", self.clip.name), self.clip.step_count());
+        self.clip.play(|motion| {
+            motion.enter(&mut stage, self.ask)?;
+            let step = self.ask.step(&motion.poses);
+            let first = Question::First.answer(&mut stage.scene, &step)?;
+            let answer = match Question::Contacts.answer(&mut stage.scene, &step) {
+                Err(error @ Error::Limit { .. }) if self.ask.query == Question::First => {
+                    console::warn_once(
+                        motion.label(),
+                        &format!("the first time goes unchecked, since the contacts are {error}"),
+                    );
+                    first
+                }
+                all => {
+                    let all = all?;
+                    reference.judged += self.judge(&all, &first, &motion.poses, &mut random)?;
+                    if self.ask.query == Question::First { first } else { all }
+                }
+            };
+            if reference.digests.is_empty() {
+                (reference.vertices, reference.elements) =
+                    (stage.scene.vertex_count(), stage.element_count());
+                reference.build_ms = self.build_ms(&stage, motion)?;
+            }
+            reference.digests.push(digest(&answer));
+            bar.inc(1);
+            Ok(true)
+        })?;
+        Ok(reference)
+    }
+
+    /// Times a lone step `repeat` times, or a sequence in `repeat` plays. Each answer must equal the reference.
+    pub fn time(&self, label: &str, repeat: usize, reference: &Reference) -> Result<Vec<Sample>> {
+        self.time_in_turns([self.tuning], label, repeat, reference).map(|[samples]| samples)
+    }
+
+    /// Likewise for several tunings. They take turns at every step, so a busy machine slows them alike.
+    pub fn time_in_turns<const N: usize>(
+        &self,
+        tunings: [Tuning; N],
+        label: &str,
+        repeat: usize,
+        reference: &Reference,
+    ) -> Result<[Vec<Sample>; N]> {
+        let (plays, repeats) = if self.clip.step_count() == 1 { (1, repeat) } else { (repeat, 1) };
+        let bar = console::progress(
+            &format!("{}: {label}", self.clip.name),
+            repeat.saturating_mul(self.clip.step_count()),
+        );
+        let mut samples = [const { Vec::new() }; N];
+        for _ in 0..plays {
+            let stages = tunings.iter().map(|&tuning| Self { tuning, ..*self }.stage());
+            let (mut stages, mut place) = (stages.collect::<Result<Vec<_>, _>>()?, 0);
+            self.clip.play(|motion| {
+                if place == 0 {
+                    stages.iter_mut().try_for_each(|stage| self.warm_up(stage, motion))?;
+                }
+                for turn in 0..repeats * N {
+                    let sample = self.sample(&mut stages[turn % N], motion, place == 0)?;
+                    ensure!(
+                        sample.digest == reference.digests[place] || tunings[turn % N].cones == Cones::Dual,
+                        "wrong answer: it differs from that of an earlier run"
+                    );
+                    samples[turn % N].push(sample);
+                }
+                bar.inc(repeats as u64);
+                place += 1;
+                Ok(true)
+            })?;
+        }
+        Ok(samples)
+    }
+
+    fn stage(&self) -> wgccd::Result<Stage> {
+        Stage::new(self.engine, self.tuning, self.ask.settings.budget())
+    }
+
+    /// Builds the scene, and lets its buffers grow to what the step needs.
+    fn warm_up(&self, stage: &mut Stage, motion: &Motion) -> Result<()> {
+        let step = self.ask.step(&motion.poses);
+        motion.enter(stage, self.ask)?;
+        stage.scene.rebuild(&step)?;
+        for _ in 0..2 {
+            self.ask.query.answer(&mut stage.scene, &step)?;
+        }
+        Ok(())
+    }
+
+    fn sample(&self, stage: &mut Stage, motion: &Motion, is_repeat: bool) -> Result<Sample> {
+        if is_repeat {
+            stage.scene.forget();
+        }
+        let began = Instant::now();
+        if !is_repeat {
+            motion.enter(stage, self.ask)?;
+        }
+        let edit_ms = ms_since(began);
+        let answer = self.ask.query.answer(&mut stage.scene, &self.ask.step(&motion.poses))?;
+        let ms = ms_since(began);
+        Ok(Sample {
+            step: motion.number,
+            ms,
+            edit_ms,
+            contacts: answer.contacts.as_ref().map(Vec::len),
+            approximate: answer.approximate,
+            digest: digest(&answer),
+            work: stage.scene.work(),
+        })
+    }
+
+    /// The least time to make a new scene like this one and send it to the device.
+    fn build_ms(&self, like: &Stage, motion: &Motion) -> Result<f64> {
+        let cast = like.cast()?;
+        (0..BUILDS).try_fold(f64::INFINITY, |best, _| {
+            let began = Instant::now();
+            let mut stage = self.stage()?;
+            with_poses!(&motion.poses, |start, _| stage.set(&cast, start))?;
+            stage.scene.rebuild(&self.ask.step(&motion.poses))?;
+            Ok(best.min(ms_since(began)))
+        })
+    }
+
+    /// Holds the first time against the contacts, and a sample of those against the exact oracle.
+    /// Returns the sample's size.
+    fn judge(&self, all: &Answer, first: &Answer, poses: &Poses, random: &mut Random) -> Result<usize> {
+        ensure!(
+            first.first_time == all.first_time || all.approximate || first.approximate,
+            "wrong answer: the first time is {:?}, and that of the contacts is {:?}",
+            first.first_time,
+            all.first_time
+        );
+        let contacts = all.contacts.as_deref().unwrap_or_default();
+        let count = contacts.len().min(JUDGED);
+        for share in 0..count {
+            let [from, to] = [share, share + 1].map(|share| share * contacts.len() / count);
+            let Contact { kind, vertices, time, status, .. } = contacts[from + random.below(to - from)];
+            let [start, end] = [0.0, 1.0].map(|time| vertices.map(|vertex| poses.at(vertex, time).into()));
+            oracle::Pair::new(kind.into(), start, end, self.ask.separation)
+                .judge(Some(oracle::Answer { time, resolved: status == Status::Contact }))
+                .with_context(|| format!("wrong answer for {kind:?} {vertices:?}"))?;
+        }
+        Ok(count)
+    }
+}
+
+fn digest(answer: &Answer) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    answer.first_time.map(f64::to_bits).hash(&mut hasher);
+    for contact in answer.contacts.iter().flatten() {
+        (contact.kind, contact.vertices, contact.time.to_bits(), contact.status).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
+pub fn median(samples: &[Sample], value: impl Fn(&Sample) -> f64) -> f64 {
+    percentile(samples.iter().map(value), 0.5)
+}
+
+/// Counts are means, since rare work such as restructuring would vanish from a median.
+pub fn mean(samples: &[Sample], count: impl Fn(&Sample) -> u64) -> u64 {
+    (samples.iter().map(count).sum::<u64>() as f64 / samples.len() as f64).round() as u64
+}

@@ -1,0 +1,54 @@
+//! One step, ready for the engine: its poses, and what to do to the scene first.
+
+use std::rc::Rc;
+
+use wgccd::testkit::scenes::{Changes, Sequence};
+use wgccd::testkit::stage::{Cast, Stage};
+
+use crate::engine::ask::Ask;
+use crate::poses::{Poses, with_poses};
+
+/// What comes before a step.
+pub enum Update {
+    /// The scene becomes one of these bodies.
+    Follow(Cast),
+    /// The scene becomes a generated one, at this step.
+    Seek(Rc<Sequence>, usize),
+    /// The scene is edited, if at all.
+    Apply(Changes),
+}
+
+pub struct Motion {
+    /// The step's number in the whole sequence.
+    pub number: usize,
+    /// Its frames or its scene, for messages.
+    pub origin: String,
+    pub poses: Poses,
+    pub update: Update,
+}
+
+impl Motion {
+    /// Gets the stage ready for this step, and says what that took.
+    pub fn enter(&self, stage: &mut Stage, ask: &Ask) -> wgccd::Result<&'static str> {
+        with_poses!(&self.poses, |start, _| Ok(match &self.update {
+            Update::Follow(cast) =>
+                if stage.follow(cast, start)? {
+                    "edited"
+                } else {
+                    "built"
+                },
+            Update::Seek(sequence, index) => {
+                stage.seek(sequence, *index, ask.settings.body(), ask.separation)?;
+                "built"
+            }
+            Update::Apply(changes) => {
+                stage.apply(changes, start, ask.separation)?;
+                if changes.is_empty() { "kept" } else { "edited" }
+            }
+        }))
+    }
+
+    pub fn label(&self) -> String {
+        format!("step {} ({})", self.number, self.origin)
+    }
+}

@@ -1,0 +1,5 @@
+//! The work that two commands share.
+
+mod outcome;
+pub mod pose;
+pub mod steps;

@@ -1,0 +1,114 @@
+//! What each step gave and what all gave together, in words and as JSON.
+
+use serde_json::{Value, json};
+use wgccd::{Contact, Status};
+
+use crate::engine::ask::{Answer, Question};
+use crate::output::words::{counted, name};
+
+/// What one step gave.
+pub struct Outcome {
+    pub answer: Answer,
+    /// Element numbers with their times.
+    pub inversions: Vec<(usize, f64)>,
+}
+
+#[derive(Default)]
+pub struct Totals {
+    steps_in_contact: usize,
+    pub steps_of_note: usize,
+    pub contacts: usize,
+    unresolved: usize,
+    inversions: usize,
+    pub approximate: bool,
+    /// A step, the time in it, and the pair if it is known.
+    pub first: Option<(usize, f64, Option<Contact>)>,
+}
+
+impl Outcome {
+    pub fn is_of_note(&self) -> bool {
+        self.answer.first_time.is_some() || !self.inversions.is_empty()
+    }
+
+    fn unresolved(&self) -> Option<usize> {
+        let contacts = self.answer.contacts.as_ref()?;
+        Some(contacts.iter().filter(|contact| contact.status != Status::Contact).count())
+    }
+
+    pub fn json(&self, number: usize) -> Value {
+        let inversions =
+            self.inversions.iter().map(|(element, time)| json!({ "element": element, "time": time }));
+        json!({
+            "step": number,
+            "contacts": self.answer.contacts.as_ref().map(Vec::len),
+            "unresolved": self.unresolved(),
+            "first_time": self.answer.first_time,
+            "approximate": self.answer.approximate,
+            "inversions": inversions.collect::<Vec<_>>(),
+        })
+    }
+
+    pub fn line(&self) -> String {
+        let contacts = match (self.answer.first_time, &self.answer.contacts) {
+            (None, _) => "clear".to_owned(),
+            (Some(time), None) => format!("first contact at time {time:?}"),
+            (Some(time), Some(all)) => {
+                format!("{}, the first at time {time:?}", counted(all.len(), "contact"))
+            }
+        };
+        match self.inversions.iter().min_by(|a, b| a.1.total_cmp(&b.1)) {
+            None => contacts,
+            Some((element, time)) => {
+                let count = counted(self.inversions.len(), "inverted solid");
+                format!("{contacts}; {count}, the first being element {element} at time {time:?}")
+            }
+        }
+    }
+}
+
+impl Totals {
+    pub fn add(&mut self, number: usize, outcome: &Outcome) {
+        let contacts = outcome.answer.contacts.as_deref().unwrap_or_default();
+        self.steps_of_note += usize::from(outcome.is_of_note());
+        self.contacts += contacts.len();
+        self.unresolved += outcome.unresolved().unwrap_or(0);
+        self.inversions += outcome.inversions.len();
+        self.approximate |= outcome.answer.approximate;
+        if let Some(time) = outcome.answer.first_time {
+            self.steps_in_contact += 1;
+            self.first.get_or_insert_with(|| {
+                (number, time, contacts.iter().find(|pair| pair.time == time).copied())
+            });
+        }
+    }
+
+    pub fn summary(&self, steps: usize, query: Question) -> Vec<String> {
+        let steps = counted(steps, "step");
+        let mut lines = match self.first {
+            None => vec![format!("no contact in {steps}")],
+            Some((step, time, pair)) => {
+                let found = if query == Question::First {
+                    "contact".to_owned()
+                } else {
+                    counted(self.contacts, "contact")
+                };
+                let pair = pair
+                    .map_or(String::new(), |pair| format!(", {}", pair.features().map(name).join(" and ")));
+                vec![
+                    format!("{found} in {} of {steps}", self.steps_in_contact),
+                    format!("first contact: step {step}, time {time:?}{pair}"),
+                ]
+            }
+        };
+        if self.unresolved > 0 {
+            lines.push(format!("{}: these may never touch", counted(self.unresolved, "unresolved contact")));
+        }
+        if self.inversions > 0 {
+            lines.push(format!("{} of solids", counted(self.inversions, "inversion")));
+        }
+        if self.approximate {
+            lines.push("approximate: dual cones were used, so contacts may be missing".to_owned());
+        }
+        lines
+    }
+}

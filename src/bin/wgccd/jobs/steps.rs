@@ -1,0 +1,172 @@
+//! The contacts of each step of a clip, for `check` and `demo`.
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use serde_json::json;
+use wgccd::testkit::stage::Stage;
+use wgccd::{Budget, Error, Inversion};
+
+use super::outcome::{Outcome, Totals};
+use crate::engine::ask::{Ask, Question};
+use crate::engine::device::Device;
+use crate::input::clip::Clip;
+use crate::input::motion::Motion;
+use crate::output::console::{self, say, warn};
+use crate::output::flags::Outputs;
+use crate::output::listing::{Cell, Listing};
+use crate::output::picture::Picture;
+use crate::output::spool::Spool;
+use crate::output::words::{counted, grouped};
+use crate::output::work::work_json;
+use crate::poses::with_poses;
+
+const COLUMNS: [&str; 8] = ["step", "kind", "v0", "v1", "v2", "v3", "time", "status"];
+/// The most lines about single steps in a summary.
+const LINES: usize = 8;
+/// The warning about a crossed first frame stops counting here, to stay quick.
+const CROSSINGS_COUNTED: usize = 100_000;
+
+#[derive(Args)]
+pub struct CheckOptions {
+    /// Print a line for every step of a long sequence
+    #[arg(long)]
+    pub each_step: bool,
+    #[command(flatten)]
+    pub outputs: Outputs,
+    #[command(flatten)]
+    pub ask: Ask,
+}
+
+/// Says whether any step has a contact.
+pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> Result<bool> {
+    let CheckOptions { ask, outputs, each_step } = options;
+    let writes_files = outputs.contacts.is_some() || outputs.picture.is_some();
+    outputs.check(&clip.inputs)?;
+    ensure!(
+        ask.query == Question::Contacts || !writes_files,
+        "--contacts and --picture need every contact, and --query first finds only a time"
+    );
+    let mut listing = outputs.contacts.as_ref().map(|path| Listing::new(path, &clip.inputs, &COLUMNS));
+    let mut picture: Option<Picture> = None;
+    let mut stage = ask.settings.stage(&device.engine)?;
+    let (mut totals, mut json_steps, mut has_solids) = (Totals::default(), Spool::new(), false);
+    let bar = console::progress("checking", clip.step_count());
+    let (mut is_first, mut crossed) = (true, None);
+    clip.play(|motion| {
+        let topology = motion.enter(&mut stage, ask)?;
+        if topology != "kept" {
+            has_solids = stage.cast()?.has_solids();
+        }
+        if is_first {
+            crossed = warn_if_crossed(&mut stage, motion, ask.settings.budget())?;
+            if !json {
+                say(format_args!("adapter: {}", device.adapter))?;
+                let size = [
+                    (clip.step_count(), "step"),
+                    (stage.scene.vertex_count(), "vertex"),
+                    (stage.element_count(), "element"),
+                ];
+                say(format_args!(
+                    "{}: {}",
+                    clip.name,
+                    size.map(|(count, noun)| counted(count, noun)).join(", ")
+                ))?;
+            }
+        }
+        let step = ask.step(&motion.poses);
+        let answer = ask.query.answer(&mut stage.scene, &step)?;
+        let work = stage.scene.work();
+        let inversions = if has_solids { stage.scene.inversions(&step)? } else { Vec::new() };
+        let outcome = Outcome { answer, inversions: numbered(&inversions, &stage) };
+        totals.add(motion.number, &outcome);
+
+        let contacts = outcome.answer.contacts.as_deref().unwrap_or_default();
+        if let Some(listing) = &mut listing {
+            for contact in contacts {
+                let [kind, a, b, c, d] = Cell::pair(contact);
+                let cells = [
+                    Cell::Whole(motion.number),
+                    kind,
+                    a,
+                    b,
+                    c,
+                    d,
+                    Cell::Real(contact.time),
+                    Cell::status(contact.status),
+                ];
+                listing.add(&cells, motion.poses.place(contact, contact.time), contact.normal)?;
+            }
+        }
+        if outputs.picture.is_some() && picture.as_ref().is_none_or(|best| contacts.len() >= best.marks.len())
+        {
+            let marks = contacts.iter().map(|contact| motion.poses.place(contact, 1.0)).collect();
+            picture = Some(Picture::new(stage.cast()?, &motion.poses, marks));
+        }
+        if json {
+            let mut entry = outcome.json(motion.number);
+            entry["topology"] = topology.into();
+            entry["work"] = work_json(&work);
+            json_steps.add(format_args!("{}{entry}", if is_first { "" } else { "," }))?;
+        } else if *each_step
+            || clip.step_count() <= LINES
+            || outcome.is_of_note() && totals.steps_of_note <= LINES
+        {
+            say(format_args!("step {}: {}", motion.number, outcome.line()))?;
+        } else if outcome.is_of_note() && totals.steps_of_note == LINES + 1 {
+            say("... (--each-step prints every step)")?;
+        }
+        is_first = false;
+        bar.inc(1);
+        Ok(!console::is_closed() || writes_files || outputs.fail_on_contact)
+    })?;
+    drop(bar);
+
+    listing.map(Listing::finish).transpose()?;
+    outputs.save_picture(picture, &clip.inputs)?;
+    if json {
+        console::print(|out| {
+            let contacts = json!((ask.query == Question::Contacts).then_some(totals.contacts));
+            write!(out, r#"{{"adapter":{},"query":"{}","#, device.adapter.json(), ask.query.name())?;
+            write!(out, r#""crossed":{},"#, json!(crossed))?;
+            write!(out, r#""approximate":{},"contacts":{contacts},"steps":["#, totals.approximate)?;
+            json_steps.copy_to(out)?;
+            writeln!(out, "]}}")
+        })?;
+    } else {
+        totals.summary(clip.step_count(), ask.query).iter().try_for_each(say)?;
+    }
+    Ok(totals.first.is_some())
+}
+
+/// A pair that is crossed from the start need never touch, so a clear step would mislead.
+/// Says whether there is one, if that can be told.
+fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result<Option<bool>> {
+    stage.scene.set_budget(budget.results(CROSSINGS_COUNTED));
+    let found = with_poses!(&motion.poses, |start, _| stage.scene.intersections(start));
+    stage.scene.set_budget(budget);
+    let amount = match found {
+        Ok(found) if found.is_empty() => return Ok(Some(false)),
+        Ok(found) if found.crossings.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
+        Ok(found) => counted(found.crossings.len(), "edge-face crossing"),
+        Err(Error::Limit { limit, .. }) if limit == CROSSINGS_COUNTED as u64 => {
+            format!("more than {} edge-face crossings", grouped(limit))
+        }
+        Err(error @ Error::Limit { .. }) => {
+            warn(format_args!("cannot tell whether the first frame is already crossed: {error}"));
+            return Ok(None);
+        }
+        Err(error) => return Err(error.into()),
+    };
+    warn(format_args!("the first frame is already crossed: it has {amount}, which `wgccd intersect` lists"));
+    Ok(Some(true))
+}
+
+fn numbered(inversions: &[Inversion], stage: &Stage) -> Vec<(usize, f64)> {
+    if inversions.is_empty() {
+        return Vec::new();
+    }
+    let numbers = stage.numbers();
+    let mut list: Vec<_> = inversions.iter().map(|found| (numbers[&found.element], found.time)).collect();
+    list.sort_by_key(|&(number, _)| number);
+    list
+}

@@ -1,0 +1,45 @@
+//! The flags that say what to make of the pairs found.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use super::file::{check_output, write_file};
+use super::picture::{Axis, Picture};
+use crate::values::file_of;
+
+#[derive(Args)]
+pub struct Outputs {
+    /// Write every pair found, as CSV or, for ParaView, as .vtu
+    #[arg(long, value_name = "FILE")]
+    pub contacts: Option<PathBuf>,
+    /// Draw the mesh with its contacts marked; of several steps, the one with the most
+    #[arg(long, value_name = "FILE.png", value_parser = file_of("png"))]
+    pub picture: Option<PathBuf>,
+    /// The axis that points up in the picture
+    #[arg(long, value_name = "AXIS", default_value = "z")]
+    pub up: Axis,
+    /// Exit with status 1 if there is a contact or, in one frame, a near or crossed pair
+    #[arg(long)]
+    pub fail_on_contact: bool,
+}
+
+impl Outputs {
+    /// Refuses a file that cannot be written, before the work that would fill it.
+    pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+        let paths = self.contacts.iter().chain(&self.picture);
+        paths.clone().try_for_each(|path| check_output(path, inputs))?;
+        if let [contacts, picture] = &paths.map(std::path::absolute).collect::<Result<Vec<_>, _>>()?[..] {
+            ensure!(contacts != picture, "--contacts and --picture name the same file");
+        }
+        Ok(())
+    }
+
+    /// Writes the picture, if one was asked for.
+    pub fn save_picture(&self, picture: Option<Picture>, inputs: &[PathBuf]) -> Result<()> {
+        let (Some(path), Some(picture)) = (&self.picture, picture) else { return Ok(()) };
+        let canvas = picture.draw(self.up);
+        write_file(path, inputs, |out| canvas.write_png(out))
+    }
+}

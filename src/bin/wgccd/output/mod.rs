@@ -1,0 +1,14 @@
+//! What the commands print and write.
+
+pub mod console;
+pub mod file;
+pub mod flags;
+pub mod listing;
+pub mod picture;
+pub mod ply;
+mod raster;
+pub mod spool;
+#[cfg(test)]
+mod tests;
+pub mod words;
+pub mod work;

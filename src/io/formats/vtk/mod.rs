@@ -1,0 +1,6 @@
+//! VTK's legacy and XML formats, which share their cell types.
+
+mod arrays;
+mod cells;
+pub(crate) mod legacy;
+pub(crate) mod vtu;
