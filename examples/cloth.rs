@@ -1,5 +1,5 @@
 //! A cloth simulator in WGSL that drops a sheet over a ball, with no readback in its loop.
-//! docs/embedding.md walks through it.
+//! docs/guide/gpu.md walks through it.
 //!
 //! ```sh
 //! cargo run --release --example cloth -- [FOLDER [SIDE [STEPS]]]
