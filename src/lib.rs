@@ -25,6 +25,8 @@ mod error;
 pub mod io;
 mod layout;
 mod limits;
+#[cfg(doctest)]
+mod manual;
 mod mesh;
 mod pair;
 mod pipeline;
@@ -70,7 +72,3 @@ pub mod wgpu31;
 /// Two versions of wgpu in one process close each other's EGL display.
 #[cfg(test)]
 static ONE_WGPU_AT_A_TIME: std::sync::Mutex<()> = std::sync::Mutex::new(());
-
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;

@@ -5,7 +5,7 @@ mod device;
 mod embedding;
 mod engine;
 mod gpu_query;
-#[cfg(feature = "cli")]
+#[cfg(feature = "testkit")]
 mod hooks;
 mod kernels;
 mod mapping;

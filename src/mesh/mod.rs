@@ -17,7 +17,7 @@ pub use faces::face_name;
 pub use model::{Mesh, STAND_IN};
 pub use records::Records;
 pub use stand_ins::refresh_stand_ins;
-#[cfg(feature = "cli")]
+#[cfg(feature = "testkit")]
 pub use {
     faces::{faces, sorted},
     model::VACANT,

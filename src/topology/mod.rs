@@ -1,6 +1,6 @@
 //! Keeps the mesh, its tree and its culling tables in step with each other, by local changes.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "testkit")]
 mod consistency;
 mod state;
 

@@ -1,4 +1,4 @@
-//! The `wgccd` command. `docs/cli.md` is its manual.
+//! The `wgccd` command. `docs/reference/cli.md` is its manual.
 //!
 //! Each module uses only those after it: `commands`, `jobs`, `input`, `engine`, `output`, `poses`, `values`.
 

@@ -1,0 +1,22 @@
+//! The pages whose Rust snippets are doctests. `tests/manual.rs` fails if one is missing.
+
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
+
+#[doc = include_str!("../docs/guide/editing.md")]
+struct Editing;
+
+#[doc = include_str!("../docs/guide/filters.md")]
+struct Filters;
+
+#[doc = include_str!("../docs/guide/gpu.md")]
+struct Gpu;
+
+#[doc = include_str!("../docs/guide/ipc-toolkit.md")]
+struct IpcToolkit;
+
+#[doc = include_str!("../docs/guide/safe-steps.md")]
+struct SafeSteps;
