@@ -145,7 +145,7 @@ impl Batches<'_> {
                 .capacities
                 .grow(queue, self.totals[queue.index()] << u32::from(self.plan.config.prune));
         }
-        if self.plan.job.traits.list.is_some() {
+        if self.plan.job.traits.has_list() {
             self.runner.expect_results(self.totals[Queue::HITS.index()]);
         }
         Ok((outcome, self.hits))

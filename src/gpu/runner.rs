@@ -50,7 +50,8 @@ impl Runner {
         decode: impl Fn(&[u8]) -> List,
     ) -> Result<(Outcome, Option<List>)> {
         // The list's length is not known yet, so the copy is as long as recent lists have been.
-        let likely = plan.job.traits.list.map_or(0, |_| self.recent_results + self.recent_results / 4 + 256);
+        let likely =
+            if plan.job.traits.has_list() { self.recent_results + self.recent_results / 4 + 256 } else { 0 };
         let copied = likely.min(plan.list_room.into()).min(workspace.capacities.budget.results as u64);
         let decode_copy = |ledger: &Ledger, hits: &[u8]| {
             let length = u64::from(ledger.summary.count) * Queue::HITS.entry_bytes();
@@ -61,7 +62,7 @@ impl Runner {
         if outcome.ledger.is_complete() && list.is_none() {
             list = Some(self.read_hits(workspace, 0, count, &decode)?);
         }
-        if outcome.ledger.is_complete() && plan.job.traits.list.is_some() {
+        if outcome.ledger.is_complete() && plan.job.traits.has_list() {
             self.expect_results(count);
         }
         Ok((outcome, list))

@@ -46,6 +46,6 @@ impl Job {
     }
 
     pub fn orders_list(&self) -> bool {
-        self.resident && self.traits.list.is_some()
+        self.resident && self.traits.has_list()
     }
 }

@@ -8,7 +8,7 @@ use super::job::Job;
 use super::kernel::Kernel;
 use super::pass::Pass;
 use super::queue::Queue;
-use super::traits::Traits;
+use super::traits::{List, Traits};
 use crate::bvh::LEAVES;
 use crate::layout::{
     CONTOUR_GROUP, COSTS, ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, WATCHED_DEPTHS, watched_slot,
@@ -80,7 +80,8 @@ impl Stages<'_> {
         self.search(|stages| {
             let tests = stages.pair_features();
             let pass = Pass::through(kernel, stages.config, tests).tallying(ITERATIONS);
-            stages.push(Pass { outputs: [stages.job.traits.list.map(|_| Queue::HITS), None], ..pass });
+            stages
+                .push(Pass { outputs: [stages.job.traits.has_list().then_some(Queue::HITS), None], ..pass });
         });
     }
 
@@ -146,7 +147,7 @@ impl Stages<'_> {
         Config { prune: false, ..self.config }
     }
 
-    fn vertices(&self) -> Range<u32> {
+    pub fn vertices(&self) -> Range<u32> {
         0..self.topology.mesh.vertices.len() as u32
     }
 
@@ -214,8 +215,7 @@ impl Stages<'_> {
     /// Orders a list that stays on the GPU, and turns the results from "not complete" into the answer.
     fn publish(&mut self, list_room: u32) {
         let Self { job, config, .. } = *self;
-        let list = job.traits.list.filter(|_| job.resident);
-        if list.is_some() {
+        if job.orders_list() {
             self.push(Pass {
                 input: Some(Queue::HITS),
                 ..Pass::over(Kernel::BucketHits, config, 0..list_room)
@@ -223,9 +223,11 @@ impl Stages<'_> {
         }
         let expected_visits =
             self.passes.iter().flat_map(|pass| &pass.items).map(|items| items.len() as u32).sum();
-        if let Some(list) = list {
+        if let List::ForBoth { writer, .. } = job.traits.list
+            && job.resident
+        {
             self.push(Pass::over(Kernel::ScanBuckets, config, 0..1));
-            self.push(Pass::through(list.writer, config, Queue::HITS));
+            self.push(Pass::through(writer, config, Queue::HITS));
         }
         let pass = Pass::over(Kernel::PublishSummary, config, 0..1);
         let own = Params {

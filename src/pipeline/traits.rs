@@ -22,12 +22,16 @@ pub enum VertexTimes {
     Always,
 }
 
-/// How a list that stays on the GPU is laid out.
-#[derive(Clone, Copy)]
-pub struct List {
-    /// Turns each hit into an entry.
-    pub writer: Kernel,
-    pub entry_bytes: usize,
+/// Who can have a query's list of hits.
+#[derive(Clone, Copy, PartialEq)]
+pub enum List {
+    Nobody,
+    ForHost,
+    /// It can stay on the GPU too, where `writer` turns each hit into an entry.
+    ForBoth {
+        writer: Kernel,
+        entry_bytes: usize,
+    },
 }
 
 pub struct Traits {
@@ -42,7 +46,7 @@ pub struct Traits {
     pub crossings: bool,
     /// The culling that it may use, or `None` if it does not search the tree.
     pub culling: Option<Allowance>,
-    pub list: Option<List>,
+    pub list: List,
     pub vertex_times: VertexTimes,
     /// The share of the first time that it publishes.
     pub time_share: f32,
@@ -60,15 +64,19 @@ impl Traits {
             prunes: false,
             crossings: false,
             culling: Some(Allowance::ALL),
-            list: None,
+            list: List::Nobody,
             vertex_times: VertexTimes::Never,
             time_share: 1.0,
             drift_unit: 0.0,
         }
     }
 
+    pub fn has_list(&self) -> bool {
+        self.list != List::Nobody
+    }
+
     /// The size of an entry in its list on the GPU, or 0 if it has none.
     pub fn entry_bytes(&self) -> u64 {
-        self.list.map_or(0, |list| list.entry_bytes as u64)
+        if let List::ForBoth { entry_bytes, .. } = self.list { entry_bytes as u64 } else { 0 }
     }
 }

@@ -61,8 +61,8 @@ impl Contacts {
     }
 }
 
-pub const LIST: Option<List> =
-    Some(List { writer: Kernel::WriteContacts, entry_bytes: size_of::<ContactEntry>() });
+pub const LIST: List =
+    List::ForBoth { writer: Kernel::WriteContacts, entry_bytes: size_of::<ContactEntry>() };
 
 pub static QUESTION: Question = Question {
     traits: Traits { list: LIST, vertex_times: VertexTimes::OnGpu, ..Traits::named("contacts") },

@@ -1,17 +1,17 @@
-//! The elementary test on the caller's own pairs. Its hits are those of [`contacts`].
+//! The elementary test on the caller's own pairs. Its hits are those of `contacts`.
 
-use super::contacts::{self, ContactHit};
+use super::contacts::ContactHit;
 use super::precise;
 use super::search::{Request, Search};
 use crate::layout::{ITERATIONS, KIND_SHIFT};
-use crate::pipeline::{Kernel, Pass, Question, Queue, Traits};
+use crate::pipeline::{Kernel, List, Pass, Question, Queue, Traits};
 use crate::{Error, Impact, Pair, PairKind, Result, Step};
 
 /// So many pairs, and their hits, fit any device and the default budget.
 const MOST_AT_ONCE: usize = 1 << 20;
 
 static QUESTION: Question = Question {
-    traits: Traits { culling: None, list: contacts::LIST, ..Traits::named("given pairs") },
+    traits: Traits { culling: None, list: List::ForHost, ..Traits::named("given pairs") },
     passes: |stages| {
         let pass = Pass::over(Kernel::TestGivenPairs, stages.config, 0..stages.job.given_pairs);
         stages.push(pass.filling(Queue::HITS).tallying(ITERATIONS));

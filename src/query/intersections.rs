@@ -64,7 +64,7 @@ pub static QUESTION: Question = Question {
         crossings: true,
         // The answer cannot say that it is approximate, and O-Sets hold no pairs of an edge and a face.
         culling: Some(Allowance { dual_cones: false, orphans: false, ..Allowance::ALL }),
-        list: Some(List { writer: Kernel::WriteCrossings, entry_bytes: size_of::<CrossingEntry>() }),
+        list: List::ForBoth { writer: Kernel::WriteCrossings, entry_bytes: size_of::<CrossingEntry>() },
         ..Traits::named("intersections")
     },
     passes: |stages| stages.search(narrow),

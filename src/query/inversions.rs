@@ -20,7 +20,7 @@ pub static QUESTION: Question = Question {
     traits: Traits {
         is_thick: false,
         culling: None,
-        list: Some(List { writer: Kernel::WriteInversions, entry_bytes: size_of::<InversionEntry>() }),
+        list: List::ForBoth { writer: Kernel::WriteInversions, entry_bytes: size_of::<InversionEntry>() },
         ..Traits::named("inversions")
     },
     passes: |stages| {
