@@ -20,3 +20,7 @@ struct IpcToolkit;
 
 #[doc = include_str!("../docs/guide/safe-steps.md")]
 struct SafeSteps;
+
+#[cfg(feature = "io")]
+#[doc = include_str!("../docs/reference/formats.md")]
+struct Formats;
