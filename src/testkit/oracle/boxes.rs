@@ -73,6 +73,11 @@ pub fn boxed<const N: usize>(
 }
 
 impl Features {
+    /// Every pair, in rising order. Their number is quadratic in the scene's size.
+    pub fn pairs(&self) -> Vec<PairId> {
+        self.pairs_near(|_| Bounds::around([[0.0; 3]]), 0.0)
+    }
+
     /// The pairs whose features' boxes are within `reach`, in rising order.
     pub(super) fn pairs_near(&self, bounds: impl Fn(&[u32]) -> Bounds + Copy, reach: f64) -> Vec<PairId> {
         let mut pairs = Vec::new();

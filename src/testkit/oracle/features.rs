@@ -153,11 +153,6 @@ impl Features {
                 Kind::VertexVertex => has(&self.points, a) && has(&self.points, b),
             }
     }
-
-    /// Every pair, in rising order. Their number is quadratic in the scene's size.
-    pub fn pairs(&self) -> Vec<PairId> {
-        self.pairs_near(|_| super::boxes::Bounds::around([[0.0; 3]]), 0.0)
-    }
 }
 
 /// An element's faces. Those of a solid are wound alike.
