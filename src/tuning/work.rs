@@ -36,7 +36,7 @@ pub struct Work {
     pub gpu_bytes: u64,
     /// Bytes that the scene holds on the host.
     pub host_bytes: u64,
-    /// Milliseconds on the device by stage, with [`Tuning::timestamps`].
+    /// Milliseconds on the device by stage, with [`timestamps`](super::Tuning::timestamps).
     pub stage_ms: Vec<(&'static str, f64)>,
 }
 
