@@ -8,7 +8,8 @@ struct CrossingHit {
     face: array<u32, 3>,
     kind: u32,
     along: f32,
-    @size(16) unresolved: u32,
+    unresolved: u32,
+    padding: array<u32, 3>,
 }
 
 alias Hit = CrossingHit;

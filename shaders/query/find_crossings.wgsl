@@ -36,5 +36,5 @@ fn visit(index: u32) {
     found = found && !excludes_any(edge.x, face) && !excludes_any(edge.y, face);
 #end
     let unresolved = u32(outcome.verdict == UNRESOLVED);
-    report(found, CrossingHit(edge, NONE, array(face.x, face.y, face.z), EDGE_FACE, outcome.time, unresolved));
+    report(found, CrossingHit(edge, NONE, array(face.x, face.y, face.z), EDGE_FACE, outcome.time, unresolved, array<u32, 3>()));
 }

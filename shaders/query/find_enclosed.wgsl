@@ -76,7 +76,7 @@ fn visit(index: u32) {
         for (var left = select(0u, represented(guest), host.kind > TRIANGLE); left != 0u; left &= left - 1u) {
             let vertex = guest.corners[firstTrailingBit(left)];
             let corner = host.corners[0];
-            let hit = CrossingHit(vec2(vertex), order.y, array(corner, corner, corner), VERTEX_SOLID, 0.0, 0u);
+            let hit = CrossingHit(vec2(vertex), order.y, array(corner, corner, corner), VERTEX_SOLID, 0.0, 0u, array<u32, 3>());
             report(encloses(host, load_vertex(vertex)), hit);
         }
     }
