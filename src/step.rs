@@ -13,7 +13,8 @@ pub struct Step<'a> {
     pub(crate) start: Pose<'a>,
     pub(crate) end: Pose<'a>,
     pub(crate) separation: f64,
-    pub(crate) precise: bool,
+    precise: bool,
+    pub(crate) exact: bool,
     velocities: Option<(Pose<'a>, f64)>,
 }
 
@@ -23,7 +24,14 @@ impl<'a> Step<'a> {
     /// `start` may lack the last vertices if they are new in this step. Each then starts from its
     /// [velocity](Self::velocities), or failing that where the vertex that it was split from does.
     pub fn new<P: Position>(start: &'a [P], end: &'a [P]) -> Self {
-        Self { start: P::pose(start), end: P::pose(end), separation: 0.0, precise: false, velocities: None }
+        Self {
+            start: P::pose(start),
+            end: P::pose(end),
+            separation: 0.0,
+            precise: false,
+            exact: false,
+            velocities: None,
+        }
     }
 
     /// The distance at which a pair is in contact. 0 by default.
@@ -35,6 +43,17 @@ impl<'a> Step<'a> {
     /// from 1e-5 to 1e-13 of a pair's size, and a pair that starts further apart gets a time above zero.
     pub fn precise(self, precise: bool) -> Self {
         Self { precise, ..self }
+    }
+
+    /// As [`precise`](Self::precise), and settles in exact arithmetic what f64 cannot. A pair is then
+    /// reported if and only if it comes into contact, and none is unresolved.
+    #[cfg(feature = "exact")]
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
+    }
+
+    pub(crate) fn is_precise(&self) -> bool {
+        self.precise || self.exact
     }
 
     /// One velocity for each vertex: those that `start` lacks start at `end - duration * velocity`.

@@ -71,7 +71,7 @@ pub static QUESTION: Question = Question {
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<Contacts> {
     let mut contacts = list(scene, &QUESTION, step)?;
-    if step.precise {
+    if step.is_precise() {
         contacts.pairs =
             contacts.pairs.iter().filter_map(|contact| settle(contact, step, scene.topology())).collect();
     }

@@ -21,7 +21,7 @@ pub static QUESTION: Question = Question {
 };
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<FirstTime> {
-    if step.precise {
+    if step.is_precise() {
         return precisely(scene, &contacts::QUESTION, step, 0.0);
     }
     let found = scene.times(Request::new(&QUESTION, step))?;

@@ -44,7 +44,7 @@ pub fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step) -> Result<Vec<O
         let request = Request { given_pairs: &entries, ..Request::new(&QUESTION, step) };
         for hit in scene.list(request, |hits: &[ContactHit], _| hits.to_vec())?.list {
             let (place, rough) = (hit.number as usize, hit.impact());
-            answers[place] = if step.precise {
+            answers[place] = if step.is_precise() {
                 precise::settle(pairs[place], step, step.separation, rough)
             } else {
                 Some(rough)

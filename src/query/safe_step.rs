@@ -49,7 +49,7 @@ static CONTACTS: Question = Question {
 };
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
-    if !step.precise {
+    if !step.is_precise() {
         let found = scene.times(Request::new(&QUESTION, step))?;
         return Ok(SafeStep { fraction: found.time, vertex_fractions: found.vertex_times });
     }
