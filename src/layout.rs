@@ -31,6 +31,22 @@ shared! {
     HAS_FACE = 1 << 27;
     HAS_INTERIOR = 1 << 28;
 
+    // A point's body leaves room for a bit for each rounded coordinate.
+    ROUNDED_SHIFT = 29;
+    NO_BODY = (1 << ROUNDED_SHIFT) - 1;
+
+    // A cushion is so many units of rounding of the moving vertices' coordinates and of the pair's own,
+    // and at least one of the pair's size over the divisor.
+    CUSHION_OF_POSITION = 2;
+    CUSHION_OF_SIZE = 13;
+    LEAST_CUSHION_DIVISOR = 1024;
+    STOPPING_CUSHIONS = 4;
+
+    // Which hits the host tests again.
+    NO_HITS = 0;
+    DOUBTFUL_HITS = 1;
+    ALL_HITS = 2;
+
     POINT = 0;
     SEGMENT = 1;
     TRIANGLE = 2;
@@ -130,6 +146,10 @@ records! {
         has_rounding: u32,
         is_thick: u32,
         drift_unit: f32,
+        origin_drift: f32,
+        cushions: f32,
+        retested: u32,
+        least_window: f32,
         costs_slot: u32,
         epoch: u32,
         expected_visits: u32,

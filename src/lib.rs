@@ -28,6 +28,7 @@ mod limits;
 #[cfg(doctest)]
 mod manual;
 mod mesh;
+mod narrowing;
 mod pair;
 mod pipeline;
 mod pose;

@@ -18,6 +18,15 @@ impl PairKind {
     /// By the number that shaders know each by.
     pub(crate) const ALL: [Self; 4] =
         [Self::VertexFace, Self::EdgeEdge, Self::VertexEdge, Self::VertexVertex];
+
+    pub(crate) fn features(self, [a, b, c, d]: [u32; 4]) -> [Feature; 2] {
+        match self {
+            Self::VertexFace => [Feature::Vertex(a), Feature::Face([b, c, d])],
+            Self::EdgeEdge => [Feature::Edge([a, b]), Feature::Edge([c, d])],
+            Self::VertexEdge => [Feature::Vertex(a), Feature::Edge([b, c])],
+            Self::VertexVertex => [Feature::Vertex(a), Feature::Vertex(b)],
+        }
+    }
 }
 
 /// A vertex, an edge or a triangular face, by vertex number.

@@ -42,6 +42,11 @@ impl Pose<'_> {
         }
     }
 
+    /// The unit of rounding of its numbers.
+    pub(crate) fn unit(self) -> f64 {
+        if matches!(self, Self::Single(_)) { f32::EPSILON.into() } else { f64::EPSILON }
+    }
+
     pub(crate) fn at(self, vertex: u32) -> DVec3 {
         match self {
             Self::Single(positions) => glam::Vec3::from(positions[vertex as usize]).as_dvec3(),

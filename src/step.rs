@@ -1,10 +1,7 @@
 //! The motion that a query asks about.
 
-use glam::DVec3;
-
 use crate::error::{Error, Result, check_distance};
 use crate::pose::{Pose, Position};
-use crate::rounding::round_up;
 
 /// Every vertex moving on a straight line, from `start` at time 0 to `end` at time 1.
 #[derive(Clone, Copy, Debug)]
@@ -97,44 +94,5 @@ impl<'a> Step<'a> {
         }
         start.check("start positions", vertex_count)?;
         Ok(Step { start, ..*self })
-    }
-
-    pub(crate) fn locate(&self, vertex: u32) -> [f32; 6] {
-        bytemuck::cast([self.start, self.end].map(|pose| pose.at(vertex).as_vec3().to_array()))
-    }
-
-    /// The most that any coordinate changes.
-    pub(crate) fn farthest(&self) -> f32 {
-        let change = |start: f32, end: f32| (end - start).abs().to_bits();
-        // As bits, which order alike, so that the loop is vectorised.
-        let bits = match (self.start, self.end) {
-            (Pose::Single(start), Pose::Single(end)) => {
-                start.as_flattened().iter().zip(end.as_flattened()).map(|(&a, &b)| change(a, b)).max()
-            }
-            _ => (0..self.end.len() as u32)
-                .map(|vertex| self.locate(vertex))
-                .flat_map(|path| (0..3).map(move |k| change(path[k], path[k + 3])))
-                .max(),
-        };
-        f32::from_bits(bits.unwrap_or(0))
-    }
-
-    /// How far `start + fraction * (end - start)` can round away from the line, in units of rounding.
-    pub(crate) fn drift(&self, vertex: u32) -> f64 {
-        let (start, end) = (self.start.at(vertex), self.end.at(vertex));
-        let drift = 1.5 * start.abs().max(end.abs()) + 3.0 * (end - start).abs();
-        DVec3::select(start.cmpeq(end), DVec3::ZERO, drift).element_sum()
-    }
-
-    /// The positions in f32, each start with how far rounding moved that vertex at either end.
-    pub(crate) fn rounded(&self) -> (Vec<[f32; 4]>, Vec<[f32; 3]>) {
-        (0..self.end.len() as u32)
-            .map(|vertex| {
-                let exact = [self.start.at(vertex), self.end.at(vertex)];
-                let [start, end] = exact.map(|position| position.as_vec3());
-                let moved = (exact[0] - start.as_dvec3()).length().max((exact[1] - end.as_dvec3()).length());
-                (start.extend(round_up(moved * (1.0 + 1e-9))).to_array(), end.to_array())
-            })
-            .unzip()
     }
 }

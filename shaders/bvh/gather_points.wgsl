@@ -1,7 +1,7 @@
 // Checks the caller's positions and lays them out for the other kernels, each with its radius.
 
 #include shared/item_loop
-#include shared/bodies
+#include shared/slack
 
 #bind var<storage, read> start_words: array<u32>;
 #bind var<storage, read> end_words: array<u32>;
@@ -27,15 +27,12 @@ fn visit(vertex: u32) {
         start_bits = vec3(0u);
         end_bits = vec3(0u);
     }
-    let has_body = record.x != NONE;
-    var radius = select(0.0, bodies[select(0u, record.x, has_body)].thickness, has_body && params.is_thick != 0u);
-    let rounding = bitcast<f32>(start_words[at.x + 3u * params.has_rounding] * params.has_rounding);
-    radius += rounding;
-    // How far `start + fraction * (end - start)` can round away from the line.
+    let body = min(record.x, NO_BODY);
+    let rounded = start_words[at.x + 3u * params.has_rounding] * params.has_rounding;
     let start = bitcast<vec3f>(start_bits);
     let end = bitcast<vec3f>(end_bits);
-    let drift = 1.5 * max(abs(start), abs(end)) + 3.0 * abs(opaque3(end - start));
-    radius += params.drift_unit * dot(select(vec3(0.0), drift, start_bits != end_bits), vec3(1.0));
-    store_points(2u * vertex, vec4(start_bits, bitcast<u32>(opaque(radius) * (1.0 + 4.0 * U))));
-    store_points(2u * vertex + 1u, vec4(end_bits, record.x));
+    let slack = slack_of(start, end, rounded) + params.cushions * cushion_of(start, end);
+    let radius = opaque(thickness_of(body) + 1.01 * SLACK_REACH * max3(max(slack[0], slack[1])));
+    store_points(2u * vertex, vec4(start_bits, bitcast<u32>(radius * (1.0 + 4.0 * U))));
+    store_points(2u * vertex + 1u, vec4(end_bits, body | (rounded << ROUNDED_SHIFT)));
 }

@@ -4,8 +4,6 @@
 #include narrow/polygon
 #include narrow/nearest
 
-// The rounding of a corner's height, relative to the sum of its terms' magnitudes.
-const HEIGHT_ERROR: f32 = 7.25 * U;
 // The rounding of a separation scaled by the axis's length.
 const SEPARATION_ERROR: f32 = 10.0 * U;
 // Proposals aim a little wide of both, so that they pass.
@@ -38,7 +36,7 @@ struct Moment {
 }
 
 fn moment(polygon: Polygon, time: f32, axis: vec3f) -> Moment {
-    let terms = blend(magnitudes(polygon.start), magnitudes(polygon.end), time);
+    let terms = blend(polygon.start_terms, polygon.end_terms, time);
     return Moment(blend(polygon.start, polygon.end, time), terms, axis);
 }
 
@@ -81,43 +79,84 @@ fn time_to_root(c0: vec4f, c1: vec4f, c2: vec4f) -> f32 {
     return min4(above / max(below, max(0.5 * above, vec4(0x1p-100))));
 }
 
-fn is_within_tolerance(polygon: Polygon, distance: f32) -> bool {
-    return distance <= polygon.separation + TOLERANCE * (polygon.size + polygon.separation);
+// How far beyond its separation a pair may be reported.
+fn tolerance(polygon: Polygon) -> f32 {
+    return TOLERANCE * (polygon.size + polygon.separation) + polygon.blur;
+}
+
+// How far each corner is beyond the separation along an axis, less what a proposal leaves for rounding.
+fn room_along(at: Moment, axis: vec3f, separation: f32) -> vec4f {
+    return heights(at.corners, axis) - separation * (1.0 + SEPARATION_AIM) - HEIGHT_AIM * heights(at.terms, abs(axis));
+}
+
+// What `nearest` finds at the start, but with a coordinate axis if that has far more room. Beside a
+// wide floor any other axis picks up the rounding of the floor's width.
+fn nearest_at_start(polygon: Polygon) -> Nearest {
+    let at = at_start(polygon);
+    var best = nearest(at.corners, Corners(), polygon.is_parallelogram);
+    var most = 2.0 * max(min4(room_along(at, best.axis, polygon.separation)), 0.0) + polygon.separation * (1.0 + SEPARATION_AIM);
+#unroll c 3
+    let side = select(1.0, -1.0, at.corners[c].x < 0.0);
+    let height = min4(side * at.corners[c] - HEIGHT_AIM * at.terms[c]);
+    best.axis = select(best.axis, side * vec3f(vec3(c) == vec3(0u, 1u, 2u)), height > most);
+    most = max(most, height);
+#end
+    return best;
+}
+
+fn at_start(polygon: Polygon) -> Moment {
+    return Moment(polygon.start, polygon.start_terms, vec3(0.0));
 }
 
 // Judges the pair at time 0 alone.
 fn measure(polygon: Polygon) -> Outcome {
-    let best = nearest(polygon.start, Corners(), polygon.is_parallelogram);
-    let now = Moment(polygon.start, magnitudes(polygon.start), best.axis);
+    var now = at_start(polygon);
+    let best = nearest_at_start(polygon);
+    now.axis = best.axis;
     let clear = all(height(now, now.axis) > least_height(now, polygon.separation));
-    let verdict = select(select(UNRESOLVED, CONTACT, is_within_tolerance(polygon, best.distance)), CLEAR, clear);
+    let verdict = select(select(UNRESOLVED, CONTACT, best.distance <= polygon.separation + tolerance(polygon)), CLEAR, clear);
     work += 1u;
     return Outcome(verdict, 0.0, best.place, best.distance, best.axis);
+}
+
+// How long some coordinate axis keeps the pair apart; 1 if it does so throughout. The least room of the
+// corners is concave in time, so it stays above the line between its two ends.
+fn apart_by_coordinates(polygon: Polygon) -> f32 {
+    let reach = opaque(polygon.separation * (1.0 + SEPARATION_AIM) + 0x1p-100);
+    var until = 0.0;
+#unroll c 3
+    let side = select(1.0, -1.0, polygon.start[c].x < 0.0);
+    let first = opaque(opaque(min4(side * polygon.start[c] - HEIGHT_AIM * polygon.start_terms[c])) - reach);
+    let last = opaque(opaque(min4(side * polygon.end[c] - HEIGHT_AIM * polygon.end_terms[c])) - reach);
+    let share = opaque(first / max(opaque(first - last), 0x1p-100)) * (1.0 - 6.0 * U);
+    until = max(until, select(0.0, select(share, 1.0, last > 0.0), first > 0.0));
+#end
+    return opaque(until);
 }
 
 // Follows the pair from time 0 until it touches or `horizon` is passed.
 fn advance(polygon: Polygon, horizon: f32) -> Outcome {
     let velocities = polygon.end - polygon.start;
-    let term_rates = magnitudes(polygon.end) - magnitudes(polygon.start);
+    let term_rates = polygon.end_terms - polygon.start_terms;
     let speed = largest(velocities);
     let h = polygon.separation;
-    var outcome = Outcome(UNRESOLVED, 0.0, vec2(0.0), 0.0, vec3(0.0));
-    var now = Moment(polygon.start, magnitudes(polygon.start), vec3(0.0));
+    let head_start = apart_by_coordinates(polygon);
+    var outcome = Outcome(CLEAR, head_start, vec2(0.0), 0.0, vec3(0.0));
+    var now = moment(polygon, head_start, vec3(0.0));
     var boldness = 1.0;
     var lingered = 0u;
     var iterations = 0u;
     // Mesa's software GL goes on computing a loop's results for lanes that have left it. A branch
     // that the compiler cannot remove keeps them as they were.
-    var finished = params.zero != 0u;
+    var finished = head_start == 1.0 || head_start > horizon;
     loop {
         if !finished {
             let best = nearest(now.corners, velocities, polygon.is_parallelogram);
             now.axis = best.axis;
             outcome = Outcome(UNRESOLVED, outcome.time, best.place, best.distance, best.axis);
-            let near = is_within_tolerance(polygon, best.distance);
+            let near = best.distance <= polygon.separation + tolerance(polygon);
             lingered += u32(near);
-            let room = heights(now.corners, best.axis) - h * (1.0 + SEPARATION_AIM)
-                - HEIGHT_AIM * heights(now.terms, abs(best.axis));
+            let room = room_along(now, best.axis, h);
             let c0 = max(room, vec4(0.0));
             let fixed_rate = heights(velocities, best.axis) - HEIGHT_AIM * heights(term_rates, abs(best.axis));
             let fixed = min4(c0 / max(-fixed_rate, max(0.5 * c0, vec4(0x1p-100))));

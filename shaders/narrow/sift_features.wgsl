@@ -34,7 +34,7 @@ fn visit(index: u32) {
     let entry = input[index];
     let v = vec4(entry.x & INDEX_MASK, entry.yzw);
     let edges = entry.x >> KIND_SHIFT == EDGE_EDGE;
-    var keep = !kept_apart(make_polygon(load_motion(v), edges));
+    var keep = !kept_apart(rough_polygon(v, edges));
 #if EXCLUSIONS
     keep = keep && !excludes_any(v.x, select(v.yzw, v.zzw, edges)) && !(edges && excludes_any(v.y, v.zzw));
 #end

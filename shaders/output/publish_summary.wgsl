@@ -13,17 +13,13 @@ fn counter(slot: u32) -> u32 {
 @compute @workgroup_size(1)
 fn main() {
     // A pass over a fixed range fell short. Unlike an overflow, nothing can be built on what is there.
-    if counter(RANGE_VISITED) != params.expected_visits && window_end() > 0.0 {
+    if counter(RANGE_VISITED) != params.expected_visits {
         return;
     }
     var faults = select(0u, WGCCD_WORK_OVERFLOW, counter(CUT_SHORT) != 0u);
     for (var queue = FIRST_QUEUE; queue < HIT_QUEUE; queue += 2u) {
         faults |= select(0u, WGCCD_WORK_OVERFLOW, counter(queue) != counter(queue + 1u));
     }
-#if PRUNE
-    // A contact at the very start is the answer, whatever was left undone.
-    faults = select(faults, 0u, window_end() == 0.0);
-#end
     faults |= select(0u, WGCCD_BAD_VERTEX, counter(BAD_VERTEX) != 0u);
     faults |= select(0u, WGCCD_STALE, version != params.version || summary.retired != 0u);
     let time = rank_to_time(counter(EARLIEST));

@@ -1,7 +1,8 @@
 // A pair in contact, or near. src/query/contacts.rs decodes it.
 
 struct ContactHit {
-    // The kind is above the first vertex, and above the second a 1 if the test gave up.
+    // The kind is above the first vertex. Above the second is a 1 if the test gave up, and above the
+    // third a 1 if the pair is doubtful.
     vertices: vec4u,
     // The pair's place in the caller's own list; 0 for a pair of the scene.
     number: u32,

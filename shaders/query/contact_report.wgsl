@@ -1,9 +1,10 @@
 // Turns the outcome of an elementary test into a hit.
 
+#include narrow/doubt
 #include query/contact_hit
 #include query/hit_queue
 
-fn report_contact(pair: FeaturePair, outcome: Outcome, number: u32) {
+fn make_hit(pair: FeaturePair, outcome: Outcome, number: u32) -> ContactHit {
     let kind = pair.kind;
     let polygon = pair.polygon;
     // A shorter feature repeats its last vertex, which gets no weight.
@@ -14,8 +15,12 @@ fn report_contact(pair: FeaturePair, outcome: Outcome, number: u32) {
     normal = select(normal, direction(corner(polygon.start - polygon.end, 0u)), dot(normal, normal) < 0.5);
     normal = select(normal, vec3(0.0, 0.0, 1.0), dot(normal, normal) < 0.5);
     let distance = select(outcome.distance, 0.0, outcome.distance < 0x1p-49) / polygon.scale;
-    let named = pair.vertices | (vec4(kind, u32(outcome.verdict == UNRESOLVED), 0u, 0u) << vec4(KIND_SHIFT));
+    let flags = vec4(kind, u32(outcome.verdict == UNRESOLVED), u32(is_doubtful(polygon, outcome)), 0u);
+    return ContactHit(pair.vertices | (flags << vec4(KIND_SHIFT)), number, outcome.time, place, normal, distance);
+}
+
+fn report_contact(pair: FeaturePair, outcome: Outcome, number: u32) {
     let found = outcome.verdict != CLEAR;
     note_time(select(1.0, outcome.time, found));
-    report(found, ContactHit(named, number, outcome.time, place, normal, distance));
+    report(found, make_hit(pair, outcome, number));
 }

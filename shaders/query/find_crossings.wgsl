@@ -24,12 +24,11 @@ fn visit(index: u32) {
     let edge = vec2(min(ends.x, ends.y), max(ends.x, ends.y));
     let face = sorted3(select(b, a, backward));
 
-    var motion = load_motion(vec4(edge.x, face));
+    var points = array(load_vertex(edge.x), load_vertex(face.x), load_vertex(face.y), load_vertex(face.z));
     let far = load_vertex(edge.y);
-#unroll c 3
-    motion.end[c].x = far.start[c];
-#end
-    motion.radii.x = max(motion.radii.x, far.radius);
+    points[0].end = far.start;
+    points[0].rounded |= far.rounded;
+    let motion = motion_of(points);
     let outcome = advance(make_polygon(motion, false), 1.0);
     var found = outcome.verdict != CLEAR;
 #if EXCLUSIONS

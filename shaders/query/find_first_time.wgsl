@@ -1,8 +1,21 @@
-// Finds the first time of contact. No pair is followed past the earliest time so far.
+// Finds the first time of contact, and lists the pairs that may be the first. No pair is followed past
+// the earliest time so far.
 
 #include query/feature_pairs
+#include query/contact_report
+#include narrow/cushion
 
 fn visit(index: u32) {
-    let outcome = advance(load_pair(index).polygon, window_end());
-    note_time(select(outcome.time, 1.0, outcome.verdict == CLEAR));
+    var pair = load_pair(index);
+#if SLACK
+    let spare = cushion(pair);
+    pair.polygon = loosened(pair.polygon, spare.start * params.cushions, spare.end * params.cushions);
+#end
+    let outcome = advance(pair.polygon, window_end());
+    let found = outcome.verdict != CLEAR;
+    // A pair that the host may yet clear, or give a later time, must not hide the others.
+    var time = select(outcome.time, 1.0, params.retested == DOUBTFUL_HITS && is_doubtful(pair.polygon, outcome));
+    time = select(time, surely_by(pair.polygon, outcome), params.retested == ALL_HITS);
+    note_time(select(1.0, time, found));
+    report(found && outcome.time <= window_end(), make_hit(pair, outcome, 0u));
 }

@@ -30,10 +30,6 @@ fn main(
         end = select(count, select(end, 0u, params.is_retried != 0u), count > end);
     }
     end = (end + params.thinning - 1u) / params.thinning;
-#if PRUNE
-    // Nothing can come before a contact at the very start.
-    end = select(end, params.first, window_end() == 0.0);
-#end
     // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
     let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;
     // Alternate runs go to the two halves of the dispatch, which software drivers give to threads.

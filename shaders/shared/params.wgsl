@@ -24,12 +24,21 @@ struct Params {
     offsets: vec2u,
     strides: vec2u,
     start_count: u32,
-    // 1 if the fourth word of each start position says how far rounding moved the vertex.
+    // 1 if the fourth word of each start position has a bit for each coordinate that was rounded.
     has_rounding: u32,
-    // 1 if thickness counts.
+
+    // For the kernels that read positions. 1 if thickness counts.
     is_thick: u32,
     // The unit of rounding of the positions that the caller will make from a fraction, or 0.
     drift_unit: f32,
+    // What that rounding comes to at the origin that the host has taken off.
+    origin_drift: f32,
+    // How many cushions culling must allow for.
+    cushions: f32,
+    // Which hits the host will test again: NO_HITS, DOUBTFUL_HITS or ALL_HITS.
+    retested: u32,
+    // Pruning stops short of this time.
+    least_window: f32,
 
     // For `refit_nodes`: the counter slot at which this level reports its costs, or NONE.
     costs_slot: u32,
@@ -58,10 +67,14 @@ fn rank_to_time(rank: u32) -> f32 {
     return bitcast<f32>(ONE_BITS - rank);
 }
 
+fn earliest_time() -> f32 {
+    return rank_to_time(atomicLoad(&counters[EARLIEST]));
+}
+
 // The part of the step that can still change the answer.
 fn window_end() -> f32 {
 #if PRUNE
-    return rank_to_time(atomicLoad(&counters[EARLIEST]));
+    return max(earliest_time(), params.least_window);
 #else
     return 1.0;
 #end

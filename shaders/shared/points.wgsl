@@ -5,17 +5,20 @@
 struct Vertex {
     start: vec3f,
     end: vec3f,
-    // Its body's thickness, plus the furthest that the true vertex can be from this one.
+    // What culling adds to it: its body's thickness, and enough to cover its slack.
     radius: f32,
+    // NO_BODY if it has none.
     body: u32,
+    // A bit for each coordinate that the host has rounded.
+    rounded: u32,
 }
 
 fn load_vertex(index: u32) -> Vertex {
     let start = bitcast<vec4f>(points(2u * index));
     let end = points(2u * index + 1u);
 #if STILL
-    return Vertex(start.xyz, start.xyz, start.w, end.w);
+    return Vertex(start.xyz, start.xyz, start.w, end.w & NO_BODY, end.w >> ROUNDED_SHIFT);
 #else
-    return Vertex(start.xyz, bitcast<vec3f>(end.xyz), start.w, end.w);
+    return Vertex(start.xyz, bitcast<vec3f>(end.xyz), start.w, end.w & NO_BODY, end.w >> ROUNDED_SHIFT);
 #end
 }

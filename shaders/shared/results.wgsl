@@ -52,6 +52,16 @@ struct WgccdContact {
     unresolved: u32,
 }
 
+// The summary buffer of a first-time query or a safe step can be bound as this too.
+struct WgccdLimitedSummary {
+    summary: WgccdSummary,
+    // The pair that sets the time.
+    limit: WgccdContact,
+    // 0 for a clear step, or if so many pairs had one time that the limit was not kept. It means
+    // nothing unless the status is WGCCD_COMPLETE.
+    has_limit: u32,
+}
+
 // An edge that meets a face, or a vertex (both ends of `edge`) inside the solid `element`.
 struct WgccdCrossing {
     face: vec3<u32>,

@@ -6,8 +6,11 @@ use std::ops::Range;
 use super::runner::{Outcome, Runner};
 use super::workspace::Workspace;
 use crate::layout::{EARLIEST, Params, RANGE_VISITED};
-use crate::pipeline::{Config, Kernel, Ledger, Pass, Plan, Queue};
+use crate::pipeline::{Config, Kernel, Ledger, List, Pass, Plan, Queue};
 use crate::{Error, Result};
+
+/// A pose with more pairs in contact can take for ever to search for the lowest of them.
+const MOST_TIES: u64 = 1 << 20;
 
 struct Batches<'a> {
     runner: &'a mut Runner,
@@ -18,7 +21,7 @@ struct Batches<'a> {
     hits: Vec<u8>,
     /// All that went through each queue.
     totals: [u64; Queue::COUNT],
-    /// A first time of 0 has been found, which nothing can improve on.
+    /// A first time of 0 has been found, and very many pairs that have it.
     settled: bool,
 }
 
@@ -76,8 +79,10 @@ impl Batches<'_> {
             let piece = next..items.end.min(next.saturating_add(size));
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
             let ledger = self.runner.resume(self.workspace, self.plan, &single)?.ledger;
-            self.settled = self.plan.config.prune && ledger.counter(EARLIEST) == 1f32.to_bits();
-            if !self.settled && ledger.counter(RANGE_VISITED) != piece.len() as u32 {
+            self.settled = self.plan.config.prune
+                && ledger.counter(EARLIEST) == 1f32.to_bits()
+                && self.totals[Queue::HITS.index()] > MOST_TIES;
+            if ledger.counter(RANGE_VISITED) != piece.len() as u32 {
                 return Err(Error::DeviceLost);
             }
             // The later queue first: emptying the earlier one would overwrite it.
@@ -122,8 +127,12 @@ impl Batches<'_> {
             None if queue != Queue::HITS => Err(Error::DeviceLost),
             None => {
                 let listed = self.hits.len() as u64 / queue.entry_bytes();
-                self.runner
-                    .read_hits(self.workspace, listed, count.into(), |hits| self.hits.extend_from_slice(hits))
+                let keep = |hits: &[u8]| self.hits.extend_from_slice(hits);
+                self.runner.read_hits(self.workspace, self.plan, listed, count.into(), keep)?;
+                if let List::Earliest { condense } = self.plan.job.traits.list {
+                    condense(&mut self.hits);
+                }
+                Ok(())
             }
         }
     }

@@ -15,7 +15,7 @@ impl Scene {
     /// list and for the candidates that so many contacts usually bring.
     pub fn gpu_query(&mut self, query: Query, capacity: u32) -> Result<GpuQuery> {
         let capacity = capacity.max(1);
-        if query.question().traits.has_list() {
+        if query.question().traits.entry_bytes() > 0 {
             let limit = self.workspace.capacities.ceiling(Queue::HITS);
             check_limit("entries in a list on the GPU", capacity as usize, limit as usize)?;
         }

@@ -4,7 +4,9 @@ use super::engine::Engine;
 use super::scene::Scene;
 use crate::error::{check_distance, check_limit};
 use crate::query;
-use crate::{Contacts, FirstTime, Impact, Intersections, Inversion, Pair, Position, Result, SafeStep, Step};
+use crate::{
+    Contacts, FirstTime, Impact, Intersections, Inversion, NearPairs, Pair, Position, Result, SafeStep, Step,
+};
 
 impl Scene {
     /// Every pair that comes within its separation during the step.
@@ -19,6 +21,7 @@ impl Scene {
 
     /// How much of the step may be taken so that the positions, rounded to f32, keep every pair
     /// beyond its separation: nine tenths of the way to the first contact, or all of a clear step.
+    /// A pair is stopped some dozens of roundings early, so that the next step can slide it or part it.
     ///
     /// A [precise](Step::precise) step of f64 positions allows for rounding to f64 instead, and
     /// gives every vertex the one fraction.
@@ -31,6 +34,14 @@ impl Scene {
     pub fn near<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<Contacts> {
         check_distance("distance", distance)?;
         self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask)
+    }
+
+    /// As [`near`](Self::near), for a solver that needs small distances: each is computed in f64, to
+    /// seven digits however small it is, and the pairs are exactly those within `distance`. Without
+    /// the feature `exact`, both hold only down to 1e-13 of a pair's size.
+    pub fn near_precise<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<NearPairs> {
+        check_distance("distance", distance)?;
+        self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask_precisely)
     }
 
     /// Every edge that crosses or touches a face with which it shares no vertex, coplanar overlaps

@@ -6,7 +6,7 @@ use super::storage::Resource;
 use super::wgpu;
 use super::workspace::Workspace;
 use crate::layout::{COUNTERS, EARLIEST, Summary};
-use crate::pipeline::{Binding, Pass, Plan, Queue, Slot, Store};
+use crate::pipeline::{Binding, Ledger, Pass, Plan, Queue, Slot, Store};
 use crate::{Error, Result};
 
 /// What recording a job needs.
@@ -113,7 +113,7 @@ impl Recorder<'_> {
                 pass.dispatch_workgroups(dispatch.workgroups, 1, 1);
             }
         }
-        let (after_summary, size) = (size_of::<Summary>() as u64, 4 * u64::from(COUNTERS));
+        let (after_summary, size) = (Ledger::COUNTERS_AT, 4 * u64::from(COUNTERS));
         encoder.copy_buffer_to_buffer(
             &self.workspace.counters,
             0,

@@ -4,10 +4,10 @@ use super::scene::Scene;
 use super::wgpu;
 use crate::layout::{BAD_VERTEX_STATUS, LIST_OVERFLOW, STALE, WORK_OVERFLOW};
 use crate::pipeline::{Config, Ledger};
-use crate::query::contacts::{self, ContactEntry};
+use crate::query::contacts::{self, ContactEntry, ContactHit};
 use crate::query::intersections::{self, CrossingEntry};
 use crate::query::inversions::{self, InversionEntry};
-use crate::{Contacts, Error, Intersections, Inversion, Overflow, Query, Result};
+use crate::{Contact, Contacts, Error, Intersections, Inversion, Overflow, Query, Result};
 
 /// What a query's results were recorded for.
 #[derive(Clone)]
@@ -103,20 +103,32 @@ impl Report {
         Ok(inversions::decode(&self.hits::<InversionEntry, _>(scene, &[Query::Inversions])?, &scene.topology))
     }
 
+    /// The pair that sets the time of a [`Query::FirstTime`] or [`Query::SafeStep`]. It is `None` for a
+    /// clear step, and may be if more pairs had one time than the query has room for.
+    pub fn limit(&self, scene: &Scene) -> Result<Option<Contact>> {
+        self.check(scene, matches!(self.origin.query, Query::FirstTime | Query::SafeStep))?;
+        let hit = ContactHit::from(bytemuck::cast::<_, ContactEntry>(self.ledger.limit));
+        Ok((self.ledger.has_limit != 0 && self.time < 1.0).then(|| hit.contact(&scene.topology)))
+    }
+
     fn hits<Entry: bytemuck::Pod, Hit: From<Entry>>(
         &self,
         scene: &Scene,
         queries: &[Query],
     ) -> Result<Vec<Hit>> {
+        self.check(scene, queries.contains(&self.origin.query) && self.origin.whole)?;
+        Ok(bytemuck::pod_collect_to_vec(&self.list).into_iter().map(<Hit as From<Entry>>::from).collect())
+    }
+
+    /// Whether an answer that the report `has` is whole, and still describes the scene.
+    fn check(&self, scene: &Scene, has: bool) -> Result<()> {
         scene.check_owns(&self.origin.scene)?;
         if self.origin.edits != scene.topology.edits {
             Err(Error::StaleQuery)
-        } else if !queries.contains(&self.origin.query) || !self.origin.whole {
+        } else if !has {
             Err(Error::NoList)
-        } else if let Some(overflow) = self.overflow {
-            Err(Error::Overflow(overflow))
         } else {
-            Ok(bytemuck::pod_collect_to_vec(&self.list).into_iter().map(<Hit as From<Entry>>::from).collect())
+            self.overflow.map_or(Ok(()), |overflow| Err(Error::Overflow(overflow)))
         }
     }
 }

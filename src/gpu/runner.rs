@@ -52,7 +52,7 @@ impl Runner {
         // The list's length is not known yet, so the copy is as long as recent lists have been.
         let likely =
             if plan.job.traits.has_list() { self.recent_results + self.recent_results / 4 + 256 } else { 0 };
-        let copied = likely.min(plan.list_room.into()).min(workspace.capacities.budget.results as u64);
+        let copied = likely.min(plan.list_room.into()).min(plan.list_limit as u64);
         let decode_copy = |ledger: &Ledger, hits: &[u8]| {
             let length = u64::from(ledger.summary.count) * Queue::HITS.entry_bytes();
             hits.get(..length as usize).filter(|_| ledger.is_complete()).map(&decode)
@@ -60,7 +60,7 @@ impl Runner {
         let (outcome, mut list) = self.submit(workspace, plan, None, copied, decode_copy)?;
         let count = outcome.ledger.summary.count.into();
         if outcome.ledger.is_complete() && list.is_none() {
-            list = Some(self.read_hits(workspace, 0, count, &decode)?);
+            list = Some(self.read_hits(workspace, plan, 0, count, &decode)?);
         }
         if outcome.ledger.is_complete() && plan.job.traits.has_list() {
             self.expect_results(count);
@@ -82,11 +82,12 @@ impl Runner {
     pub fn read_hits<T>(
         &mut self,
         workspace: &Workspace,
+        plan: &Plan,
         listed: u64,
         count: u64,
         look: impl FnOnce(&[u8]) -> T,
     ) -> Result<T> {
-        check_limit(RESULTS, (listed + count) as usize, workspace.capacities.budget.results)?;
+        check_limit(RESULTS, (listed + count) as usize, plan.list_limit)?;
         self.read(self.engine.gpu.encoder(), &[self.hits(workspace, count)], |parts| look(parts[0]))
     }
 

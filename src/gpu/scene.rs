@@ -6,6 +6,7 @@ use super::wgpu;
 use super::workspace::Workspace;
 use crate::Error;
 use crate::bvh::Locate;
+use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Config, Job, Plan, Planner, Question};
 use crate::query::contacts;
 use crate::topology::Topology;
@@ -81,7 +82,9 @@ impl Scene {
     /// need of this on their own; call it to take set-up out of the first one, or after a jump.
     pub fn rebuild(&mut self, step: &Step) -> Result<()> {
         self.with_step(step, |scene, step| {
-            let locate = |vertex| step.locate(vertex);
+            let narrowed =
+                Narrowed::new(step, Recentre::Always, |vertex| scene.topology.mesh.is_named(vertex));
+            let locate = |vertex| narrowed.locate(vertex);
             scene.topology.rebuild(&locate)?;
             scene.synchronise(Some(&locate))?;
             scene.configure(&Job::new(&contacts::QUESTION.traits, scene.vertex_count())).map(drop)

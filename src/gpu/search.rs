@@ -8,18 +8,14 @@ use super::batches;
 use super::scene::Scene;
 use crate::culling::moves_slowly;
 use crate::layout::{LIST_OVERFLOW, WORK_OVERFLOW};
+use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Input, Job, Kernel, Motion, Store};
-use crate::pose::Pose;
 use crate::query::{Found, Request, Search};
 use crate::rounding::round_up;
 use crate::topology::Topology;
 use crate::{Error, Result};
 
 impl Search for Scene {
-    fn topology(&self) -> &Topology {
-        &self.topology
-    }
-
     fn list<Hit: Pod, List>(
         &mut self,
         request: Request,
@@ -59,16 +55,21 @@ impl Search for Scene {
 }
 
 /// Sends a request's input to the device.
-fn upload(scene: &mut Scene, Request { question, step, given_pairs }: Request) -> Result<Job> {
-    let locate = |vertex| step.locate(vertex);
+fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window }: Request) -> Result<Job> {
+    let traits = &question.traits;
+    let recentre = if traits.drifts && !traits.is_precise { Recentre::OnlyIfFar } else { Recentre::Always };
+    let narrowed = Narrowed::new(step, recentre, |vertex| {
+        !given_pairs.is_empty() || scene.topology.mesh.is_named(vertex)
+    });
+    let locate = |vertex| narrowed.locate(vertex);
     scene.runner.work.restructured += scene.topology.restructure(&locate);
     scene.synchronise(Some(&locate))?;
-    let mut job = Job::new(&question.traits, scene.vertex_count());
-    if let (Pose::Single(start), Pose::Single(end)) = (step.start, step.end) {
+    let mut job = Job::new(traits, scene.vertex_count());
+    if let Some([start, end]) = narrowed.as_given() {
         scene.workspace.write(Store::StartWords, start)?;
         scene.workspace.write(Store::EndWords, end)?;
     } else {
-        let (start, end) = step.rounded();
+        let (start, end) = narrowed.rounded();
         scene.workspace.write(Store::StartWords, &start)?;
         scene.workspace.write(Store::EndWords, &end)?;
         job.input = Input { strides: [4, 3], has_rounding: true, ..job.input };
@@ -76,13 +77,19 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs }: Request) -
     if !given_pairs.is_empty() {
         scene.workspace.write(Store::GivenPairs, given_pairs)?;
     }
+    if traits.drifts {
+        job.drift_unit = if traits.is_precise { step.end.unit() as f32 } else { f32::EPSILON };
+        // Enough for the drift and for all the cushions.
+        job.origin_drift = round_up(32.0 * f64::EPSILON * narrowed.origin.abs().max_element());
+    }
     let Topology { mesh, tree, .. } = &scene.topology;
-    let may_stand = question.traits.motion == Motion::Together && question.traits.culling.is_some();
+    let may_stand = traits.motion == Motion::Together && traits.culling.is_some();
     Ok(Job {
-        is_slow: may_stand && moves_slowly(mesh, tree, &locate, || step.farthest()),
-        separation: if question.traits.is_thick { round_up(step.separation) } else { 0.0 },
+        is_slow: may_stand && moves_slowly(mesh, tree, &locate, || narrowed.farthest()),
+        separation: if traits.is_thick { round_up(step.separation) } else { 0.0 },
         capacity: given_pairs.len() as u32,
         given_pairs: given_pairs.len() as u32,
+        least_window,
         ..job
     })
 }

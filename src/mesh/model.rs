@@ -121,6 +121,11 @@ impl Mesh {
         }
     }
 
+    /// Whether some element has this vertex.
+    pub fn is_named(&self, vertex: u32) -> bool {
+        self.stars.span(vertex)[1] > 0
+    }
+
     pub fn body_at(&self, vertex: u32) -> Option<u32> {
         self.star(vertex).next().map(|(_, slot)| slot.body)
     }

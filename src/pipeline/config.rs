@@ -42,6 +42,7 @@ config! {
     filters,
     exclusions,
     // What is asked.
+    slack,
     still,
     swept,
     standing_volumes,
@@ -88,6 +89,7 @@ impl Config {
             solids: topology.cells.has_solids(),
             filters: topology.records.has_filters(),
             exclusions: topology.exclusions.lists.total() > 0,
+            slack: job.input.has_rounding || job.traits.drifts,
             still: motion == Motion::Still,
             swept,
             standing_volumes: swept || motion == Motion::Still || may_stand,

@@ -10,7 +10,7 @@ pub struct Input {
     pub strides: [u32; 2],
     /// How many vertices have a start of their own.
     pub start_count: u32,
-    /// The fourth word of each start position says how far rounding moved the vertex.
+    /// The fourth word of each start position has a bit for each coordinate that was rounded.
     pub has_rounding: bool,
 }
 
@@ -27,6 +27,12 @@ pub struct Job {
     pub capacity: u32,
     /// How many pairs of its own the caller has given.
     pub given_pairs: u32,
+    /// The unit of rounding of the positions that the caller will make, and what that comes to at the
+    /// origin that the host has taken off.
+    pub drift_unit: f32,
+    pub origin_drift: f32,
+    /// Pruning stops short of this time.
+    pub least_window: f32,
 }
 
 impl Job {
@@ -34,7 +40,18 @@ impl Job {
     pub fn new(traits: &'static Traits, vertex_count: usize) -> Self {
         let input =
             Input { offsets: [0; 2], strides: [3; 2], start_count: vertex_count as u32, has_rounding: false };
-        Self { traits, input, separation: 0.0, is_slow: false, resident: false, capacity: 0, given_pairs: 0 }
+        Self {
+            traits,
+            input,
+            separation: 0.0,
+            is_slow: false,
+            resident: false,
+            capacity: 0,
+            given_pairs: 0,
+            drift_unit: if traits.drifts { f32::EPSILON } else { 0.0 },
+            origin_drift: 0.0,
+            least_window: 0.0,
+        }
     }
 
     pub fn has_vertex_times(&self) -> bool {
@@ -46,6 +63,6 @@ impl Job {
     }
 
     pub fn orders_list(&self) -> bool {
-        self.resident && self.traits.has_list()
+        self.resident && self.traits.entry_bytes() > 0
     }
 }

@@ -82,6 +82,7 @@ kernels! {
     WriteContacts output/write_contacts 32,
     WriteCrossings output/write_crossings 32,
     WriteInversions output/write_inversions 32,
+    WriteLimit output/write_limit 1,
     PublishSummary output/publish_summary 1,
     PublishTimes output/publish_times 256,
 }
@@ -94,10 +95,10 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions item_loop marks params points results rounding }
+    shared { bodies cells exclusions item_loop marks params points results rounding slack }
     bvh { bounds filters node overlap refit }
     front { front rooms }
-    narrow { cones elementary face_tests frame nearest polygon spelling triangle_patch }
+    narrow { cones cushion doubt elementary face_tests frame nearest polygon spelling triangle_patch }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit vertex_times }
-    output { buckets hit_keys hit_order }
+    output { buckets contact_entry hit_keys hit_order }
 }

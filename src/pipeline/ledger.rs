@@ -11,11 +11,16 @@ use crate::tuning::Work;
 #[repr(C)]
 pub struct Ledger {
     pub summary: Summary,
+    /// A `WgccdContact`, and whether it names the pair that sets the time.
+    pub limit: [u32; 20],
+    pub has_limit: u32,
+    padding: [u32; 3],
     counters: [u32; COUNTERS as usize],
 }
 
 impl Ledger {
     pub const BYTES: u64 = size_of::<Self>() as u64;
+    pub const COUNTERS_AT: u64 = std::mem::offset_of!(Self, counters) as u64;
 
     pub fn is_complete(&self) -> bool {
         self.summary.status == COMPLETE

@@ -32,6 +32,8 @@ pub struct Plan {
     pub passes: Vec<Pass>,
     /// The most hits that one pass can add to the list.
     pub list_room: u32,
+    /// The most hits that the host may be given.
+    pub list_limit: usize,
 }
 
 impl Plan {
@@ -50,7 +52,9 @@ impl Plan {
         stages.gather_points();
         (question.passes)(&mut stages);
         stages.publish(list_room);
-        Self { job, config, passes: stages.passes, list_room }
+        let condenses = matches!(job.traits.list, List::Earliest { .. });
+        let list_limit = if condenses { usize::MAX } else { capacities.budget.results };
+        Self { job, config, passes: stages.passes, list_room, list_limit }
     }
 
     pub fn runs(&self, kernel: Kernel) -> bool {
@@ -152,14 +156,12 @@ impl Stages<'_> {
     }
 
     fn gather_points(&mut self) {
-        let Job { input, traits, .. } = self.job;
+        let input = self.job.input;
         let pass = Pass::over(Kernel::GatherPoints, self.unpruned(), self.vertices());
         let own = Params {
             offsets: input.offsets,
             strides: input.strides,
             has_rounding: input.has_rounding.into(),
-            is_thick: traits.is_thick.into(),
-            drift_unit: traits.drift_unit,
             ..pass.own
         };
         self.push(Pass { own, ..pass });
@@ -228,6 +230,10 @@ impl Stages<'_> {
         {
             self.push(Pass::over(Kernel::ScanBuckets, config, 0..1));
             self.push(Pass::through(writer, config, Queue::HITS));
+        }
+        let has_hits = self.passes.iter().any(|pass| pass.outputs[0] == Some(Queue::HITS));
+        if job.resident && has_hits && matches!(job.traits.list, List::Earliest { .. }) {
+            self.push(Pass { input: Some(Queue::HITS), ..Pass::over(Kernel::WriteLimit, config, 0..1) });
         }
         let pass = Pass::over(Kernel::PublishSummary, config, 0..1);
         let own = Params {

@@ -23,10 +23,15 @@ pub enum VertexTimes {
 }
 
 /// Who can have a query's list of hits.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum List {
     Nobody,
     ForHost,
+    /// Only the earliest hit matters. `condense` drops from some hits those that cannot be it, and on
+    /// the GPU it follows the summary.
+    Earliest {
+        condense: fn(&mut Vec<u8>),
+    },
     /// It can stay on the GPU too, where `writer` turns each hit into an entry.
     ForBoth {
         writer: Kernel,
@@ -50,8 +55,10 @@ pub struct Traits {
     pub vertex_times: VertexTimes,
     /// The share of the first time that it publishes.
     pub time_share: f32,
-    /// The unit of rounding of the positions that the caller will make from its answer, or 0.
-    pub drift_unit: f32,
+    /// Whether the caller will make rounded positions from its answer.
+    pub drifts: bool,
+    /// Whether the host tests each of its hits again, in f64.
+    pub is_precise: bool,
 }
 
 impl Traits {
@@ -67,12 +74,13 @@ impl Traits {
             list: List::Nobody,
             vertex_times: VertexTimes::Never,
             time_share: 1.0,
-            drift_unit: 0.0,
+            drifts: false,
+            is_precise: false,
         }
     }
 
     pub fn has_list(&self) -> bool {
-        self.list != List::Nobody
+        !matches!(self.list, List::Nobody)
     }
 
     /// The size of an entry in its list on the GPU, or 0 if it has none.

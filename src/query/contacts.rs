@@ -34,13 +34,21 @@ pub struct Contact {
 impl Contact {
     /// The two features.
     pub fn features(&self) -> [Feature; 2] {
-        let [a, b, c, d] = self.vertices;
-        match self.kind {
-            PairKind::VertexFace => [Feature::Vertex(a), Feature::Face([b, c, d])],
-            PairKind::EdgeEdge => [Feature::Edge([a, b]), Feature::Edge([c, d])],
-            PairKind::VertexEdge => [Feature::Vertex(a), Feature::Edge([b, c])],
-            PairKind::VertexVertex => [Feature::Vertex(a), Feature::Vertex(b)],
-        }
+        self.kind.features(self.vertices)
+    }
+
+    pub(crate) fn pair(&self) -> Pair {
+        Pair::new(self.kind, self.vertices)
+    }
+
+    /// The three parts of its separation: the step's, and each side's thickness.
+    pub(crate) fn separation(&self, step: &Step, topology: &Topology) -> [f64; 3] {
+        let [first, second] = self.bodies.map(|body| topology.mesh.options_of(body.index).thickness);
+        [step.separation, first, second]
+    }
+
+    pub(crate) fn with(self, Impact { time, status, weights, normal, distance }: Impact) -> Self {
+        Self { time, status, weights, normal, distance, ..self }
     }
 }
 
@@ -70,28 +78,35 @@ pub static QUESTION: Question = Question {
 };
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<Contacts> {
-    let mut contacts = list(scene, &QUESTION, step)?;
-    if step.is_precise() {
-        contacts.pairs =
-            contacts.pairs.iter().filter_map(|contact| settle(contact, step, scene.topology())).collect();
-    }
-    Ok(contacts)
+    list(scene, &QUESTION, step)
 }
 
-/// Runs a question whose hits are contacts.
+/// Runs a question whose hits are contacts, and settles those that need it.
 pub fn list(scene: &mut impl Search, question: &'static Question, step: &Step) -> Result<Contacts> {
-    let found = scene.list(Request::new(question, step), decode)?;
+    let found = scene.list(Request::new(question, step), |hits, topology| {
+        sorted(hits, |hit| settle(hit, step, topology))
+    })?;
     Ok(Contacts { pairs: found.list, approximate: found.approximate })
 }
 
-/// Tests a contact again in f64.
-pub fn settle(contact: &Contact, step: &Step, topology: &Topology) -> Option<Contact> {
-    let Contact { kind, vertices, time, status, weights, normal, distance, bodies } = *contact;
-    let thickness: f64 = bodies.iter().map(|body| topology.mesh.options_of(body.index).thickness).sum();
-    let rough = Impact { time, status, weights, normal, distance };
-    let Impact { time, status, weights, normal, distance } =
-        precise::settle(Pair { kind, vertices }, step, step.separation + thickness, rough)?;
-    Some(Contact { time, status, weights, normal, distance, ..*contact })
+/// The hit as a contact, tested again if the step is precise or f32 was in doubt.
+pub fn settle(hit: &ContactHit, step: &Step, topology: &Topology) -> Option<Contact> {
+    let rough = hit.contact(topology);
+    if !step.is_precise() && !hit.is_doubtful() {
+        return Some(rough);
+    }
+    let separation = rough.separation(step, topology);
+    let settled = precise::settle(rough.pair(), step, separation.iter().sum(), hit.impact())?;
+    if !step.is_precise() && (settled.time, settled.status) == (rough.time, rough.status) {
+        return Some(rough);
+    }
+    #[cfg(feature = "exact")]
+    if step.exact {
+        let [start, end] = [step.start, step.end].map(|pose| rough.vertices.map(|v| pose.at(v).into()));
+        return crate::exact::confirm(rough.kind, start, end, separation, settled)
+            .map(|impact| rough.with(impact));
+    }
+    Some(rough.with(settled))
 }
 
 records! {
@@ -123,6 +138,23 @@ impl ContactHit {
 
     fn corners(&self) -> [u32; 4] {
         self.vertices.map(|word| word & INDEX_MASK)
+    }
+
+    pub fn is_doubtful(&self) -> bool {
+        self.vertices[2] >> KIND_SHIFT != 0
+    }
+
+    /// Orders as the lists of contacts are ordered.
+    pub fn key(&self) -> u128 {
+        let [a, b, c, d] = self.corners();
+        packed([self.kind(), a, b, c, d])
+    }
+
+    pub fn contact(&self, topology: &Topology) -> Contact {
+        let Impact { time, status, weights, normal, distance } = self.impact();
+        let (kind, vertices) = (PairKind::ALL[self.kind() as usize % 4], self.corners());
+        let bodies = [vertices[0], vertices[3]].map(|vertex| topology.body_of(vertex));
+        Contact { kind, vertices, bodies, time, status, weights, normal, distance }
     }
 
     pub fn impact(&self) -> Impact {
@@ -160,27 +192,23 @@ pub fn packed([first, rest @ ..]: [u32; 5]) -> u128 {
 }
 
 pub fn decode(hits: &[ContactHit], topology: &Topology) -> Vec<Contact> {
+    sorted(hits, |hit| Some(hit.contact(topology)))
+}
+
+/// What `make` gives for each pair, by kind and then by vertices.
+pub fn sorted<T>(hits: &[ContactHit], make: impl Fn(&ContactHit) -> Option<T>) -> Vec<T> {
     const PLACE_BITS: u32 = 30;
     // Sorting small keys and gathering once is several times as fast as moving whole contacts.
-    let key = |(hit, place): (&ContactHit, u128)| {
-        let [a, b, c, d] = hit.corners();
-        packed([hit.kind(), a, b, c, d]) << PLACE_BITS | place
-    };
-    let mut keys: Vec<u128> = hits.iter().zip(0..).map(key).collect();
+    let mut keys: Vec<u128> =
+        hits.iter().zip(0..).map(|(hit, place)| hit.key() << PLACE_BITS | place).collect();
     keys.sort_unstable();
     // Without representatives, each pair of elements that has a pair reports it.
     keys.dedup_by_key(|key| *key >> PLACE_BITS);
-    let contact = |hit: ContactHit| {
-        let Impact { time, status, weights, normal, distance } = hit.impact();
-        let (kind, vertices) = (PairKind::ALL[hit.kind() as usize % 4], hit.corners());
-        let bodies = [vertices[0], vertices[3]].map(|vertex| topology.body_of(vertex));
-        Contact { kind, vertices, bodies, time, status, weights, normal, distance }
-    };
-    let (mut contacts, mut gathered) = (Vec::with_capacity(hits.len()), Vec::new());
+    let (mut made, mut gathered) = (Vec::with_capacity(hits.len()), Vec::new());
     for keys in keys.chunks(256) {
         // In a loop this short the cache misses overlap.
         gathered.extend(keys.iter().map(|&key| hits[key as usize & ((1 << PLACE_BITS) - 1)]));
-        contacts.extend(gathered.drain(..).map(contact));
+        made.extend(gathered.drain(..).filter_map(|hit| make(&hit)));
     }
-    contacts
+    made
 }

@@ -2,6 +2,7 @@
 //! its traits, its passes, its hits and their decoding.
 
 pub mod contacts;
+mod earliest;
 pub mod first_time;
 pub mod given_pairs;
 pub mod intersections;
@@ -20,6 +21,7 @@ pub mod answers {
     pub use super::first_time::FirstTime;
     pub use super::intersections::{Crossing, Enclosed, Intersections};
     pub use super::inversions::Inversion;
+    pub use super::near::{NearPair, NearPairs};
     pub use super::resident::Query;
     pub use super::safe_step::SafeStep;
 }

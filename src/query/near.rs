@@ -1,9 +1,57 @@
 //! Every pair that is within a distance in one pose. Its hits are those of [`contacts`].
 
-use super::contacts::{self, Contacts};
-use super::search::Search;
+use super::contacts::{self, Contact, ContactHit, Contacts};
+use super::precise::{self, Measured};
+use super::search::{Request, Search};
 use crate::pipeline::{Kernel, Motion, Question, Traits};
-use crate::{Result, Step};
+use crate::topology::Topology;
+use crate::{BodyId, Feature, PairKind, Result, Status, Step};
+
+/// A pair of features that is within a distance, measured in f64. The fields mean what those of
+/// [`Contact`] do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NearPair {
+    /// How to read `vertices`.
+    pub kind: PairKind,
+    /// Ascending within each feature. Of two like features, the lower comes first.
+    pub vertices: [u32; 4],
+    /// The body of each feature.
+    pub bodies: [BodyId; 2],
+    /// Unresolved only without the feature `exact`, for a pair that f64 cannot tell from the distance asked for.
+    pub status: Status,
+    /// Between the features, with no thickness taken off.
+    pub distance: f64,
+    /// Barycentric coordinates of the nearest points.
+    pub weights: [f64; 4],
+    /// Unit, from the second feature toward the first.
+    pub normal: [f64; 3],
+}
+
+impl NearPair {
+    /// The two features.
+    pub fn features(&self) -> [Feature; 2] {
+        self.kind.features(self.vertices)
+    }
+}
+
+/// The same pair in f32, at time 0.
+impl From<NearPair> for Contact {
+    fn from(NearPair { kind, vertices, bodies, status, distance, weights, normal }: NearPair) -> Self {
+        let (weights, normal) = (weights.map(|x| x as f32), normal.map(|x| x as f32));
+        Self { kind, vertices, bodies, time: 0.0, status, weights, normal, distance: distance as f32 }
+    }
+}
+
+/// The pairs that are within a distance in a pose, measured in f64.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct NearPairs {
+    /// Each pair once, sorted by kind and then by vertices.
+    pub pairs: Vec<NearPair>,
+    /// Dual cones were asked for and used, so pairs may be missing.
+    pub approximate: bool,
+}
 
 pub static QUESTION: Question = Question {
     traits: Traits { motion: Motion::Still, list: contacts::LIST, ..Traits::named("near") },
@@ -12,4 +60,28 @@ pub static QUESTION: Question = Question {
 
 pub fn ask(scene: &mut impl Search, pose: &Step) -> Result<Contacts> {
     contacts::list(scene, &QUESTION, pose)
+}
+
+pub fn ask_precisely(scene: &mut impl Search, pose: &Step) -> Result<NearPairs> {
+    let found = scene.list(Request::new(&QUESTION, pose), |hits, topology| {
+        contacts::sorted(hits, |hit| measure(hit, pose, topology))
+    })?;
+    Ok(NearPairs { pairs: found.list, approximate: found.approximate })
+}
+
+fn measure(hit: &ContactHit, pose: &Step, topology: &Topology) -> Option<NearPair> {
+    let rough @ Contact { kind, vertices, bodies, .. } = hit.contact(topology);
+    let separation = rough.separation(pose, topology);
+    let Measured { distance, weights, normal, is_within, is_good } =
+        precise::measure(rough.pair(), pose, separation.iter().sum())?;
+    let pair = NearPair { kind, vertices, bodies, status: Status::Contact, distance, weights, normal };
+    if is_within && is_good {
+        return Some(pair);
+    }
+    #[cfg(feature = "exact")]
+    return crate::exact::measure(kind, vertices.map(|vertex| pose.start.at(vertex).into()), separation).map(
+        |crate::exact::Measure { distance, weights, normal }| NearPair { distance, weights, normal, ..pair },
+    );
+    #[cfg(not(feature = "exact"))]
+    Some(NearPair { status: if is_within { Status::Contact } else { Status::Unresolved }, ..pair })
 }

@@ -1,10 +1,10 @@
 //! How much of a step may be taken.
 
-use super::search::{Request, Search};
-use super::{contacts, first_time};
+use super::contacts::Contact;
+use super::search::Search;
+use super::{earliest, precise};
 use crate::culling::Allowance;
-use crate::pipeline::{Kernel, Motion, Question, Traits, VertexTimes};
-use crate::pose::Pose;
+use crate::pipeline::{Kernel, List, Motion, Question, Traits, VertexTimes};
 use crate::rounding::round_down;
 use crate::{Result, Step};
 
@@ -19,6 +19,9 @@ pub struct SafeStep {
     /// `fraction` is 1, all of these are. Otherwise each vertex may also take less than its own,
     /// whatever the others do, except in a [precise](crate::Step::precise) step.
     pub vertex_fractions: Vec<f32>,
+    /// The pair that sets `fraction`, which is nine tenths of its time; `None` for a clear step. Its
+    /// status says whether it was unresolved.
+    pub limit: Option<Contact>,
 }
 
 /// The share of the way to a contact that a safe step takes, so that the next has room to start.
@@ -32,29 +35,40 @@ pub static QUESTION: Question = Question {
         culling: Some(Allowance { cones: false, giving_up: false, ..Allowance::ALL }),
         vertex_times: VertexTimes::Always,
         time_share: SAFE_SHARE,
-        drift_unit: f32::EPSILON,
+        drifts: true,
+        list: earliest::LIST,
         ..Traits::named("safe step")
     },
     passes: |stages| stages.test_feature_pairs(Kernel::FindSafeStep),
 };
 
-/// The contacts that a precise safe step settles. It has no way to say that it is approximate.
-static CONTACTS: Question = Question {
+pub static PRECISE: Question = Question {
     traits: Traits {
-        culling: Some(Allowance { cones: false, ..Allowance::ALL }),
-        list: contacts::LIST,
+        prunes: true,
+        // The answer has no way to say that it is approximate.
+        culling: Some(Allowance { dual_cones: false, ..Allowance::ALL }),
+        list: List::ForHost,
+        drifts: true,
+        is_precise: true,
         ..Traits::named("precise safe step")
     },
-    passes: |stages| stages.test_feature_pairs(Kernel::FindContacts),
+    passes: |stages| stages.test_feature_pairs(Kernel::FindFirstTime),
 };
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
     if !step.is_precise() {
-        let found = scene.times(Request::new(&QUESTION, step))?;
-        return Ok(SafeStep { fraction: found.time, vertex_fractions: found.vertex_times });
+        let found = earliest::find(scene, &QUESTION, step, |hit, topology| Some(hit.contact(topology)))?;
+        return Ok(SafeStep {
+            fraction: found.time,
+            vertex_fractions: found.vertex_times,
+            limit: found.list,
+        });
     }
-    let unit = if matches!(step.end, Pose::Single(_)) { f32::EPSILON.into() } else { f64::EPSILON };
-    let first = first_time::precisely(scene, &CONTACTS, step, unit)?;
-    let fraction = first.time.map_or(1.0, |time| round_down(time * f64::from(SAFE_SHARE)));
-    Ok(SafeStep { fraction, vertex_fractions: vec![fraction; step.end.len()] })
+    let found = earliest::find(scene, &PRECISE, step, |hit, topology| {
+        let rough = hit.contact(topology);
+        let separation = rough.separation(step, topology).iter().sum();
+        precise::stop(rough.pair(), step, separation, hit.impact()).map(|impact| rough.with(impact))
+    })?;
+    let fraction = found.list.map_or(1.0, |limit| round_down(limit.time * f64::from(SAFE_SHARE)));
+    Ok(SafeStep { fraction, vertex_fractions: vec![fraction; step.end.len()], limit: found.list })
 }

@@ -14,11 +14,13 @@ pub struct Request<'a> {
     pub step: &'a Step<'a>,
     /// What kernels find in `given_pairs`.
     pub given_pairs: &'a [[u32; 4]],
+    /// A query that prunes looks at least this far.
+    pub least_window: f32,
 }
 
 impl<'a> Request<'a> {
     pub fn new(question: &'static Question, step: &'a Step<'a>) -> Self {
-        Self { question, step, given_pairs: &[] }
+        Self { question, step, given_pairs: &[], least_window: 0.0 }
     }
 }
 
@@ -33,17 +35,10 @@ pub struct Found<List> {
 }
 
 pub trait Search {
-    fn topology(&self) -> &Topology;
-
     /// Runs a question to its end, and gives all its hits to `decode` at once, in no order.
     fn list<Hit: Pod, List>(
         &mut self,
         request: Request,
         decode: impl Fn(&[Hit], &Topology) -> List,
     ) -> Result<Found<List>>;
-
-    /// Runs a question that has no list.
-    fn times(&mut self, request: Request) -> Result<Found<()>> {
-        self.list(request, |_: &[u32], _| ())
-    }
 }

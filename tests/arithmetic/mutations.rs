@@ -78,7 +78,7 @@ fn separation_error() {
 
 #[test]
 fn rounding_radius() {
-    let mutant = mutant(&[("radius += rounding;", "")]);
+    let mutant = mutant(&[zero!("INPUT_ERROR")]);
     let far = |pair: Pair| {
         let [start, end] = [pair.start, pair.end].map(|pose| pose.map(|point| point.map(|x| x + 3000.0)));
         Pair { start, end, ..pair }
@@ -106,7 +106,7 @@ fn time_margin() {
 
 #[test]
 fn safe_step_drift() {
-    let mutant = mutant(&[("let drift = ", "let drift = vec3(0.0); _ = ")]);
+    let mutant = mutant(&[("params.drift_unit", "0.0")]);
     let far = |random: &mut Random| {
         Sample::tangle(Layout::Scattered, 0.0, random).without_solids().placed(1.0, 1e5)
     };

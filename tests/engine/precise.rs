@@ -45,7 +45,7 @@ fn a_gap_that_f32_cannot_see_gives_no_false_zero() {
     let hovering = |end_height: f64| {
         let particle = World::new(vec![[0.25, 0.25, 1e-10]], vec![Element::Point(0)]);
         let world = unit_triangle().and(particle.moving(|_| DVec3::new(0.5, 0.25, end_height)));
-        world.placed(|point| point + 0.1)
+        world.placed(|point| point.with_z(point.z + 0.5 * point.x) + 0.1)
     };
     for (world, exact) in [(hovering(1e-10), None), (hovering(-3e-10), Some(0.25))] {
         let (mut scene, motion) = (world.scene(), world.motion());

@@ -1,0 +1,54 @@
+//! Picks the pair that comes first, for the queries that want only that one.
+
+use super::contacts::{Contact, ContactHit};
+use super::search::{Found, Request, Search};
+use crate::pipeline::{List, Question};
+use crate::rounding::round_up;
+use crate::topology::Topology;
+use crate::{Result, Step};
+
+pub const LIST: List = List::Earliest { condense };
+
+/// Of pairs with one time, the lowest comes first, so that the answer does not depend on the threads.
+fn order(hit: &ContactHit) -> (u32, u128) {
+    (hit.time.to_bits(), hit.key())
+}
+
+fn condense(bytes: &mut Vec<u8>) {
+    let mut hits: Vec<ContactHit> = bytemuck::pod_collect_to_vec(bytes);
+    if let Some(first) = hits.iter().filter(|hit| !hit.is_doubtful()).map(order).min() {
+        hits.retain(|hit| order(hit) <= first);
+    }
+    *bytes = bytemuck::pod_collect_to_vec(&hits);
+}
+
+/// The first pair that `settle` keeps. It may give a hit a later time, but no earlier one.
+pub fn find(
+    scene: &mut impl Search,
+    question: &'static Question,
+    step: &Step,
+    settle: impl Fn(&ContactHit, &Topology) -> Option<Contact>,
+) -> Result<Found<Option<Contact>>> {
+    let pick = |hits: &[ContactHit], topology: &Topology| {
+        let mut hits: Vec<&ContactHit> = hits.iter().collect();
+        hits.sort_unstable_by_key(|hit| order(hit));
+        let mut first: Option<(Contact, u128)> = None;
+        for hit in hits {
+            let beats = |time: f64| first.is_none_or(|(first, key)| (time, hit.key()) < (first.time, key));
+            if !beats(hit.time.into()) {
+                break;
+            }
+            if let Some(contact) = settle(hit, topology).filter(|contact| beats(contact.time)) {
+                first = Some((contact, hit.key()));
+            }
+        }
+        first.map(|(contact, _)| contact)
+    };
+    let found = scene.list(Request::new(question, step), pick)?;
+    let least_window = found.list.map_or(1.0, |first| round_up(first.time));
+    if question.traits.is_precise && least_window > found.time {
+        // The device pruned by a pair that touches later than it seemed to, or never.
+        return scene.list(Request { least_window, ..Request::new(question, step) }, pick);
+    }
+    Ok(found)
+}

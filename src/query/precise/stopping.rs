@@ -1,0 +1,56 @@
+//! Where a precise safe step stops a pair. A pair that keeps one cushion all the way limits nothing,
+//! so it can slide. Any other is stopped while it still has several, as in `shaders/query/find_safe_step.wgsl`.
+
+use glam::DVec3;
+
+use super::advance::advance;
+use super::nearest::{approach, room_along};
+use super::polygon::{Corners, Polygon, TINY, U, each, least, operands};
+use crate::layout::{CUSHION_OF_POSITION, CUSHION_OF_SIZE, LEAST_CUSHION_DIVISOR, STOPPING_CUSHIONS};
+use crate::{Impact, Pair, Step};
+
+/// Of the result of `start + fraction * (end - start)`, and of the way that it went.
+const DRIFT_OF_RESULT: f64 = 1.5;
+const DRIFT_OF_WAY: f64 = 3.0;
+
+/// `rough` is where f32 stopped the pair, with all its cushions.
+pub fn stop(pair: Pair, step: &Step, separation: f64, rough: Impact) -> Option<Impact> {
+    let (polygon, unit) = (Polygon::new(pair, step, separation), step.end.unit());
+    let at_corners = |of_vertex: &dyn Fn(DVec3, DVec3) -> [DVec3; 2]| -> [Corners; 2] {
+        let vertices = pair.vertices.map(|vertex| of_vertex(step.start.at(vertex), step.end.at(vertex)));
+        [0, 1].map(|end| {
+            operands(pair.kind).map(|(a, b)| (vertices[a][end] + vertices[b][end]) * (unit * polygon.scale))
+        })
+    };
+    let safe = polygon.loosened(at_corners(&drift));
+    let of_positions = at_corners(&|start, end| {
+        [start, end].map(|at| at.abs() * if start == end { 0.0 } else { CUSHION_OF_POSITION.into() })
+    });
+    let floor = unit * polygon.size / f64::from(LEAST_CUSHION_DIVISOR);
+    let cushion = [(of_positions[0], polygon.start), (of_positions[1], polygon.end)]
+        .map(|(own, at)| each(|k| own[k] + at.terms[k] * (f64::from(CUSHION_OF_SIZE) * U) + floor));
+    let with =
+        |shares: [f64; 2]| safe.loosened([0, 1].map(|end| cushion[end].map(|corner| corner * shares[end])));
+
+    let rates = polygon.rates().corners;
+    let best = approach(&safe, &safe.start, &rates);
+    let [room, cushioned] = [safe, with([1.0; 2])].map(|of| room_along(&of, &of.start, best.axis));
+    let cushions = least(each(|k| room[k] / (room[k] - cushioned[k]).max(TINY)));
+    // A pair that starts with less than a cushion may go on if it gains the rest.
+    let last = advance(&with([(0.5 * cushions - 0.5).clamp(0.0, 1.0), 1.0]), rough)?;
+
+    let ([x, y], all) = (best.place, f64::from(STOPPING_CUSHIONS));
+    let velocity = rates[0] * (1.0 - x - y) + rates[1] * x + rates[2] * y;
+    // One that slides or parts at first is not held for a contact that comes later.
+    if cushions <= 2.0 * all && -4.0 * last.time * velocity.dot(best.axis) <= least(cushioned) {
+        return Some(last);
+    }
+    Some(advance(&with([all; 2]), rough).filter(|first| first.time < last.time).unwrap_or(last))
+}
+
+/// How far a vertex can round away from its line at each end, in units of rounding.
+fn drift(start: DVec3, end: DVec3) -> [DVec3; 2] {
+    let way = DRIFT_OF_WAY * (end - start).abs();
+    [DRIFT_OF_RESULT * start.abs(), DRIFT_OF_RESULT * end.abs() + way]
+        .map(|drift| DVec3::select(start.cmpeq(end), DVec3::ZERO, drift))
+}
