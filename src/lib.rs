@@ -21,6 +21,8 @@ mod bvh;
 mod culling;
 mod element;
 mod error;
+#[cfg(feature = "exact")]
+mod exact;
 #[cfg(feature = "io")]
 pub mod io;
 mod layout;

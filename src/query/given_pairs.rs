@@ -44,12 +44,18 @@ pub fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step) -> Result<Vec<O
         let request = Request { given_pairs: &entries, ..Request::new(&QUESTION, step) };
         for hit in scene.list(request, |hits: &[ContactHit], _| hits.to_vec())?.list {
             let (place, rough) = (hit.number as usize, hit.impact());
-            answers[place] = if step.is_precise() {
-                precise::settle(pairs[place], step, step.separation, rough)
-            } else {
-                Some(rough)
-            };
+            answers[place] = if step.is_precise() { settle(pairs[place], step, rough) } else { Some(rough) };
         }
     }
     Ok(answers)
+}
+
+fn settle(pair: Pair, step: &Step, rough: Impact) -> Option<Impact> {
+    let impact = precise::settle(pair, step, step.separation, rough)?;
+    #[cfg(feature = "exact")]
+    if step.exact {
+        let [start, end] = [step.start, step.end].map(|pose| pair.vertices.map(|v| pose.at(v).into()));
+        return crate::exact::confirm(pair.kind, start, end, [step.separation, 0.0, 0.0], impact);
+    }
+    Some(impact)
 }
