@@ -11,6 +11,8 @@
 const VOLUME_ERROR: f32 = 24.0 * U;
 const MAX_STEPS = 160u;
 const SHORTEST_STEP: f32 = 0x1p-22;
+// The height at which a corner counts as flat, relative to its size.
+const FLAT: f32 = 1e-4;
 
 // The three neighbours of each corner, three bits apiece.
 fn neighbours(kind: u32, corner: u32) -> vec3u {
@@ -57,8 +59,24 @@ fn keeps_sign(a: Edges, b: Edges, sign: f32, slack: f32) -> bool {
     return all(sign * opaque4(vec4(first.x, early.x, late.x, last.x)) > opaque4(vec4(first.y, early.y, late.y, last.y)));
 }
 
-// The corner is proved open before the time returned, which is 1 if it stays so.
-fn open_until(origin: u32, others: vec3u) -> f32 {
+// Whether the corner is no higher than `height` over its widest side, or no wider than that.
+fn is_flat(edges: Edges, slack: f32, height: f32) -> bool {
+    let u = edges.at[0];
+    let v = edges.at[1];
+    let w = edges.at[2];
+    let widest = max3(vec3(length(cross(u, v)), length(cross(v, w)), length(cross(w, u))));
+    let longest = max3(vec3(length(u), length(v), length(w)));
+    let spanned = volume(edges, edges, edges, slack);
+    return abs(spanned.x) + spanned.y <= height * widest || widest + 4.0 * slack * (longest + slack) < height * longest;
+}
+
+// A corner is proved open before `time`, which is 1 if it stays so.
+struct Stop {
+    time: f32,
+    is_flat: bool,
+}
+
+fn open_until(origin: u32, others: vec3u) -> Stop {
     let base = load_vertex(origin);
     var start: mat3x3f;
     var end: mat3x3f;
@@ -101,7 +119,7 @@ fn open_until(origin: u32, others: vec3u) -> f32 {
             break;
         }
     }
-    return time;
+    return Stop(time, is_flat(now, slack, FLAT * size * scale));
 }
 
 fn visit(element: u32) {
@@ -110,14 +128,17 @@ fn visit(element: u32) {
     corners = select(select(corners, 6u, cell.kind == PRISM), 8u, cell.kind == HEXAHEDRON);
     // A collapsed corner, as in a wedge written as a hexahedron, spans no volume to lose.
     var time = 1.0;
+    var flat_at = 1.0;
     for (var corner = 0u; corner < select(0u, corners, cell.kind > TRIANGLE); corner++) {
         let at = neighbours(cell.kind, corner);
         let origin = cell.corners[corner];
         let others = vec3(cell.corners[at.x], cell.corners[at.y], cell.corners[at.z]);
         if all(others != vec3(origin)) && all(others != others.yzx) {
-            time = min(time, open_until(origin, others));
+            let stop = open_until(origin, others);
+            time = min(time, stop.time);
+            flat_at = min(flat_at, select(1.0, stop.time, stop.is_flat));
         }
     }
     note_time(time);
-    report(time < 1.0, InversionHit(element, time, array<u32, 10>()));
+    report(time < 1.0, InversionHit(element, time, array<u32, 4>(), u32(time < flat_at), array<u32, 5>()));
 }

@@ -4,7 +4,9 @@ struct InversionHit {
     element: u32,
     time: f32,
     // Zeros, since the order of the list depends on them.
-    padding: array<u32, 10>,
+    key_padding: array<u32, 4>,
+    unresolved: u32,
+    padding: array<u32, 5>,
 }
 
 alias Hit = InversionHit;

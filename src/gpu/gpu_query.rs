@@ -47,7 +47,7 @@ impl GpuQuery {
             config: Config::default(),
             whole: true,
         };
-        let outputs = Outputs::new(gpu, 0, 0)?;
+        let outputs = Outputs::of(query, gpu, 0, 0)?;
         let mut prepared = Self {
             gpu: gpu.clone(),
             outputs,
@@ -75,7 +75,13 @@ impl GpuQuery {
         &self.outputs.vertex_times
     }
 
-    /// Changes when the three buffers are replaced, by [`Scene::grow`](super::Scene::grow) or by [`Scene::record`](super::Scene::record) after
+    /// For [`Query::Inversions`] alone, a u32 for each entry of the list: 1 if the search gave up
+    /// before it showed the solid to be flat, and otherwise 0.
+    pub fn unresolved(&self) -> Option<&wgpu::Buffer> {
+        self.outputs.unresolved.as_ref()
+    }
+
+    /// Changes when the buffers are replaced, by [`Scene::grow`](super::Scene::grow) or by [`Scene::record`](super::Scene::record) after
     /// the scene gained vertices; bind them again then. The old ones read as stale, with times of 0.
     pub fn generation(&self) -> u64 {
         self.generation
@@ -100,13 +106,9 @@ impl GpuQuery {
         times: u64,
     ) -> Result<Readback> {
         let parts = [(self.summary(), Ledger::BYTES), (self.list(), list), (self.vertex_times(), times)];
-        Readback::record(
-            &self.gpu,
-            encoder,
-            &parts.map(|(b, size)| (b.clone(), size)),
-            origin,
-            &self.spare_staging,
-        )
+        let flags = self.unresolved().filter(|_| origin.whole).map(|flags| (flags, flags.size()));
+        let parts: Vec<_> = parts.into_iter().chain(flags).map(|(b, size)| (b.clone(), size)).collect();
+        Readback::record(&self.gpu, encoder, &parts, origin, &self.spare_staging)
     }
 
     /// Moves to new buffers if these are too small.
@@ -119,8 +121,8 @@ impl GpuQuery {
         let list_bytes = self.origin.query.question().traits.entry_bytes() * u64::from(capacity);
         if !self.outputs.hold(list_bytes, timed) {
             let spare = if self.origin.timed_vertices > 0 { timed / 4 } else { 0 };
-            let old =
-                std::mem::replace(&mut self.outputs, Outputs::new(&self.gpu, list_bytes, timed + spare)?);
+            let new = Outputs::of(self.origin.query, &self.gpu, list_bytes, timed + spare)?;
+            let old = std::mem::replace(&mut self.outputs, new);
             // `retired` also reaches a recording that has yet to be submitted.
             let stale = Summary { status: STALE, retired: 1, ..Summary::default() };
             self.gpu.queue.write_buffer(&old.summary, 0, bytemuck::bytes_of(&stale));

@@ -52,7 +52,8 @@ impl Scene {
     }
 
     /// The solids that go flat or turn inside out during the step, by index. The step's separation
-    /// and [`precise`](Step::precise) play no part.
+    /// plays no part. Those that f32 leaves unresolved are settled in f64, and in a
+    /// [precise](Step::precise) step all are.
     pub fn inversions(&mut self, step: &Step) -> Result<Vec<Inversion>> {
         self.with_step(step, query::inversions::ask)
     }

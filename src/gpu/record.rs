@@ -62,6 +62,7 @@ impl Recorder<'_> {
             (Slot::SideOutput, _) => queue(pass.outputs[1]),
             (Slot::Summary, _) => whole(&self.outputs.summary),
             (Slot::Results, _) => whole(&self.outputs.list),
+            (Slot::UnresolvedFlags, _) => whole(self.outputs.unresolved.as_ref()?),
             (Slot::VertexTimes, _) => whole(&self.outputs.vertex_times),
             (Slot::Store(Store::StartWords), Some([start, _])) => Some(start.clone()),
             (Slot::Store(Store::EndWords), Some([_, end])) => Some(end.clone()),

@@ -38,6 +38,7 @@ pub struct Report {
     /// A time for each vertex, if the query gives them and they were read.
     pub vertex_times: Vec<f32>,
     list: Vec<u8>,
+    unresolved: Vec<u32>,
     pub(super) ledger: Box<Ledger>,
     pub(super) origin: Origin,
 }
@@ -54,7 +55,7 @@ impl std::fmt::Debug for Report {
 }
 
 impl Report {
-    /// From copies of the summary, the list and the vertex times.
+    /// From copies of the summary, the list, the vertex times and any flags.
     pub(super) fn new(parts: &[&[u8]], origin: &Origin) -> Result<Self> {
         let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
         let summary = ledger.summary;
@@ -70,6 +71,7 @@ impl Report {
             approximate: origin.config.dual_cones,
             vertex_times: bytemuck::pod_collect_to_vec(parts[2]),
             list: parts[1][..listed.min(parts[1].len())].to_vec(),
+            unresolved: parts.get(3).map_or(Vec::new(), |flags| bytemuck::pod_collect_to_vec(flags)),
             ledger: Box::new(ledger),
             origin: origin.clone(),
         };
@@ -98,9 +100,11 @@ impl Report {
         ))
     }
 
-    /// Likewise for a [`Query::Inversions`].
+    /// Likewise for a [`Query::Inversions`], but that those which f32 left unresolved stay so.
     pub fn inversions(&self, scene: &Scene) -> Result<Vec<Inversion>> {
-        Ok(inversions::decode(&self.hits::<InversionEntry, _>(scene, &[Query::Inversions])?, &scene.topology))
+        let entries = self.hits::<InversionEntry, InversionEntry>(scene, &[Query::Inversions])?;
+        let hits: Vec<_> = entries.into_iter().zip(self.unresolved.iter().copied()).map(Into::into).collect();
+        Ok(inversions::decode(&hits, &scene.topology))
     }
 
     /// The pair that sets the time of a [`Query::FirstTime`] or [`Query::SafeStep`]. It is `None` for a

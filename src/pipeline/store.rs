@@ -70,6 +70,7 @@ pub enum Slot {
     Summary,
     Results,
     VertexTimes,
+    UnresolvedFlags,
     Store(Store),
 }
 
@@ -84,6 +85,7 @@ impl Slot {
             "summary" => Self::Summary,
             "results" => Self::Results,
             "vertex_times" => Self::VertexTimes,
+            "unresolved_flags" => Self::UnresolvedFlags,
             _ => Self::Store(*Store::ALL.iter().find(|store| store.name() == name)?),
         })
     }
