@@ -5,13 +5,15 @@ use std::path::Path;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{ToPrimitive, Zero};
 
+use crate::exact::Sweep;
 use crate::io::error::{Error, ErrorKind, Result, quote};
 use crate::io::file::load;
 use crate::io::syntax::cursor::Cursor;
 use crate::io::syntax::text;
+use crate::{Impact, PairKind};
 
 /// A vertex and then a face, or an edge and then an edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     /// The four vertices at time 0, rounded to the nearest f64.
     pub start: [[f64; 3]; 4],
@@ -21,6 +23,21 @@ pub struct Query {
     pub rounding_error: f64,
     /// The true answer, if the file has that column.
     pub expected: Option<bool>,
+    /// The numerator and denominator of each coordinate, in the file's order.
+    fractions: Vec<[BigInt; 2]>,
+}
+
+impl Query {
+    fn blank() -> Self {
+        let pose = [[0.0; 3]; 4];
+        Self { start: pose, end: pose, rounding_error: 0.0, expected: None, fractions: Vec::new() }
+    }
+
+    /// The exact mode's answer for the file's own rationals, which need not be floats.
+    pub fn exact_answer(&self, kind: PairKind, separation: f64) -> Option<Impact> {
+        let sweep = Sweep::of_fractions(kind, &self.fractions, separation);
+        Some(sweep.impact_at(sweep.first_time()?))
+    }
 }
 
 /// Reads a file of queries.
@@ -36,7 +53,7 @@ pub fn queries_from_bytes(bytes: &[u8]) -> std::result::Result<Vec<Query>, Error
 
 fn parse(cursor: &mut Cursor) -> Result<Vec<Query>> {
     let mut queries = Vec::new();
-    let mut query = Query::default();
+    let mut query = Query::blank();
     let mut row = 0;
     while !cursor.rest().is_empty() {
         let cells = cells(cursor.line());
@@ -65,14 +82,16 @@ fn parse(cursor: &mut Cursor) -> Result<Vec<Query>> {
         }
         query.expected = expected;
         for axis in 0..3 {
-            let (value, error) = nearest(&integer(cells[2 * axis])?, &integer(cells[2 * axis + 1])?)?;
+            let fraction = [integer(cells[2 * axis])?, integer(cells[2 * axis + 1])?];
+            let (value, error) = nearest(&fraction[0], &fraction[1])?;
+            query.fractions.push(fraction);
             let pose = if row < 4 { &mut query.start } else { &mut query.end };
             pose[row % 4][axis] = value;
             query.rounding_error = query.rounding_error.max(error);
         }
         row = (row + 1) % 8;
         if row == 0 {
-            queries.push(std::mem::take(&mut query));
+            queries.push(std::mem::replace(&mut query, Query::blank()));
         }
     }
     if row > 0 {

@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod exact;
 mod faults;
 mod pose;
 mod sequences;

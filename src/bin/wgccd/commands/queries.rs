@@ -11,6 +11,7 @@ use wgccd::{Error, Impact, MAX_COORDINATE, Status};
 
 use crate::engine::device::Device;
 use crate::engine::pairs::test_pairs;
+use crate::engine::precision::Precision;
 use crate::output::console::{self, say};
 use crate::values::distance;
 
@@ -27,9 +28,8 @@ pub struct QueriesArgs {
     /// The distance at which a pair is in contact
     #[arg(long, value_name = "H", default_value_t = 0.0, allow_hyphen_values = true, value_parser = distance)]
     pub separation: f64,
-    /// Settle in f64 what f32 cannot
-    #[arg(long)]
-    pub precise: bool,
+    #[command(flatten)]
+    pub precision: Precision,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,8 +45,8 @@ pub fn run(device: &Device, args: &QueriesArgs, json: bool) -> Result<()> {
         QueryKind::Vf => oracle::Kind::VertexFace,
         QueryKind::Ee => oracle::Kind::EdgeEdge,
     };
-    let mut pairs = Vec::new();
-    for (index, query) in read_queries(&args.file)?.iter().enumerate() {
+    let (queries, mut pairs) = (read_queries(&args.file)?, Vec::new());
+    for (index, query) in queries.iter().enumerate() {
         let mut points = query.start.iter().chain(&query.end);
         if let Some(row) = points.position(|point| point.iter().any(|x| x.abs() > MAX_COORDINATE)) {
             let error = Error::BadCoordinate { vertex: row as u32 % 4 };
@@ -59,8 +59,14 @@ pub fn run(device: &Device, args: &QueriesArgs, json: bool) -> Result<()> {
             widened(args.separation, query.rounding_error),
         ));
     }
-    let answers =
-        test_pairs(&device.engine, &pairs, args.precise).with_context(|| args.file.display().to_string())?;
+    let mut answers = test_pairs(&device.engine, &pairs, args.precision)
+        .with_context(|| args.file.display().to_string())?;
+    // The engine has answered for the nearest floats, with a separation that allows for the difference.
+    for (answer, query) in answers.iter_mut().zip(&queries) {
+        if args.precision.exact && query.rounding_error > 0.0 && answer.is_some() {
+            *answer = query.exact_answer(kind.into(), args.separation);
+        }
+    }
     if json {
         let entry = |answer: &Option<Impact>| {
             let unresolved = answer.is_some_and(|hit| hit.status != Status::Contact);

@@ -88,7 +88,7 @@ fn random_pairs(engine: &Engine, seed: u64) -> Result<usize> {
 }
 
 fn judge_pairs(engine: &Engine, pairs: &[oracle::Pair]) -> Result<usize> {
-    for (pair, impact) in pairs.iter().zip(test_pairs(engine, pairs, false)?) {
+    for (pair, impact) in pairs.iter().zip(test_pairs(engine, pairs, Default::default())?) {
         let answer =
             impact.map(|hit| oracle::Answer { time: hit.time, resolved: hit.status == Status::Contact });
         pair.judge(answer).with_context(|| format!("{pair:?}"))?;

@@ -3,6 +3,7 @@
 use clap::{Args, ValueEnum};
 use wgccd::{Contact, Scene, Step};
 
+use super::precision::Precision;
 use super::settings::Settings;
 use crate::poses::Poses;
 use crate::values::distance;
@@ -16,9 +17,8 @@ pub struct Ask {
     /// The distance at which a pair is in contact
     #[arg(long, value_name = "H", default_value_t = 0.0, allow_hyphen_values = true, value_parser = distance)]
     pub separation: f64,
-    /// Settle in f64 what f32 cannot
-    #[arg(long)]
-    pub precise: bool,
+    #[command(flatten)]
+    pub precision: Precision,
     #[command(flatten)]
     pub settings: Settings,
 }
@@ -40,7 +40,7 @@ pub struct Answer {
 
 impl Ask {
     pub fn step<'a>(&self, poses: &'a Poses) -> Step<'a> {
-        poses.step().separation(self.separation).precise(self.precise)
+        self.precision.of(poses.step().separation(self.separation))
     }
 }
 

@@ -3,6 +3,7 @@
 pub mod ask;
 pub mod device;
 pub mod pairs;
+pub mod precision;
 pub mod settings;
 mod techniques;
 pub mod timing;

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use wgccd::testkit::oracle;
 use wgccd::{Engine, Impact, Pair};
 
+use super::precision::Precision;
 use crate::poses::Poses;
 
 /// The engine's answer for each pair, from one batch for each separation.
 pub fn test_pairs(
     engine: &Engine,
     pairs: &[oracle::Pair],
-    precise: bool,
+    precision: Precision,
 ) -> wgccd::Result<Vec<Option<Impact>>> {
     let mut batches = BTreeMap::<u64, Vec<usize>>::new();
     for (place, pair) in pairs.iter().enumerate() {
@@ -28,7 +29,7 @@ pub fn test_pairs(
             Pair::new(pair.kind.into(), [0, 1, 2, 3].map(|k| first + k))
         };
         let numbered: Vec<_> = batch().zip((0..).step_by(4)).map(numbered).collect();
-        let step = poses.step().separation(f64::from_bits(separation)).precise(precise);
+        let step = precision.of(poses.step().separation(f64::from_bits(separation)));
         for (&place, answer) in places.iter().zip(engine.test_pairs(&numbered, &step)?) {
             answers[place] = answer;
         }

@@ -1,7 +1,7 @@
 //! What each step gave and what all gave together, in words and as JSON.
 
 use serde_json::{Value, json};
-use wgccd::{Contact, Status};
+use wgccd::{Contact, Inversion, Status};
 
 use crate::engine::ask::{Answer, Question};
 use crate::output::words::{counted, name};
@@ -9,8 +9,8 @@ use crate::output::words::{counted, name};
 /// What one step gave.
 pub struct Outcome {
     pub answer: Answer,
-    /// Element numbers with their times.
-    pub inversions: Vec<(usize, f64)>,
+    /// Each with the number of its element.
+    pub inversions: Vec<(usize, Inversion)>,
 }
 
 #[derive(Default)]
@@ -20,6 +20,7 @@ pub struct Totals {
     pub contacts: usize,
     unresolved: usize,
     inversions: usize,
+    unresolved_inversions: usize,
     pub approximate: bool,
     /// A step, the time in it, and the pair if it is known.
     pub first: Option<(usize, f64, Option<Contact>)>,
@@ -37,7 +38,9 @@ impl Outcome {
 
     pub fn json(&self, number: usize) -> Value {
         let inversions =
-            self.inversions.iter().map(|(element, time)| json!({ "element": element, "time": time }));
+            self.inversions.iter().map(|(element, found)| {
+            json!({ "element": element, "time": found.time, "unresolved": found.status != Status::Contact })
+        });
         json!({
             "step": number,
             "contacts": self.answer.contacts.as_ref().map(Vec::len),
@@ -56,9 +59,9 @@ impl Outcome {
                 format!("{}, the first at time {time:?}", counted(all.len(), "contact"))
             }
         };
-        match self.inversions.iter().min_by(|a, b| a.1.total_cmp(&b.1)) {
+        match self.inversions.iter().min_by(|a, b| a.1.time.total_cmp(&b.1.time)) {
             None => contacts,
-            Some((element, time)) => {
+            Some((element, Inversion { time, .. })) => {
                 let count = counted(self.inversions.len(), "inverted solid");
                 format!("{contacts}; {count}, the first being element {element} at time {time:?}")
             }
@@ -73,6 +76,8 @@ impl Totals {
         self.contacts += contacts.len();
         self.unresolved += outcome.unresolved().unwrap_or(0);
         self.inversions += outcome.inversions.len();
+        self.unresolved_inversions +=
+            outcome.inversions.iter().filter(|(_, found)| found.status != Status::Contact).count();
         self.approximate |= outcome.answer.approximate;
         if let Some(time) = outcome.answer.first_time {
             self.steps_in_contact += 1;
@@ -105,6 +110,10 @@ impl Totals {
         }
         if self.inversions > 0 {
             lines.push(format!("{} of solids", counted(self.inversions, "inversion")));
+        }
+        if self.unresolved_inversions > 0 {
+            let count = counted(self.unresolved_inversions, "unresolved inversion");
+            lines.push(format!("{count}: these solids may never go flat"));
         }
         if self.approximate {
             lines.push("approximate: dual cones were used, so contacts may be missing".to_owned());

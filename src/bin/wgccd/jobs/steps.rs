@@ -161,12 +161,12 @@ fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result
     Ok(Some(true))
 }
 
-fn numbered(inversions: &[Inversion], stage: &Stage) -> Vec<(usize, f64)> {
+fn numbered(inversions: &[Inversion], stage: &Stage) -> Vec<(usize, Inversion)> {
     if inversions.is_empty() {
         return Vec::new();
     }
     let numbers = stage.numbers();
-    let mut list: Vec<_> = inversions.iter().map(|found| (numbers[&found.element], found.time)).collect();
+    let mut list: Vec<_> = inversions.iter().map(|found| (numbers[&found.element], *found)).collect();
     list.sort_by_key(|&(number, _)| number);
     list
 }
