@@ -64,10 +64,11 @@ fn is_flat(edges: Edges, slack: f32, height: f32) -> bool {
     let u = edges.at[0];
     let v = edges.at[1];
     let w = edges.at[2];
-    let widest = max3(vec3(length(cross(u, v)), length(cross(v, w)), length(cross(w, u))));
-    let longest = max3(vec3(length(u), length(v), length(w)));
+    // By largest components, which are within a factor of two of the lengths.
+    let widest = max3(max(max(abs(cross(u, v)), abs(cross(v, w))), abs(cross(w, u))));
+    let longest = max3(max(max(abs(u), abs(v)), abs(w)));
     let spanned = volume(edges, edges, edges, slack);
-    return abs(spanned.x) + spanned.y <= height * widest || widest + 4.0 * slack * (longest + slack) < height * longest;
+    return abs(spanned.x) + spanned.y <= height * widest || 2.0 * widest + 8.0 * slack * (longest + slack) < height * longest;
 }
 
 // A corner is proved open before `time`, which is 1 if it stays so.

@@ -1,4 +1,4 @@
-// A solid that goes flat. src/query/inversions.rs decodes it.
+// A solid that goes flat. src/query/inversions/mod.rs decodes it.
 
 struct InversionHit {
     element: u32,
