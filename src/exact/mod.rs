@@ -47,7 +47,6 @@ pub fn confirm(
 }
 
 /// `None` if and only if the pair is further apart than the exact sum of `separation`.
-#[allow(dead_code)]
 pub fn measure(kind: PairKind, pose: [[f64; 3]; 4], separation: [f64; 3]) -> Option<Measure> {
     let grid = Grid::holding(pose.as_flattened().iter().chain(&separation));
     let nearest = nearest::Nearest::of(kind, &grid.points(pose));

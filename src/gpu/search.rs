@@ -16,6 +16,10 @@ use crate::topology::Topology;
 use crate::{Error, Result};
 
 impl Search for Scene {
+    fn topology(&self) -> &Topology {
+        &self.topology
+    }
+
     fn list<Hit: Pod, List>(
         &mut self,
         request: Request,

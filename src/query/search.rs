@@ -35,6 +35,8 @@ pub struct Found<List> {
 }
 
 pub trait Search {
+    fn topology(&self) -> &Topology;
+
     /// Runs a question to its end, and gives all its hits to `decode` at once, in no order.
     fn list<Hit: Pod, List>(
         &mut self,

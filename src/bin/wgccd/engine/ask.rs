@@ -35,6 +35,8 @@ pub enum Question {
 pub struct Answer {
     pub contacts: Option<Vec<Contact>>,
     pub first_time: Option<f64>,
+    /// The pair that has that time.
+    pub limit: Option<Contact>,
     pub approximate: bool,
 }
 
@@ -58,13 +60,19 @@ impl Question {
                 let found = scene.contacts(step)?;
                 Answer {
                     first_time: found.first_time(),
+                    limit: found.pairs.iter().min_by(|a, b| a.time.total_cmp(&b.time)).copied(),
                     approximate: found.approximate,
                     contacts: Some(found.pairs),
                 }
             }
             Self::First => {
                 let found = scene.first_time(step)?;
-                Answer { contacts: None, first_time: found.time, approximate: found.approximate }
+                Answer {
+                    contacts: None,
+                    first_time: found.time,
+                    limit: found.limit,
+                    approximate: found.approximate,
+                }
             }
         })
     }

@@ -22,8 +22,8 @@ pub struct Totals {
     inversions: usize,
     unresolved_inversions: usize,
     pub approximate: bool,
-    /// A step, the time in it, and the pair if it is known.
-    pub first: Option<(usize, f64, Option<Contact>)>,
+    /// A step, and the first pair in it.
+    pub first: Option<(usize, Contact)>,
 }
 
 impl Outcome {
@@ -46,6 +46,9 @@ impl Outcome {
             "contacts": self.answer.contacts.as_ref().map(Vec::len),
             "unresolved": self.unresolved(),
             "first_time": self.answer.first_time,
+            "first_pair": self.answer.limit.map(|pair| {
+                json!({ "features": pair.features().map(|feature| feature.vertices().to_vec()), "unresolved": pair.status != Status::Contact })
+            }),
             "approximate": self.answer.approximate,
             "inversions": inversions.collect::<Vec<_>>(),
         })
@@ -79,11 +82,9 @@ impl Totals {
         self.unresolved_inversions +=
             outcome.inversions.iter().filter(|(_, found)| found.status != Status::Contact).count();
         self.approximate |= outcome.answer.approximate;
-        if let Some(time) = outcome.answer.first_time {
+        if let Some(pair) = outcome.answer.limit {
             self.steps_in_contact += 1;
-            self.first.get_or_insert_with(|| {
-                (number, time, contacts.iter().find(|pair| pair.time == time).copied())
-            });
+            self.first.get_or_insert((number, pair));
         }
     }
 
@@ -91,17 +92,17 @@ impl Totals {
         let steps = counted(steps, "step");
         let mut lines = match self.first {
             None => vec![format!("no contact in {steps}")],
-            Some((step, time, pair)) => {
+            Some((step, pair)) => {
                 let found = if query == Question::First {
                     "contact".to_owned()
                 } else {
                     counted(self.contacts, "contact")
                 };
-                let pair = pair
-                    .map_or(String::new(), |pair| format!(", {}", pair.features().map(name).join(" and ")));
+                let features = pair.features().map(name).join(" and ");
+                let doubt = if pair.status == Status::Contact { "" } else { " (unresolved)" };
                 vec![
                     format!("{found} in {} of {steps}", self.steps_in_contact),
-                    format!("first contact: step {step}, time {time:?}{pair}"),
+                    format!("first contact: step {step}, time {:?}, {features}{doubt}", pair.time),
                 ]
             }
         };
