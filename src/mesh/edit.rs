@@ -13,6 +13,7 @@ const MAX_RINGS: usize = 16;
 
 /// Changes to a scene, made inside [`Scene::edit`](crate::Scene::edit). A call that fails changes
 /// nothing. Vertex numbers are the caller's own: any that no element names can be used again.
+/// The same calls give the same answers however they are cut into batches.
 pub struct Edit<'a> {
     mesh: Journal<'a>,
 }
@@ -20,7 +21,7 @@ pub struct Edit<'a> {
 impl Edit<'_> {
     /// Says where the vertices from `first` on are, adding those that are past the last. The
     /// positions only guide the tree's shape. A vertex that no element names starts a new life,
-    /// with no parent and no ignored lips.
+    /// with no parent, no copies and no ignored lips.
     pub fn place_vertices<P: Position>(&mut self, first: u32, positions: &[P]) -> Result<()> {
         let pose = P::pose(positions);
         self.check_new_vertex(first)?;
@@ -30,12 +31,13 @@ impl Edit<'_> {
             other => other,
         })?;
         for offset in 0..pose.len() as u32 {
-            let (vertex, mut parent) = (first + offset, NONE);
+            let (vertex, hint) = (first + offset, pose.at(offset).as_vec3().into());
             match self.mesh.body_at(vertex) {
-                Some(_) => parent = self.mesh.vertices[vertex as usize].parent,
-                None => self.mesh.forget_lips(vertex),
+                Some(_) => {
+                    self.mesh.set_vertex(vertex, Vertex { hint, ..self.mesh.vertices[vertex as usize] })
+                }
+                None => self.mesh.begin_life(vertex, hint, NONE),
             }
-            self.mesh.set_vertex(vertex, Vertex { hint: pose.at(offset).as_vec3().into(), parent });
         }
         Ok(())
     }
@@ -48,15 +50,12 @@ impl Edit<'_> {
         Ok(self.mesh.body_id(index))
     }
 
-    /// Removes a body and its elements.
+    /// Removes a body and its elements. Their vertices lose their lips.
     pub fn remove_body(&mut self, body: BodyId) -> Result<()> {
         for index in self.mesh.body(body)?.elements.clone() {
-            // The same batch may give these vertex numbers to something else.
-            { self.mesh.slots[index as usize].shape }
-                .vertices()
-                .iter()
-                .for_each(|&v| self.mesh.forget_lips(v));
+            let shape = self.mesh.slots[index as usize].shape;
             self.mesh.put_slot(index, VACANT);
+            shape.vertices().iter().for_each(|&vertex| self.mesh.end_life(vertex));
         }
         self.mesh.put_options(body.index, None);
         Ok(())
@@ -145,19 +144,20 @@ impl Edit<'_> {
                     MAX_ELEMENTS,
                 )?;
                 let index = edit.mesh.vacant_slot();
-                edit.mesh.put_slot(index, Slot { shape, body: body.index });
+                edit.mesh.put_element(index, Slot { shape, body: body.index });
                 Ok(edit.mesh.element_id(index))
             };
             elements.into_iter().enumerate().map(add).collect()
         })
     }
 
-    /// Removes elements. Their vertices keep their numbers.
+    /// Removes elements. Their vertices keep their numbers. One that is left with no element keeps
+    /// its lips and its parent only if the same body takes it back, and a particle's never does.
     pub fn remove_elements(&mut self, elements: &[ElementId]) -> Result<()> {
         self.atomically(|edit| {
             elements
                 .iter()
-                .try_for_each(|&id| edit.mesh.slot(id).map(|_| edit.mesh.put_slot(id.index, VACANT)))
+                .try_for_each(|&id| edit.mesh.slot(id).map(|_| edit.mesh.put_element(id.index, VACANT)))
         })
     }
 
@@ -176,8 +176,7 @@ impl Edit<'_> {
                 return Err(Error::BadEdit { vertex, reason: "is not a corner of every element given" });
             }
         }
-        self.mesh.forget_lips(copy);
-        self.mesh.set_vertex(copy, Vertex { parent: vertex, ..self.mesh.vertices[vertex as usize] });
+        self.mesh.begin_life(copy, self.mesh.vertices[vertex as usize].hint, vertex);
         self.rename(elements.iter().map(|id| id.index), vertex, copy);
         Ok(())
     }
@@ -190,8 +189,12 @@ impl Edit<'_> {
             return Err(Error::SharedVertex { vertex });
         }
         let star: Vec<u32> = self.mesh.star(other).map(|(index, _)| index).collect();
-        self.mesh.forget_lips(other);
         self.rename(star, other, vertex);
+        if other == vertex {
+            self.mesh.forget_lips(other)
+        } else {
+            self.mesh.end_life(other)
+        }
         Ok(())
     }
 
@@ -200,10 +203,7 @@ impl Edit<'_> {
     pub fn ignore_lips(&mut self, vertex: u32, other: u32) -> Result<()> {
         self.check_vertex(0, vertex)?;
         self.check_vertex(0, other)?;
-        let [near, far] = [vertex, other].map(|lip| self.mesh.lips.get(lip).to_vec());
-        for &a in near.iter().chain([&vertex]) {
-            far.iter().chain([&other]).filter(|&&b| b != a).for_each(|&b| self.mesh.put_lips(a, b, true));
-        }
+        self.mesh.join_lips(vertex, other);
         Ok(())
     }
 
@@ -266,8 +266,10 @@ impl<'a> Edit<'a> {
     fn rename(&mut self, elements: impl IntoIterator<Item = u32>, from: u32, to: u32) {
         for index in elements {
             let slot = self.mesh.slots[index as usize];
-            self.mesh
-                .put_slot(index, Slot { shape: slot.shape.map(|v| if v == from { to } else { v }), ..slot });
+            self.mesh.put_element(
+                index,
+                Slot { shape: slot.shape.map(|v| if v == from { to } else { v }), ..slot },
+            );
         }
     }
 }

@@ -2,15 +2,17 @@
 
 use super::model::{Body, Mesh, Slot, VACANT, Vertex};
 use crate::BodyOptions;
+use crate::layout::NONE;
 
 /// What was there before one change.
 enum Undo {
     Slot(u32, Slot),
     Options(u32, Option<BodyOptions>),
     Vertex(u32, Vertex),
-    VertexCount(usize),
+    NewVertex,
     /// Two vertices, and whether they were ignored lips.
     Lips(u32, u32, bool),
+    FormerLip(u32, u32, bool),
 }
 
 /// Undoes, when it is dropped, whatever has not been committed.
@@ -40,18 +42,6 @@ impl<'a> Journal<'a> {
     }
 
     pub fn commit(&mut self) {
-        // A vertex that has fallen out of use must not pass its lips on to its next use.
-        for undo in std::mem::take(&mut self.undos) {
-            if let Undo::Slot(_, old) = undo
-                && old != VACANT
-            {
-                for &vertex in old.shape.vertices() {
-                    if !self.mesh.lips.get(vertex).is_empty() && self.mesh.body_at(vertex).is_none() {
-                        self.forget_lips(vertex);
-                    }
-                }
-            }
-        }
         self.undos.clear();
     }
 
@@ -77,8 +67,9 @@ impl<'a> Journal<'a> {
                 Undo::Slot(index, slot) => self.put_slot(index, slot),
                 Undo::Options(index, options) => self.put_options(index, options),
                 Undo::Vertex(index, vertex) => self.set_vertex(index, vertex),
-                Undo::VertexCount(count) => self.mesh.vertices.truncate(count),
-                Undo::Lips(a, b, ignored) => self.put_lips(a, b, ignored),
+                Undo::NewVertex => self.pop_vertex(),
+                Undo::FormerLip(vertex, lip, former) => self.put_former_lip(vertex, lip, former),
+                Undo::Lips(a, b, ignored) => self.link_lips(a, b, ignored),
             }
         }
         self.undos.truncate(mark);
@@ -86,11 +77,26 @@ impl<'a> Journal<'a> {
 
     pub fn set_vertex(&mut self, index: u32, vertex: Vertex) {
         self.mesh.changed_vertices.mark(index);
-        if let Some(old) = self.mesh.vertices.get_mut(index as usize) {
-            self.undos.push(Undo::Vertex(index, std::mem::replace(old, vertex)));
-        } else {
-            self.undos.push(Undo::VertexCount(index as usize));
-            self.mesh.vertices.push(vertex);
+        let old = self.mesh.vertices.get(index as usize).copied();
+        match old {
+            Some(_) => self.mesh.vertices[index as usize] = vertex,
+            None => self.mesh.vertices.push(vertex),
+        }
+        self.change_parent(index, old.map_or(NONE, |old| old.parent), vertex.parent);
+        self.undos.push(old.map_or(Undo::NewVertex, |old| Undo::Vertex(index, old)));
+    }
+
+    fn pop_vertex(&mut self) {
+        if let Some(last) = self.mesh.vertices.pop() {
+            self.change_parent(self.mesh.vertices.len() as u32, last.parent, NONE);
+        }
+    }
+
+    fn change_parent(&mut self, vertex: u32, old: u32, new: u32) {
+        for (parent, is_copy) in [(old, false), (new, true)] {
+            if parent != NONE && old != new {
+                self.mesh.copies.set_member(parent, vertex, is_copy);
+            }
         }
     }
 
@@ -111,7 +117,14 @@ impl<'a> Journal<'a> {
         self.undos.push(Undo::Options(index, old));
     }
 
+    /// Either way, the two are no longer lips from before a rest.
     pub fn put_lips(&mut self, a: u32, b: u32, ignored: bool) {
+        self.put_former_lip(a, b, false);
+        self.put_former_lip(b, a, false);
+        self.link_lips(a, b, ignored);
+    }
+
+    pub fn link_lips(&mut self, a: u32, b: u32, ignored: bool) {
         if self.mesh.lips.set_member(a, b, ignored) {
             self.mesh.lips.set_member(b, a, ignored);
             self.mesh.changed_vertices.extend([a, b]);
@@ -119,9 +132,10 @@ impl<'a> Journal<'a> {
         }
     }
 
-    pub fn forget_lips(&mut self, vertex: u32) {
-        while let Some(&other) = self.mesh.lips.get(vertex).last() {
-            self.put_lips(vertex, other, false);
+    pub fn put_former_lip(&mut self, vertex: u32, lip: u32, former: bool) {
+        if self.mesh.former_lips.get(vertex).contains(&lip) != former {
+            self.mesh.former_lips.set_member(vertex, lip, former);
+            self.undos.push(Undo::FormerLip(vertex, lip, !former));
         }
     }
 }

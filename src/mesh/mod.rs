@@ -6,6 +6,7 @@ mod edit;
 mod exclusions;
 mod faces;
 mod journal;
+mod lives;
 mod model;
 mod records;
 mod stand_ins;

@@ -32,6 +32,18 @@ pub struct Vertex {
     /// Where the caller last said it was. Only the tree's shape depends on this.
     pub hint: [f32; 3],
     pub parent: u32,
+    pub life: Life,
+}
+
+/// What becomes of a vertex when an element names it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Life {
+    /// It is in use, or waits for its first element.
+    Current,
+    /// It has lost its elements. It goes on if this body takes it back, and is new in any other.
+    Resting(BodyId),
+    /// The number will stand for a new vertex.
+    Over,
 }
 
 #[derive(Default)]
@@ -48,6 +60,10 @@ pub struct Mesh {
     pub stars: Lists<u32>,
     /// For each vertex on a fresh tear, the others on the same spot, ascending.
     pub lips: Lists<u32>,
+    /// For each resting vertex, those of its lips that it had before it lost its elements.
+    pub former_lips: Lists<u32>,
+    /// For each vertex, those whose parent it is.
+    pub copies: Lists<u32>,
     /// Whether it has ever had a quad or a solid, and a body that skips rings.
     pub may_need_stand_ins: bool,
     pub may_skip_rings: bool,
@@ -190,6 +206,8 @@ impl Mesh {
             + 4 * (self.generations.capacity() + self.free_slots.capacity() + self.free_bodies.capacity())
             + 4 * (self.places.capacity() + members)
             + self.lips.heap_bytes()
+            + self.former_lips.heap_bytes()
+            + self.copies.heap_bytes()
             + self.stars.heap_bytes()
             + marks.map(Marks::heap_bytes).iter().sum::<usize>()
     }

@@ -1,6 +1,7 @@
 //! The engine against the exact oracle, through the public API.
 
 mod bad_input;
+mod batches;
 mod borrowed;
 mod capacity;
 mod checks;
@@ -16,6 +17,7 @@ mod front;
 mod gpu;
 mod inversions;
 mod limits;
+mod lives;
 mod model;
 mod pairs;
 mod poses;
