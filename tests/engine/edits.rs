@@ -44,6 +44,33 @@ fn random_edits_of_volumes_agree_with_the_oracle_and_a_fresh_scene() {
     random_edits_agree_with_the_oracle(true, 4..6, 24);
 }
 
+#[test]
+fn random_edits_with_thickness_groups_and_environments_agree_with_the_oracle_and_a_fresh_scene() {
+    for seed in 0..4 {
+        let (mut model, mut found, mut filtered_steps) = (Model::filtered(seed == 3, seed), 0, 0);
+        let front = if seed == 0 { Switch::Off } else { Switch::On };
+        model.scene.set_tuning(tuned(|tuning| tuning.front = front));
+        for step in 0..40 {
+            // Without motion, only the edit can make the scene give up what it has kept.
+            if step % 8 == 0 {
+                model.wander();
+            }
+            model.edit();
+            let Model { world, scene, .. } = &mut model;
+            let contacts = world.contacts(scene, 0.0);
+            assert_same(&contacts, &world.contacts(&mut world.scene(), 0.0), (seed, step));
+            if step % 4 == 3 {
+                world.judge(&contacts, 0.0);
+            }
+            assert_eq!(scene.check_consistency(), Ok(()), "seed {seed}, step {step}");
+            found += contacts.pairs.len();
+            let mut bodies = world.bodies.iter().filter(|body| !body.elements.is_empty());
+            filtered_steps += usize::from(bodies.any(|body| body.rules.options() != PLAIN.options()));
+        }
+        assert!(found > 100 && filtered_steps > 10, "seed {seed}: {found}, {filtered_steps}");
+    }
+}
+
 /// The world's scene, with the handles of its last body.
 fn with_handles(world: &World) -> (Scene, BodyId, Vec<ElementId>) {
     let mut scene = Scene::new(engine(), &world.start).unwrap();

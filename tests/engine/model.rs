@@ -16,15 +16,27 @@ pub struct Model {
     pub world: World,
     random: Random,
     solids: bool,
+    /// Whether bodies get a thickness, groups and an environment.
+    filtered: bool,
     bodies: Vec<BodyId>,
     elements: BTreeMap<ElementId, (BodyId, Element)>,
 }
 
 impl Model {
     pub fn new(solids: bool, seed: u64) -> Self {
+        Self::with(solids, false, seed)
+    }
+
+    /// Begins with plain bodies, so that the first filter comes by an edit.
+    pub fn filtered(solids: bool, seed: u64) -> Self {
+        Self::with(solids, true, seed)
+    }
+
+    fn with(solids: bool, filtered: bool, seed: u64) -> Self {
         let (world, random) = (World::default(), Random::new(seed));
         let scene = Scene::new(engine(), &world.start).unwrap();
-        let mut model = Self { scene, world, random, solids, bodies: Vec::new(), elements: BTreeMap::new() };
+        let mut model =
+            Self { scene, world, random, solids, filtered, bodies: Vec::new(), elements: BTreeMap::new() };
         (0..2).for_each(|_| model.add_body());
         model
     }
@@ -32,7 +44,7 @@ impl Model {
     /// Makes one edit of any kind.
     pub fn edit(&mut self) {
         let body = self.bodies[self.random.below(self.bodies.len())];
-        match self.random.below(12) {
+        match self.random.below(if self.filtered { 17 } else { 12 }) {
             _ if self.members(body).is_empty() && self.bodies.len() > 1 => self.remove_body(body),
             _ if self.members(body).is_empty() => self.add_body(),
             0 | 1 if self.bodies.len() < 4 => self.add_body(),
@@ -40,7 +52,7 @@ impl Model {
             1 | 2 => self.merge_into(body),
             3 => self.split_body(body),
             4 => self.jump(body),
-            5 => self.set_rules(body),
+            5 | 12.. => self.set_rules(body),
             6 | 7 => self.add_element(body),
             8 => self.remove_elements(body),
             9 => self.weld(body),
@@ -183,6 +195,15 @@ impl Model {
         let rules = match self.solids {
             true => Rules { boundary_only: random.chance(0.7), ..PLAIN },
             false => Rules { rings: random.below(3) as u32, fixed: random.chance(0.3), ..PLAIN },
+        };
+        // One option at a time, so that no other change hides what it must outdate.
+        let old = self.world.bodies[body.index() as usize].rules;
+        let rules = match self.filtered.then(|| random.below(8)) {
+            None | Some(0) => rules,
+            Some(1 | 2) => Rules { thickness: random.below(4) as f64 / 32.0, ..old },
+            Some(3 | 4) => Rules { groups: 1 << random.below(2), mask: random.below(4) as u32, ..old },
+            Some(5 | 6) => Rules { environment: random.chance(0.8).then_some(random.below(2) as u32), ..old },
+            Some(_) => Rules { self_collision: !old.self_collision, ..old },
         };
         self.scene.edit(|edit| edit.set_options(body, rules.options())).unwrap();
         self.world.bodies[body.index() as usize].rules = rules;
