@@ -60,6 +60,10 @@ shared! {
     OWNS_FACE = 1 << 6;
     OWNS_ALL = OWNS_VERTICES | OWNS_EDGES | OWNS_FACE;
 
+    // In a segment's header: a bit for each end that folds onto other segments, and one if a face has it.
+    FIRST_END_FOLDS = 1 << 24;
+    SIDE_OF_FACE = 1 << 26;
+
     VERTEX_FACE = 0;
     EDGE_EDGE = 1;
     VERTEX_EDGE = 2;

@@ -8,7 +8,8 @@ pub enum PairKind {
     VertexFace,
     /// Vertices `[a, b, c, d]`, for the edges `a b` and `c d`.
     EdgeEdge,
-    /// A particle and a segment, `[v, a, b, b]`.
+    /// A vertex and a segment, `[v, a, b, b]`. The vertex is a particle, or a rod's where no pair
+    /// of the kinds above covers the two, as when an end folds onto the next segment.
     VertexEdge,
     /// Two particles, `[a, b, b, b]`.
     VertexVertex,

@@ -48,14 +48,24 @@ fn as_column(row: u32) -> u32 {
     return (row | (row << 2u) | (row << 4u)) & FIRST_COLUMN;
 }
 
+// The ends of the segment `a` that no larger pair covers against the segment `b`. Both the other
+// end and the vertex that they fold through must be in `b`.
+fn folding_ends(a: Face, b: Face) -> u32 {
+    let wanted = vec3(a.vertices.yx, a.folding.y);
+    let held = row_bits((wanted == b.vertices.xxx) | (wanted == b.vertices.yyy));
+    // For a loop of three, the host has looked for a covering face.
+    let covered = (b.folding.x & SIDE_OF_FACE) != 0u && any(a.vertices.xy == a.folding.yy);
+    return select(0u, (a.folding.x / FIRST_END_FOLDS) & held & 3u, held >= 4u && b.kind == SEGMENT && !covered);
+}
+
 // The features of `a` that are tested against the whole of `b`.
 fn against_whole(a: Face, b: Face) -> u32 {
 #if CROSSINGS
     let features = select(0u, (a.owns & OWNS_EDGES) >> 3u, b.kind >= TRIANGLE);
 #else
-    // Only a particle is tested against a segment or another particle.
-    let particle = u32(a.kind == POINT && (a.owns & OWNS_FACE) != 0u);
-    let features = select(particle, a.owns & OWNS_VERTICES, b.kind >= TRIANGLE);
+    // Only a particle or a folding end is tested against a segment or a particle.
+    let loose = select(0u, u32(a.kind == POINT) | folding_ends(a, b), (a.owns & OWNS_FACE) != 0u);
+    let features = select(loose, a.owns & OWNS_VERTICES, b.kind >= TRIANGLE);
 #end
     return select(0u, features, (b.owns & OWNS_FACE) != 0u);
 }

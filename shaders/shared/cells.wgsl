@@ -12,24 +12,30 @@ struct Cell {
     face_count: u32,
     // Four bits for each corner: the first face that has it.
     first_faces: u32,
+    // Of a segment: its header, and the vertex that its ends fold through (src/mesh/rods.rs).
+    folding: vec2u,
 }
 
 struct Face {
     vertices: vec3u,
     owns: u32,
     kind: u32,
+    folding: vec2u,
 }
 
 fn load_cell(index: u32) -> Cell {
     let a = cells(CELL_STRIDE * index);
     let kind = (a.w >> 16u) & 15u;
+    let face_count = (a.w >> 20u) & 15u;
+    // Narrow cells are read as their own face, so a segment's last corner is its second.
+    let third = select(a.z, a.y, kind == SEGMENT);
 #if WIDE_CELLS
     let b = cells(CELL_STRIDE * index + 1u);
     let c = cells(CELL_STRIDE * index + 2u);
     let d = cells(CELL_STRIDE * index + 3u);
-    return Cell(array(a.x, a.y, a.z, b.x, b.y, b.z, b.w, c.x), array(c.y, c.z, c.w, d.x, d.y, d.z), kind, a.w >> 20u, d.w);
+    return Cell(array(a.x, a.y, third, b.x, b.y, b.z, b.w, c.x), array(c.y, c.z, c.w, d.x, d.y, d.z), kind, face_count, d.w, a.wz);
 #else
-    return Cell(array(a.x, a.y, a.z, a.x, a.x, a.x, a.x, a.x), array(a.w & 0xffffu, 0u, 0u, 0u, 0u, 0u), kind, a.w >> 20u, 0u);
+    return Cell(array(a.x, a.y, third, a.x, a.x, a.x, a.x, a.x), array(a.w & 0xffffu, 0u, 0u, 0u, 0u, 0u), kind, face_count, 0u, a.wz);
 #end
 }
 
@@ -62,13 +68,13 @@ fn load_face(face: u32) -> Face {
     let vertices = vec3(cell.corners[0], cell.corners[1], cell.corners[2]);
 #end
 #if REPRESENTATIVES
-    return Face(vertices, bits & OWNS_ALL, cell.kind);
+    return Face(vertices, bits & OWNS_ALL, cell.kind, cell.folding);
 #else
     // Each element has all its features, once. A solid's faces run along each edge both ways.
     let has_vertex = ((vec3(cell.first_faces) >> (4u * corners)) & vec3(15u)) == vec3(face >> INDEX_BITS);
     let has_edge = (vertices != vertices.yzx) & (vec3(cell.kind == TRIANGLE) | (corners < corners.yzx));
     let owns = select(vec3(0u), vec3(1u, 2u, 4u), has_vertex) | select(vec3(0u), vec3(8u, 16u, 32u), has_edge);
-    return Face(vertices, owns.x | owns.y | owns.z | OWNS_FACE, cell.kind);
+    return Face(vertices, owns.x | owns.y | owns.z | OWNS_FACE, cell.kind, cell.folding);
 #end
 }
 

@@ -4,11 +4,13 @@
 use super::faces::{corners_of_faces, kind};
 use super::model::{Mesh, VACANT};
 use crate::arrays::Mirror;
-use crate::layout::{OWNS_ALL, TETRAHEDRON};
+use crate::layout::{FIRST_END_FOLDS, OWNS_ALL, TETRAHEDRON};
 
 const NARROW: usize = 4;
 const WIDE: usize = 16;
 const CORNER_WORDS: [usize; 8] = [0, 1, 2, 4, 5, 6, 7, 8];
+/// A segment has no third corner, and keeps here the vertex that its ends fold through.
+const THROUGH_WORD: usize = 2;
 const HEADER_WORD: usize = 3;
 const FIRST_FACE_WORD: usize = 9;
 const FIRST_FACES_OF_CORNERS_WORD: usize = 15;
@@ -38,7 +40,7 @@ impl Cells {
 
     /// 0 for an element that is not in the tree.
     pub fn face_count(&self, cell: u32) -> usize {
-        (self.record(cell)[HEADER_WORD] >> 20) as usize
+        (self.record(cell)[HEADER_WORD] >> 20) as usize & 15
     }
 
     pub fn kind(&self, cell: u32) -> u32 {
@@ -112,10 +114,6 @@ impl Cells {
                 record[word] |= (a << 7 | b << 10 | c << 13) << shift;
                 record[HEADER_WORD] += 1 << 20;
             }
-            // Narrow cells are read as their own face, so a segment's last corner is its second.
-            if vertices.len() == 2 {
-                record[2] = vertices[1];
-            }
         }
         let stride = self.stride();
         let at = cell as usize * stride;
@@ -142,6 +140,22 @@ impl Cells {
         if (self.words[at] & feature << shift != 0) != owns {
             *self.words.get_mut(at) ^= feature << shift;
         }
+    }
+
+    /// Replaces what `rods.rs` has found about a segment.
+    pub fn mark_segment(&mut self, cell: u32, marks: u32, through: u32) {
+        let first = cell as usize * self.stride();
+        let header = self.words[first + HEADER_WORD] & (FIRST_END_FOLDS - 1) | marks;
+        for (at, word) in [(first + THROUGH_WORD, through), (first + HEADER_WORD, header)] {
+            if self.words[at] != word {
+                *self.words.get_mut(at) = word;
+            }
+        }
+    }
+
+    #[cfg(feature = "testkit")]
+    pub fn segment_marks(&self, cell: u32) -> (u32, u32) {
+        (self.record(cell)[HEADER_WORD] & !(FIRST_END_FOLDS - 1), self.record(cell)[THROUGH_WORD])
     }
 
     pub fn heap_bytes(&self) -> usize {

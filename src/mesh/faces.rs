@@ -34,10 +34,12 @@ pub fn faces(element: &Element) -> impl Iterator<Item = [u32; 3]> + '_ {
     corners_of_faces(element).map(|face| face.map(|corner| element.vertices()[corner as usize]))
 }
 
-/// The kind as shaders know it. They never see a quad, only its triangles.
+/// The kind as shaders know it. They never see a quad, only its triangles. A segment from a vertex
+/// to itself is a particle.
 pub fn kind(element: &Element) -> u32 {
     match element {
         Element::Point(_) => POINT,
+        Element::Segment([a, b]) if a == b => POINT,
         Element::Segment(_) => SEGMENT,
         Element::Triangle(_) | Element::Quad(_) => TRIANGLE,
         Element::Tetrahedron(_) => TETRAHEDRON,

@@ -9,6 +9,7 @@ mod journal;
 mod lives;
 mod model;
 mod records;
+mod rods;
 mod stand_ins;
 
 pub use cells::Cells;
@@ -17,6 +18,7 @@ pub use exclusions::Exclusions;
 pub use faces::face_name;
 pub use model::{Mesh, STAND_IN};
 pub use records::Records;
+pub use rods::refresh_rods;
 pub use stand_ins::refresh_stand_ins;
 #[cfg(feature = "testkit")]
 pub use {

@@ -8,7 +8,7 @@ use crate::culling::{Contours, Orphans};
 use crate::layout::{INDEX_BITS, NONE, OWNS_FACE};
 use crate::mesh::{Cells, Exclusions};
 use crate::mesh::{STAND_IN, VACANT};
-use crate::mesh::{face_name, faces, sorted};
+use crate::mesh::{face_name, faces, refresh_rods, sorted};
 
 fn require(holds: bool, what: &str, index: u32) -> Result<(), String> {
     if holds { Ok(()) } else { Err(format!("{what} of {index} is wrong")) }
@@ -41,7 +41,7 @@ impl Topology {
             require(balance + i32::from(solids == 1) == 0, "a stand-in at the vertex", face[0])?;
         }
 
-        self.check_cells(&slots)?;
+        self.check_cells(&slots, &vertices)?;
         let mut exclusions = Exclusions::default();
         exclusions.refresh(mesh, &vertices).map_err(|error| error.to_string())?;
         let mut orphans = Orphans::default();
@@ -76,15 +76,18 @@ impl Topology {
     }
 
     /// The cells are the elements, and each feature is represented exactly once.
-    fn check_cells(&self, slots: &[u32]) -> Result<(), String> {
+    fn check_cells(&self, slots: &[u32], vertices: &[u32]) -> Result<(), String> {
         let mut fresh = Cells { wide: self.cells.wide, ..Default::default() };
         fresh.pack(&self.mesh, slots);
+        refresh_rods(&mut fresh, &self.mesh, vertices);
         require(fresh.census == self.cells.census, "the census", 0)?;
         let mut owners: BTreeMap<(u32, [u32; 3]), u32> = BTreeMap::new();
         for &cell in slots {
             // A failed batch can leave vacant slots at the end, which the next edit packs.
             let count = if cell < self.cells.count() { self.cells.face_count(cell) } else { 0 };
             require(count == fresh.face_count(cell), "the cell", cell)?;
+            let marked = count == 0 || self.cells.segment_marks(cell) == fresh.segment_marks(cell);
+            require(marked, "the folding", cell)?;
             for face in 0..count {
                 let (corners, owns) = self.cells.face(cell, face);
                 require(corners == fresh.face(cell, face).0, "the cell", cell)?;

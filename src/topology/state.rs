@@ -72,6 +72,7 @@ impl Topology {
             let all: Option<Vec<u32>> = cells.pack(mesh, &slots).then(|| (0..count).collect());
             let vertices = all.as_ref().unwrap_or(&vertices);
             assignment.refresh(cells, mesh, vertices, &slots);
+            mesh::refresh_rods(cells, mesh, vertices);
             orphans.outdate(vertices);
         };
         side_by_side(slots.len() >= WORTH_A_THREAD, refresh_cells, || {

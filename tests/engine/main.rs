@@ -13,6 +13,7 @@ mod embedding;
 mod exact;
 mod faults;
 mod filters;
+mod folds;
 mod front;
 mod gpu;
 mod inversions;

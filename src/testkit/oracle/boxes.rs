@@ -101,6 +101,11 @@ impl Features {
         for_each_near(points.clone(), boxed(&self.segments, bounds), reach, |[v], [a, b]| {
             add(Kind::VertexEdge, [v, a, b, b]);
         });
+        for &[v, a, b] in
+            self.folds.iter().filter(|fold| bounds(&fold[..1]).within(reach, &bounds(&fold[1..])))
+        {
+            add(Kind::VertexEdge, [v, a, b, b]);
+        }
         for_each_near(points.clone(), points, reach, |[a], [b]| {
             if a < b {
                 add(Kind::VertexVertex, [a, b, b, b]);

@@ -9,7 +9,7 @@ use crate::{Element, PairKind};
 pub enum Kind {
     VertexFace,
     EdgeEdge,
-    /// A point element and a segment element.
+    /// A segment element, and a point element or a vertex of a segment that no larger pair covers.
     VertexEdge,
     /// Two point elements.
     VertexVertex,
@@ -96,10 +96,12 @@ pub struct Features {
     pub vertices: Vec<u32>,
     pub edges: Vec<[u32; 2]>,
     pub faces: Vec<[u32; 3]>,
-    /// The vertices that are point elements.
+    /// The vertices that are point elements, or both ends of one segment.
     pub points: Vec<u32>,
     /// The edges that are segment elements.
     pub segments: Vec<[u32; 2]>,
+    /// Each vertex of a segment, with each segment against which no larger pair covers it. Points are left out.
+    pub folds: Vec<[u32; 3]>,
 }
 
 impl Features {
@@ -120,6 +122,7 @@ impl Features {
         for (index, element) in elements.iter().enumerate() {
             match *element {
                 Element::Point(vertex) => points.push(vertex),
+                Element::Segment([a, b]) if a == b => points.push(a),
                 Element::Segment(ends) => segments.push(sorted(ends)),
                 _ if element.is_solid() && boundary_only(index) => {
                     faces.extend(faces_of(element).into_iter().filter(|face| solids_at_face[face] == 1));
@@ -128,15 +131,44 @@ impl Features {
             }
         }
         let vertices = [faces.as_flattened(), segments.as_flattened(), &points].concat();
-        segments.retain(|[a, b]| a != b);
         let sides = faces.iter().flat_map(|&[a, b, c]| [[a, b], [a, c], [b, c]]).filter(|[a, b]| a != b);
-        Self {
+        let mut features = Self {
             vertices: distinct(vertices),
             edges: distinct(sides.chain(segments.iter().copied()).collect()),
             faces: distinct(faces),
             points: distinct(points),
             segments: distinct(segments),
+            folds: Vec::new(),
+        };
+        features.folds = features.uncovered();
+        features
+    }
+
+    /// A larger pair covers a vertex and a segment if one of its features holds each.
+    fn uncovered(&self) -> Vec<[u32; 3]> {
+        let mut edges_at = BTreeMap::<u32, Vec<[u32; 2]>>::new();
+        edges_at.extend(self.segments.as_flattened().iter().map(|&vertex| (vertex, Vec::new())));
+        for &edge in &self.edges {
+            for end in edge {
+                edges_at.entry(end).and_modify(|edges| edges.push(edge));
+            }
         }
+        let mut folds = Vec::new();
+        for (&v, edges) in edges_at.iter().filter(|(v, _)| self.points.binary_search(v).is_err()) {
+            // The vertex's first edge covers it against any segment that the edge does not touch.
+            let touching = distinct(edges[0].iter().filter_map(|end| edges_at.get(end)).flatten().collect());
+            for &[a, b] in touching.into_iter().filter(|edge| self.segments.binary_search(edge).is_ok()) {
+                let is_pair = |kind, vertices| self.has_pair(PairId::new(kind, vertices));
+                let by_edge = |&[c, d]: &[u32; 2]| is_pair(Kind::EdgeEdge, [a, b, c, d]);
+                let by_face = |face @ &[c, d, e]: &[u32; 3]| {
+                    face.contains(&a) && face.contains(&b) && is_pair(Kind::VertexFace, [v, c, d, e])
+                };
+                if v != a && v != b && !edges.iter().any(by_edge) && !self.faces.iter().any(by_face) {
+                    folds.push([v, a, b]);
+                }
+            }
+        }
+        folds
     }
 
     /// Whether both features are in the scene and share no vertex.
@@ -149,7 +181,9 @@ impl Features {
             && match pair.kind {
                 Kind::VertexFace => has(&self.vertices, a) && has(&self.faces, [b, c, d]),
                 Kind::EdgeEdge => has(&self.edges, [a, b]) && has(&self.edges, [c, d]),
-                Kind::VertexEdge => has(&self.points, a) && has(&self.segments, [b, c]),
+                Kind::VertexEdge => {
+                    (has(&self.points, a) && has(&self.segments, [b, c])) || has(&self.folds, [a, b, c])
+                }
                 Kind::VertexVertex => has(&self.points, a) && has(&self.points, b),
             }
     }
