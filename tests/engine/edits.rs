@@ -9,8 +9,8 @@ use wgccd::{BodyId, Element, ElementId, Error, Query, Scene, Step};
 use crate::checks::assert_same;
 use crate::gpu::{Poses, encoder, run, run_whole};
 use crate::model::Model;
-use crate::shapes::{crumpling, hail, sheet};
-use crate::world::{PLAIN, World, narrow};
+use crate::shapes::{crumpling, hail, quads, sheet};
+use crate::world::{PLAIN, Rules, World, narrow};
 use crate::{engine, tuned};
 
 fn random_edits_agree_with_the_oracle(solids: bool, seeds: std::ops::Range<u64>, steps: usize) {
@@ -69,6 +69,21 @@ fn random_edits_with_thickness_groups_and_environments_agree_with_the_oracle_and
         }
         assert!(found > 100 && filtered_steps > 10, "seed {seed}: {found}, {filtered_steps}");
     }
+}
+
+#[test]
+fn quads_that_join_another_body_take_on_its_filters() {
+    let aloof = quads(6, 6).ruled(Rules { mask: 0, ..PLAIN });
+    let falling = quads(6, 6).placed(|point| (point + 0.25).with_z(32.0)).moving(|point| point.with_z(-32.0));
+    let world = aloof.and(falling);
+    let mut scene = Scene::new(engine(), &world.start).unwrap();
+    let [body, other] = [0, 1].map(|index| {
+        scene.add_body(world.bodies[index].elements.clone(), world.bodies[index].rules.options()).unwrap()
+    });
+    scene.set_tuning(tuned(|tuning| tuning.front = Switch::On));
+    (0..2).for_each(|_| assert_eq!(world.check(&mut scene, 0.0).pairs, []));
+    scene.edit(|edit| edit.merge_bodies(body, other)).unwrap();
+    assert!(!world.into_one_body().check(&mut scene, 0.0).pairs.is_empty());
 }
 
 /// The world's scene, with the handles of its last body.
