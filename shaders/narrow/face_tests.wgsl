@@ -64,7 +64,7 @@ fn against_whole(a: Face, b: Face) -> u32 {
     let features = select(0u, (a.owns & OWNS_EDGES) >> 3u, b.kind >= TRIANGLE);
 #else
     // Only a particle or a folding end is tested against a segment or a particle.
-    let loose = select(0u, u32(a.kind == POINT) | folding_ends(a, b), (a.owns & OWNS_FACE) != 0u);
+    let loose = select(0u, u32(a.kind == POINT) | (u32(RODS) * folding_ends(a, b)), (a.owns & OWNS_FACE) != 0u);
     let features = select(loose, a.owns & OWNS_VERTICES, b.kind >= TRIANGLE);
 #end
     return select(0u, features, (b.owns & OWNS_FACE) != 0u);

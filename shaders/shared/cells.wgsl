@@ -28,7 +28,7 @@ fn load_cell(index: u32) -> Cell {
     let kind = (a.w >> 16u) & 15u;
     let face_count = (a.w >> 20u) & 15u;
     // Narrow cells are read as their own face, so a segment's last corner is its second.
-    let third = select(a.z, a.y, kind == SEGMENT);
+    let third = select(a.z, a.y, RODS && kind == SEGMENT);
 #if WIDE_CELLS
     let b = cells(CELL_STRIDE * index + 1u);
     let c = cells(CELL_STRIDE * index + 2u);

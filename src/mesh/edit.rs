@@ -151,8 +151,8 @@ impl Edit<'_> {
         })
     }
 
-    /// Removes elements. Their vertices keep their numbers. One that is left with no element keeps
-    /// its lips and its parent only if the same body takes it back, and a particle's never does.
+    /// Removes elements. Their vertices keep their numbers. One that is left with no element loses
+    /// its lips, so to remesh around a tear add the new elements first.
     pub fn remove_elements(&mut self, elements: &[ElementId]) -> Result<()> {
         self.atomically(|edit| {
             elements

@@ -12,7 +12,6 @@ enum Undo {
     NewVertex,
     /// Two vertices, and whether they were ignored lips.
     Lips(u32, u32, bool),
-    FormerLip(u32, u32, bool),
 }
 
 /// Undoes, when it is dropped, whatever has not been committed.
@@ -68,8 +67,7 @@ impl<'a> Journal<'a> {
                 Undo::Options(index, options) => self.put_options(index, options),
                 Undo::Vertex(index, vertex) => self.set_vertex(index, vertex),
                 Undo::NewVertex => self.pop_vertex(),
-                Undo::FormerLip(vertex, lip, former) => self.put_former_lip(vertex, lip, former),
-                Undo::Lips(a, b, ignored) => self.link_lips(a, b, ignored),
+                Undo::Lips(a, b, ignored) => self.put_lips(a, b, ignored),
             }
         }
         self.undos.truncate(mark);
@@ -117,25 +115,11 @@ impl<'a> Journal<'a> {
         self.undos.push(Undo::Options(index, old));
     }
 
-    /// Either way, the two are no longer lips from before a rest.
     pub fn put_lips(&mut self, a: u32, b: u32, ignored: bool) {
-        self.put_former_lip(a, b, false);
-        self.put_former_lip(b, a, false);
-        self.link_lips(a, b, ignored);
-    }
-
-    pub fn link_lips(&mut self, a: u32, b: u32, ignored: bool) {
         if self.mesh.lips.set_member(a, b, ignored) {
             self.mesh.lips.set_member(b, a, ignored);
             self.mesh.changed_vertices.extend([a, b]);
             self.undos.push(Undo::Lips(a, b, !ignored));
-        }
-    }
-
-    pub fn put_former_lip(&mut self, vertex: u32, lip: u32, former: bool) {
-        if self.mesh.former_lips.get(vertex).contains(&lip) != former {
-            self.mesh.former_lips.set_member(vertex, lip, former);
-            self.undos.push(Undo::FormerLip(vertex, lip, !former));
         }
     }
 }

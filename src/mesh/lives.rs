@@ -39,30 +39,21 @@ impl Journal<'_> {
         self.renew(vertex, hint, parent);
     }
 
+    /// Lips hide contacts, so they go at once. The parent may be needed if the body is only remeshed.
     fn rest(&mut self, vertex: u32, body: u32) {
-        for lip in self.lips.get(vertex).to_vec() {
-            self.put_former_lip(vertex, lip, true);
-        }
+        self.forget_lips(vertex);
         self.set_life(vertex, Life::Resting(self.body_id(body)));
     }
 
+    /// Lips given since it fell out of use are kept: they are for this use.
     fn take_up(&mut self, vertex: u32, body: u32) {
-        let Vertex { hint, life, .. } = self.vertices[vertex as usize];
-        if life == Life::Current {
-            return;
+        match self.vertices[vertex as usize] {
+            Vertex { life: Life::Current, .. } => {}
+            Vertex { life, .. } if life == Life::Resting(self.body_id(body)) => {
+                self.set_life(vertex, Life::Current)
+            }
+            Vertex { hint, .. } => self.renew(vertex, hint, NONE),
         }
-        let former = self.former_lips.get(vertex).to_vec();
-        if life == Life::Resting(self.body_id(body)) {
-            former.into_iter().for_each(|lip| self.put_former_lip(vertex, lip, false));
-            return self.set_life(vertex, Life::Current);
-        }
-        // Lips given since it fell out of use are for the new vertex. They must lose what
-        // `ignore_lips` passed on to them from the old one.
-        former.iter().for_each(|&lip| self.put_lips(vertex, lip, false));
-        for given in self.lips.get(vertex).to_vec() {
-            former.iter().for_each(|&lip| self.put_lips(given, lip, false));
-        }
-        self.renew(vertex, hint, NONE);
     }
 
     fn renew(&mut self, vertex: u32, hint: [f32; 3], parent: u32) {
@@ -78,22 +69,9 @@ impl Journal<'_> {
 
     /// Makes each vertex, and each of its lips, a lip of the other and of the other's lips.
     pub fn join_lips(&mut self, vertex: u32, other: u32) {
-        // What a resting vertex gets through a former lip is as old as that lip.
-        let [near, far] = [vertex, other].map(|lip| {
-            let side = self.lips.get(lip).iter().map(|&a| (a, self.former_lips.get(a).contains(&lip)));
-            side.chain([(lip, false)]).collect::<Vec<_>>()
-        });
-        for &(a, a_is_old) in &near {
-            for &(b, b_is_old) in &far {
-                if a != b && !self.lips.get(a).contains(&b) {
-                    self.link_lips(a, b, true);
-                    self.put_former_lip(a, b, a_is_old);
-                    self.put_former_lip(b, a, b_is_old);
-                }
-            }
-        }
-        if vertex != other {
-            self.put_lips(vertex, other, true);
+        let [near, far] = [vertex, other].map(|lip| self.lips.get(lip).to_vec());
+        for &a in near.iter().chain([&vertex]) {
+            far.iter().chain([&other]).filter(|&&b| b != a).for_each(|&b| self.put_lips(a, b, true));
         }
     }
 

@@ -60,8 +60,6 @@ pub struct Mesh {
     pub stars: Lists<u32>,
     /// For each vertex on a fresh tear, the others on the same spot, ascending.
     pub lips: Lists<u32>,
-    /// For each resting vertex, those of its lips that it had before it lost its elements.
-    pub former_lips: Lists<u32>,
     /// For each vertex, those whose parent it is.
     pub copies: Lists<u32>,
     /// Whether it has ever had a quad or a solid, and a body that skips rings.
@@ -206,7 +204,6 @@ impl Mesh {
             + 4 * (self.generations.capacity() + self.free_slots.capacity() + self.free_bodies.capacity())
             + 4 * (self.places.capacity() + members)
             + self.lips.heap_bytes()
-            + self.former_lips.heap_bytes()
             + self.copies.heap_bytes()
             + self.stars.heap_bytes()
             + marks.map(Marks::heap_bytes).iter().sum::<usize>()

@@ -3,7 +3,7 @@
 use super::job::Job;
 use super::traits::Motion;
 use crate::culling::Techniques;
-use crate::layout::TRIANGLE;
+use crate::layout::{SEGMENT, TRIANGLE};
 use crate::topology::Topology;
 use crate::tuning::{Switch, Tuning};
 
@@ -38,6 +38,7 @@ config! {
     images,
     wide_cells,
     // What the scene has.
+    rods,
     solids,
     filters,
     exclusions,
@@ -86,6 +87,7 @@ impl Config {
             faces,
             images,
             wide_cells: topology.cells.wide,
+            rods: topology.cells.census[SEGMENT as usize] > 0,
             solids: topology.cells.has_solids(),
             filters: topology.records.has_filters(),
             exclusions: topology.exclusions.lists.total() > 0,

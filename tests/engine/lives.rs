@@ -66,9 +66,9 @@ fn a_new_vertex_has_no_old_lips() {
 }
 
 #[test]
-fn remeshing_a_body_keeps_its_lips() {
-    assert_eq!(after(ROD, &[REMOVE, ROD_BACK]), (0, 1));
-    assert_eq!(after(ROD, &[REMOVE, &|edit, _, _| edit.ignore_lips(3, 5), ROD_BACK]), (0, 3));
+fn remeshing_keeps_lips_only_if_their_vertex_stays_in_use() {
+    assert_eq!(after(ROD, &[ROD_BACK, REMOVE]), (0, 1));
+    assert_eq!(after(ROD, &[REMOVE, ROD_BACK]), (1, 0));
 }
 
 #[test]

@@ -135,14 +135,17 @@ impl Stage {
         parents: &[Option<u32>],
         positions: &[P],
     ) -> Result<Vec<Option<ElementId>>> {
-        let known = self.scene.vertex_count();
+        let (known, has_lips) = (self.scene.vertex_count(), self.has_lips || !parents.is_empty());
         self.scene.edit(|edit| {
             edit.place_vertices(known as u32, positions.get(known..).unwrap_or_default())?;
-            edit.remove_elements(removed)?;
+            // A vertex loses its lips with its last element, but must lose that to change its body.
+            let (early, late) = if has_lips { (&[][..], removed) } else { (removed, &[][..]) };
+            edit.remove_elements(early)?;
             for (copy, parent) in (known as u32..).zip(parents) {
                 parent.map_or(Ok(()), |parent| edit.ignore_lips(parent, copy))?;
             }
-            add_elements(edit, &self.bodies, added)
+            let ids = add_elements(edit, &self.bodies, added)?;
+            edit.remove_elements(late).map(|()| ids)
         })
     }
 }
