@@ -70,6 +70,9 @@ shared! {
     VERTEX_VERTEX = 3;
     EDGE_FACE = 4;
     VERTEX_SOLID = 5;
+    ROD_ROD = 6;
+    FACE_OVERLAP = 7;
+    ROD_OVERLAP = 8;
 
     TAG_BODY = (1 << 30) - 1;
     TAG_SELF_COLLIDES = 1 << 30;

@@ -205,6 +205,9 @@ fn public_constants_are_those_of_the_host() {
         ("WGCCD_VERTEX_VERTEX", layout::VERTEX_VERTEX),
         ("WGCCD_EDGE_FACE", layout::EDGE_FACE),
         ("WGCCD_VERTEX_SOLID", layout::VERTEX_SOLID),
+        ("WGCCD_ROD_ROD", layout::ROD_ROD),
+        ("WGCCD_FACE_OVERLAP", layout::FACE_OVERLAP),
+        ("WGCCD_ROD_OVERLAP", layout::ROD_OVERLAP),
         ("WGCCD_WORKGROUP_SIZE", layout::WORKGROUP),
     ]);
     assert_eq!(ours, theirs);

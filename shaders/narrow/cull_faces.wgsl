@@ -6,6 +6,9 @@
 #include shared/cells
 #include narrow/face_tests
 #include narrow/frame
+#if CROSSINGS
+#include narrow/folds
+#end
 
 #if EXCLUSIONS
 // The first EXCLUSION_HEAD of the vertices that each one ignores. `sift_features` looks for any others.
@@ -104,6 +107,22 @@ fn cleared(faces: Faces) -> u32 {
     return tests;
 }
 
+#if CROSSINGS
+fn corner_at(corners: mat3x3f, i: u32) -> vec3f {
+    let by_corner = transpose(corners);
+    return select(select(by_corner[0], by_corner[1], i == 1u), by_corner[2], i == 2u);
+}
+
+// The gap covers the rounding of the frame, and all that `find_crossings` allows for.
+fn is_unfolded(faces: Faces, a: Face, b: Face) -> bool {
+    let at = hinge_corners(a.vertices, b.vertices);
+    let points = mat4x3(
+        corner_at(faces.a.start, at.x), corner_at(faces.a.start, at.y), corner_at(faces.a.start, at.z), corner_at(faces.b.start, at.w),
+    );
+    return !may_be_folded(points, faces.gap, a.kind == SEGMENT);
+}
+#end
+
 fn visit(index: u32) {
     let pair = input[index];
     let a = load_face(pair.x);
@@ -112,8 +131,15 @@ fn visit(index: u32) {
 #if EXCLUSIONS
     tests &= tests_within(not_excluded(a.vertices, b.vertices));
 #end
+#if CROSSINGS
+    tests |= u32(are_hinged(a, b)) << FOLD_TEST;
+#end
 #if SEPARATING_AXES
-    tests &= ~cleared(load_faces(a.vertices, b.vertices));
+    let faces = load_faces(a.vertices, b.vertices);
+    tests &= ~cleared(faces);
+#if CROSSINGS
+    tests &= ~(u32(is_unfolded(faces, a, b)) << FOLD_TEST);
+#end
 #end
 
     var slot = reserve(params.output, countOneBits(tests));

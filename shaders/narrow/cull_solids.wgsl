@@ -99,13 +99,26 @@ fn cleared(a: Solid, b: Solid, gap: f32) -> vec2u {
     return cleared_by(a, b, between, gap) | cleared_by_normals(a, b, a, gap) | cleared_by_normals(a, b, b, gap);
 }
 
-// The faces of `b` that have a test with this face of `a`.
-fn partners(a: vec3u, b: vec3u, face: u32, same: bool) -> u32 {
-    let has = ((a >> vec3(face)) & vec3(1u)) != vec3(0u);
+// The faces that represent a vertex, an edge and a face. For crossings, then those of the last that
+// have an edge on the other element, and so may be folded onto one of its faces.
+fn roles(solid: Solid, cell: Cell, other: Cell) -> vec4u {
+    var hinged = 0u;
 #if CROSSINGS
-    let wanted = select(vec3(0u), vec3(0u, b.z, b.y), has);
+    let corners = corners_in(cell, other);
+#unroll face FACES
+    hinged |= u32(countOneBits(solid.corner_sets[face] & corners) > 1u) << face;
+#end
+#end
+    return vec4(solid.representing, solid.representing.z & hinged);
+}
+
+// The faces of `b` that have a test with this face of `a`.
+fn partners(a: vec4u, b: vec4u, face: u32, same: bool) -> u32 {
+    let has = ((a >> vec4(face)) & vec4(1u)) != vec4(0u);
+#if CROSSINGS
+    let wanted = select(vec3(0u), b.zyw, has.yzw);
 #else
-    let wanted = select(vec3(0u), b.zyx, has);
+    let wanted = select(vec3(0u), b.zyx, has.xyz);
 #end
     return (wanted.x | wanted.y | wanted.z) & select(NONE, ~((2u << face) - 1u), same);
 }
@@ -113,14 +126,16 @@ fn partners(a: vec3u, b: vec3u, face: u32, same: bool) -> u32 {
 fn visit(index: u32) {
     let pair = input[index];
     var frame: Frame;
-    let a = load_solid(load_cell(pair.x), &frame, false);
-    let b = load_solid(load_cell(pair.y), &frame, true);
+    let first = load_cell(pair.x);
+    let second = load_cell(pair.y);
+    let a = load_solid(first, &frame, false);
+    let b = load_solid(second, &frame, true);
     var alive = vec2(NONE);
 #if SEPARATING_AXES
     alive = ~cleared(a, b, culling_gap(frame));
 #end
-    let of_a = a.representing & vec3(alive.x);
-    let of_b = b.representing & vec3(alive.y);
+    let of_a = roles(a, first, second) & vec4(alive.x);
+    let of_b = roles(b, second, first) & vec4(alive.y);
     let same = pair.x == pair.y;
     var count = 0u;
     var rows = 0u;

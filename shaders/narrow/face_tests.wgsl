@@ -5,6 +5,13 @@
 // face against the whole second, and bits 16 to 18 feature j of the second against the whole first.
 // That feature is a vertex, or for crossings an edge.
 
+#include narrow/spelling
+
+// A pose has more tests: of neighbours that may be folded flat, and of a face that is listed twice.
+// One more than that is for a face whose search was cut short.
+const FOLD_TEST = 19u;
+const REPEAT_TEST = 20u;
+
 const FIRST_COLUMN = 0x49u;
 const FIRST_ROW = 0x7u;
 // Two matrices fit in a word, the second from bit 16.
@@ -70,13 +77,22 @@ fn against_whole(a: Face, b: Face) -> u32 {
     return select(0u, features, (b.owns & OWNS_FACE) != 0u);
 }
 
+fn are_rods(a: Face, b: Face) -> bool {
+    return (a.kind == SEGMENT) & (b.kind == SEGMENT) & (a.vertices.x != a.vertices.y) & (b.vertices.x != b.vertices.y);
+}
+
 // The tests that these two faces represent, less those whose features share a vertex.
 fn tests_between(a: Face, b: Face) -> u32 {
     let edges = as_column((a.owns & OWNS_EDGES) >> 3u) * ((b.owns & OWNS_EDGES) >> 3u);
     let backward = select(against_whole(b, a), 0u, a.kind == POINT);
     let distinct = row_bits(a.vertices.xxx != b.vertices) | (row_bits(a.vertices.yyy != b.vertices) << 3u)
         | (row_bits(a.vertices.zzz != b.vertices) << 6u);
-    return (edges | (as_column(against_whole(a, b)) << 9u) | (backward << 16u)) & tests_within(distinct);
+    var forward = against_whole(a, b);
+#if CROSSINGS
+    // Two rods have one test: the first edge of one against the whole other.
+    forward |= u32(are_rods(a, b) & ((a.owns & b.owns & OWNS_FACE) != 0u));
+#end
+    return (edges | (as_column(forward) << 9u) | (backward << 16u)) & tests_within(distinct);
 }
 
 // Which corner or edge of the first face, and of the second, a test is about.
@@ -84,6 +100,23 @@ fn test_features(test: u32) -> vec2u {
     let cell = select(test, test - 9u, test >= 9u);
     let row = (cell * 11u) >> 5u;
     return vec2(row, select(cell - 3u * row, test - 16u, test >= 16u));
+}
+
+// Both ascend.
+struct EdgeAndFace {
+    edge: vec2u,
+    face: vec3u,
+}
+
+fn ascending(v: vec2u) -> vec2u {
+    return vec2(min(v.x, v.y), max(v.x, v.y));
+}
+
+// What a test for a crossing is about.
+fn edge_and_face(a: vec3u, b: vec3u, test: u32) -> EdgeAndFace {
+    let backward = test >= 16u;
+    let features = test_features(test);
+    return EdgeAndFace(ascending(select(edge_of(a, features.x), edge_of(b, features.y), backward)), sorted3(select(b, a, backward)));
 }
 
 // The four vertices of a test, with its kind above the first.

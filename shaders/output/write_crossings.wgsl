@@ -9,7 +9,9 @@
 
 fn visit(index: u32) {
     let hit = input[index];
-    let bodies = vec2(load_vertex(hit.edge.x).body, load_vertex(hit.face[2]).body);
+    let bodies = vec2(load_vertex(hit.edge.x).body, load_vertex(hit.face[0]).body);
     let face = select(vec3(hit.face[0], hit.face[1], hit.face[2]), vec3(NONE), hit.kind == VERTEX_SOLID);
-    results[place_of(index)] = WgccdCrossing(face, hit.kind, hit.edge, bodies, hit.along, hit.element, hit.unresolved);
+    let element = select(NONE, hit.solid_or_apex, hit.kind == VERTEX_SOLID);
+    let apex = select(NONE, hit.solid_or_apex, hit.kind == FACE_OVERLAP);
+    results[place_of(index)] = WgccdCrossing(face, hit.kind, hit.edge, bodies, hit.along, element, hit.unresolved, apex);
 }

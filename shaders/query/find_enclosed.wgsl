@@ -75,8 +75,7 @@ fn visit(index: u32) {
         let host = load_cell(order.y);
         for (var left = select(0u, represented(guest), host.kind > TRIANGLE); left != 0u; left &= left - 1u) {
             let vertex = guest.corners[firstTrailingBit(left)];
-            let corner = host.corners[0];
-            let hit = CrossingHit(vec2(vertex), order.y, array(corner, corner, corner), VERTEX_SOLID, 0.0, 0u, array<u32, 3>());
+            let hit = pose_hit(VERTEX_SOLID, vec2(vertex), order.y, vec3(host.corners[0]), 0.0, false);
             report(encloses(host, load_vertex(vertex)), hit);
         }
     }

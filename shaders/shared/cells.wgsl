@@ -88,6 +88,19 @@ fn adjacent(a: Cell, b: Cell) -> bool {
     return share;
 }
 
+// The corners of `a` that `b` has too, as bits.
+fn corners_in(a: Cell, b: Cell) -> u32 {
+    var corners = 0u;
+#unroll i CORNERS
+    var difference = NONE;
+#unroll j CORNERS
+    difference = min(difference, a.corners[i] ^ b.corners[j]);
+#end
+    corners |= u32(difference == 0u) << i;
+#end
+    return corners;
+}
+
 fn pick(v: vec3u, i: u32) -> u32 {
     return select(select(v.x, v.y, i == 1u), v.z, i == 2u);
 }

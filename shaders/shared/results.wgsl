@@ -18,6 +18,9 @@ const WGCCD_VERTEX_EDGE = 2u;
 const WGCCD_VERTEX_VERTEX = 3u;
 const WGCCD_EDGE_FACE = 4u;
 const WGCCD_VERTEX_SOLID = 5u;
+const WGCCD_ROD_ROD = 6u;
+const WGCCD_FACE_OVERLAP = 7u;
+const WGCCD_ROD_OVERLAP = 8u;
 
 // The workgroup size that `WgccdSummary.workgroups` assumes.
 const WGCCD_WORKGROUP_SIZE = 64u;
@@ -62,7 +65,12 @@ struct WgccdLimitedSummary {
     has_limit: u32,
 }
 
-// An edge that meets a face, or a vertex (both ends of `edge`) inside the solid `element`.
+// One intersection, by `kind`:
+//   WGCCD_EDGE_FACE     `edge` meets `face`.
+//   WGCCD_VERTEX_SOLID  A vertex (both ends of `edge`) is inside the solid `element`.
+//   WGCCD_ROD_ROD       The segment `edge` meets the segment `face.xy`.
+//   WGCCD_FACE_OVERLAP  The face of `edge` and `apex` shares a vertex with `face`, and meets it elsewhere too.
+//   WGCCD_ROD_OVERLAP   The segment `edge` is doubled back over its neighbour `face.xy`.
 struct WgccdCrossing {
     face: vec3<u32>,
     kind: u32,
@@ -72,6 +80,7 @@ struct WgccdCrossing {
     along: f32,
     element: u32,
     unresolved: u32,
+    apex: u32,
 }
 
 struct WgccdInversion {

@@ -44,9 +44,9 @@ impl Scene {
         self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask_precisely)
     }
 
-    /// Every edge that crosses or touches a face with which it shares no vertex, coplanar overlaps
-    /// included, and every vertex inside a solid of another body. The crossings of f64 positions are
-    /// settled in f64, so that a gap too small for f32 is not taken for a touch.
+    /// Every edge that crosses or touches a face with which it shares no vertex, every two such rods,
+    /// all neighbours that overlap, and every vertex inside a solid of another body. The lists are
+    /// exact, for f32 and for f64 positions.
     pub fn intersections<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
         self.with_step(&Step::new(positions, positions), query::intersections::ask)
     }

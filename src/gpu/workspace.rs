@@ -72,6 +72,8 @@ impl Workspace {
         }
         if config.orphans {
             self.mirror(Store::Orphans, &mut topology.orphans.lists.items)?;
+        }
+        if config.orphans || config.crossings {
             self.mirror(Store::StarSpans, &mut topology.mesh.stars.spans)?;
             self.mirror(Store::Stars, &mut topology.mesh.stars.items)?;
         }

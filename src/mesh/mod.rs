@@ -15,13 +15,10 @@ mod stand_ins;
 pub use cells::Cells;
 pub use edit::Edit;
 pub use exclusions::Exclusions;
-pub use faces::face_name;
+pub use faces::{face_name, faces, sorted};
+#[cfg(feature = "testkit")]
+pub use model::VACANT;
 pub use model::{Mesh, STAND_IN};
 pub use records::Records;
 pub use rods::refresh_rods;
 pub use stand_ins::refresh_stand_ins;
-#[cfg(feature = "testkit")]
-pub use {
-    faces::{faces, sorted},
-    model::VACANT,
-};

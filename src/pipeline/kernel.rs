@@ -66,13 +66,15 @@ kernels! {
     CullFaces narrow/cull_faces 256,
     AssignFeatures narrow/assign_features 8,
     AddOrphans narrow/add_orphans 256,
+    AddRepeats narrow/add_repeats 16,
+    SiftCrossings narrow/sift_crossings 256,
     SiftFeatures narrow/sift_features 256,
 
     FindContacts query/find_contacts 128,
     FindFirstTime query/find_first_time 128,
     FindSafeStep query/find_safe_step 128,
     FindNear query/find_near 128,
-    FindCrossings query/find_crossings 128,
+    FindCrossings query/find_crossings 32,
     FindEnclosed query/find_enclosed 128,
     FindInversions query/find_inversions 32,
     TestGivenPairs query/test_given_pairs 128,
@@ -95,10 +97,10 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions item_loop marks params points results rounding slack }
+    shared { bodies cells exclusions item_loop marks params points results rounding slack stars }
     bvh { bounds filters node overlap refit }
     front { front rooms }
-    narrow { cones cushion doubt elementary face_tests frame nearest polygon spelling triangle_patch }
+    narrow { cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit vertex_times }
     output { buckets contact_entry hit_keys hit_order }
 }

@@ -19,7 +19,7 @@ pub use search::{Found, Request, Search};
 pub mod answers {
     pub use super::contacts::{Contact, Contacts};
     pub use super::first_time::FirstTime;
-    pub use super::intersections::{Crossing, Enclosed, Intersections};
+    pub use super::intersections::{Crossing, Enclosed, Intersections, Overlap, RodCrossing};
     pub use super::inversions::Inversion;
     pub use super::near::{NearPair, NearPairs};
     pub use super::resident::Query;

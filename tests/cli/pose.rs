@@ -32,7 +32,22 @@ fn intersect_finds_a_solid_wholly_inside_another() {
     );
     let result = folder.json("intersect nested.mesh --contacts c.csv");
     assert_eq!((&result["pairs"], &result["enclosed"]), (&0.into(), &4.into()));
-    assert_eq!(folder.rows("c.csv")[3].join(","), "enclosed,3,,,,,1,contact");
+    assert_eq!(folder.rows("c.csv")[3].join(","), "enclosed,3,,,,,1,contact,");
+}
+
+#[test]
+fn intersect_lists_rods_and_overlaps() {
+    let folder = Folder::new();
+    folder.write("fold.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0.25 0.25 0\nf 1 2 3\nf 2 1 4\n");
+    folder.write("rods.obj", "v 0 0 0\nv 2 2 0\nv 2 0 0\nv 0 2 0\nl 1 2 3 4\n");
+    for (file, counts, row) in
+        [("fold", [0, 1], "overlap,0,1,2,0,1,,contact,3"), ("rods", [1, 0], "rods,0,1,2,3,,,contact,")]
+    {
+        let result = folder.json(&format!("intersect {file}.obj --contacts {file}.csv"));
+        assert_eq!([&result["pairs"], &result["overlaps"]], counts);
+        assert_eq!(folder.rows(&format!("{file}.csv"))[0].join(","), row);
+        folder.exits(&format!("intersect {file}.obj --fail-on-contact"), 1);
+    }
 }
 
 #[test]

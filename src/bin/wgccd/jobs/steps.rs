@@ -146,8 +146,10 @@ fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result
     stage.scene.set_budget(budget);
     let amount = match found {
         Ok(found) if found.is_empty() => return Ok(Some(false)),
-        Ok(found) if found.crossings.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
-        Ok(found) => counted(found.crossings.len(), "edge-face crossing"),
+        Ok(found) if !found.crossings.is_empty() => counted(found.crossings.len(), "edge-face crossing"),
+        Ok(found) if !found.enclosed.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
+        Ok(found) if found.overlaps.is_empty() => counted(found.rod_crossings.len(), "rod crossing"),
+        Ok(found) => counted(found.overlaps.len(), "overlap"),
         Err(Error::Limit { limit, .. }) if limit == CROSSINGS_COUNTED as u64 => {
             format!("more than {} edge-face crossings", grouped(limit))
         }

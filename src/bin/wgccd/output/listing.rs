@@ -12,7 +12,7 @@ use super::file::write_file;
 use super::spool::Spool;
 
 /// The words that a column of kinds or statuses can hold. A .vtu has their places in this list.
-const KINDS: [&str; 6] = ["vf", "ee", "ve", "vv", "crossing", "enclosed"];
+const KINDS: [&str; 8] = ["vf", "ee", "ve", "vv", "crossing", "enclosed", "rods", "overlap"];
 const STATUSES: [&str; 2] = ["contact", "unresolved"];
 
 #[derive(Clone, Copy)]
@@ -26,6 +26,8 @@ pub enum Cell {
 impl Cell {
     pub const CROSSING: Self = Self::Word(&KINDS, 4);
     pub const ENCLOSED: Self = Self::Word(&KINDS, 5);
+    pub const RODS: Self = Self::Word(&KINDS, 6);
+    pub const OVERLAP: Self = Self::Word(&KINDS, 7);
 
     pub fn status(status: Status) -> Self {
         Self::Word(&STATUSES, usize::from(status != Status::Contact))

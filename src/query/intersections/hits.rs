@@ -1,0 +1,122 @@
+//! The device's records of intersections, and the lists that they make.
+
+use super::answer::{Crossing, Enclosed, Intersections, Overlap, RodCrossing};
+use crate::layout::{EDGE_FACE, FACE_OVERLAP, ROD_OVERLAP, ROD_ROD, records};
+use crate::mesh::{Mesh, faces, sorted};
+use crate::query::contacts::packed;
+use crate::topology::Topology;
+use crate::{Element, Feature, Status};
+
+records! {
+    CrossingHit as "CrossingHit" {
+        edge: [u32; 2],
+        solid_or_apex: u32,
+        face: [u32; 3],
+        kind: u32,
+        along: f32,
+        unresolved: u32,
+        padding: [u32; 3],
+    }
+    CrossingEntry as "WgccdCrossing" {
+        face: [u32; 3],
+        kind: u32,
+        edge: [u32; 2],
+        bodies: [u32; 2],
+        along: f32,
+        element: u32,
+        unresolved: u32,
+        apex: u32,
+    }
+}
+
+/// Undoes `write_crossings`.
+impl From<CrossingEntry> for CrossingHit {
+    fn from(CrossingEntry { face, kind, edge, along, element, unresolved, apex, .. }: CrossingEntry) -> Self {
+        let solid_or_apex = if kind == FACE_OVERLAP { apex } else { element };
+        Self { edge, solid_or_apex, face, kind, along, unresolved, padding: [0; 3] }
+    }
+}
+
+pub fn decode(hits: &[CrossingHit], topology: &Topology) -> Intersections {
+    let (mut found, mesh) = (Intersections::default(), &topology.mesh);
+    for &CrossingHit { edge, solid_or_apex, face, kind, along, unresolved, .. } in hits {
+        let (body, status, rod) = (topology.body_of(edge[0]), Status::of(unresolved), [face[0], face[1]]);
+        let bodies = || [body, topology.body_of(face[0])];
+        match kind {
+            EDGE_FACE => found.crossings.push(Crossing { edge, face, bodies: bodies(), along, status }),
+            ROD_ROD => {
+                found.rod_crossings.push(RodCrossing {
+                    segments: [edge, rod],
+                    bodies: bodies(),
+                    along,
+                    status,
+                });
+            }
+            ROD_OVERLAP => {
+                let features = [edge.min(rod), edge.max(rod)].map(Feature::Edge);
+                found.overlaps.push(Overlap { features, body, status });
+            }
+            FACE_OVERLAP => {
+                let other = sorted([edge[0], edge[1], solid_or_apex]);
+                // What the device could not look up, the mesh can tell.
+                let is_real = match status {
+                    _ if other == face => is_listed_twice(mesh, face),
+                    Status::Contact => true,
+                    _ => is_in_tree(mesh, other),
+                };
+                let features = [face.min(other), face.max(other)].map(Feature::Face);
+                found.overlaps.extend(is_real.then_some(Overlap { features, body, status }));
+            }
+            _ => {
+                let bodies = [body, mesh.body_id(mesh.slots[solid_or_apex as usize].body)];
+                found.enclosed.push(Enclosed {
+                    vertex: edge[0],
+                    element: mesh.element_id(solid_or_apex),
+                    bodies,
+                });
+            }
+        }
+    }
+    found
+        .crossings
+        .sort_unstable_by_key(|&Crossing { edge: [a, b], face: [c, d, e], .. }| packed([a, b, c, d, e]));
+    found.enclosed.sort_unstable_by_key(|enclosed| (enclosed.vertex, enclosed.element));
+    found.rod_crossings.sort_unstable_by_key(|crossing| crossing.segments);
+    found.overlaps.sort_unstable_by(|a, b| order(a).cmp(&order(b)));
+    // Both far edges report a pair of faces if the test of one was unresolved.
+    found.overlaps.dedup_by_key(|overlap| overlap.features);
+    found
+}
+
+fn order(overlap: &Overlap) -> ([&[u32]; 2], bool) {
+    (overlap.features.each_ref().map(Feature::vertices), overlap.status != Status::Contact)
+}
+
+fn has_face(element: &Element, face: [u32; 3]) -> bool {
+    faces(element).any(|own| sorted(own) == face)
+}
+
+/// The vertex with the fewest elements.
+fn quietest(mesh: &Mesh, [a, b, c]: [u32; 3]) -> u32 {
+    let quieter = |a, b| std::cmp::min_by_key(a, b, |&vertex| mesh.stars.get(vertex).len());
+    quieter(quieter(a, b), c)
+}
+
+fn is_in_tree(mesh: &Mesh, face: [u32; 3]) -> bool {
+    let mut slots = mesh.stars.get(quietest(mesh, face)).iter().map(|&index| &mesh.slots[index as usize]);
+    slots.any(|slot| mesh.is_cell(slot) && has_face(&slot.shape, face))
+}
+
+/// Whether two shells have the face, or three solids, or two solids with the same vertices.
+fn is_listed_twice(mesh: &Mesh, face: [u32; 3]) -> bool {
+    let holders =
+        || mesh.star(quietest(mesh, face)).map(|(_, slot)| slot).filter(|slot| has_face(&slot.shape, face));
+    let solids = holders().filter(|slot| slot.shape.is_solid() && mesh.is_cell(slot));
+    let within = |a: &[u32], b: &[u32]| a.iter().all(|vertex| b.contains(vertex));
+    holders().filter(|slot| !slot.shape.is_solid()).count() > 1
+        || match solids.map(|slot| slot.shape.vertices()).collect::<Vec<_>>()[..] {
+            [] | [_] => false,
+            [a, b] => within(a, b) && within(b, a),
+            _ => true,
+        }
+}

@@ -1,0 +1,51 @@
+//! Where a pose is already tangled. The device lists all that f32 cannot rule out, and the host
+//! keeps what holds exactly.
+
+mod answer;
+mod hits;
+mod settle;
+mod shapes;
+mod signs;
+
+pub use answer::{Crossing, Enclosed, Intersections, Overlap, RodCrossing};
+pub use hits::{CrossingEntry, decode};
+
+use super::search::{Request, Search};
+use crate::culling::Allowance;
+use crate::layout::ITERATIONS;
+use crate::pipeline::{Kernel, List, Motion, Pass, Question, Queue, Stages, Traits};
+use crate::{Result, Step};
+
+pub static QUESTION: Question = Question {
+    traits: Traits {
+        motion: Motion::Still,
+        is_thick: false,
+        crossings: true,
+        // The answer cannot say that it is approximate, and O-Sets hold no pairs of an edge and a face.
+        culling: Some(Allowance { dual_cones: false, orphans: false, ..Allowance::ALL }),
+        list: List::ForBoth { writer: Kernel::WriteCrossings, entry_bytes: size_of::<CrossingEntry>() },
+        ..Traits::named("intersections")
+    },
+    passes: |stages| stages.search(narrow),
+};
+
+fn narrow(stages: &mut Stages) {
+    let (config, cells) = (stages.config, 0..stages.topology.cells.count());
+    stages.push(Pass::over(Kernel::AddRepeats, config, cells).filling(Queue::TESTS));
+    let mut tests = stages.pair_faces();
+    if config.exclusions {
+        stages.push(Pass::through(Kernel::SiftCrossings, config, tests).filling(Queue::SIFTED));
+        tests = Queue::SIFTED;
+    }
+    stages
+        .push(Pass::through(Kernel::FindCrossings, config, tests).filling(Queue::HITS).tallying(ITERATIONS));
+    if config.solids {
+        stages.push(Pass::through(Kernel::FindEnclosed, config, Queue::NESTED).filling(Queue::HITS));
+    }
+}
+
+pub fn ask(scene: &mut impl Search, pose: &Step) -> Result<Intersections> {
+    let mut found = scene.list(Request::new(&QUESTION, pose), decode)?.list;
+    settle::keep_exact(&mut found, &scene.topology().mesh, pose.start);
+    Ok(found)
+}
