@@ -72,13 +72,29 @@ fn check_in(world: &World, scene: &mut Scene) -> Intersections {
     found
 }
 
+/// Each edge is the path of a vertex, and `along` is that vertex's time of contact.
+fn assert_within_tolerance(world: &World, found: &Intersections) {
+    let faces = found.crossings.iter().map(|one| (one.edge, one.face, one.along));
+    let rods = found
+        .rod_crossings
+        .iter()
+        .map(|one| (one.segments[0], [0, 1, 1].map(|k| one.segments[1][k]), one.along));
+    for (edge, [a, b, c], along) in faces.chain(rods) {
+        let [from, to] = edge.map(|end| [end, a, b, c].map(|vertex| world.start[vertex as usize]));
+        let path = oracle::Pair::new(oracle::Kind::VertexFace, from, to, 0.0);
+        assert_eq!(path.judge(Some(oracle::Answer::resolved(along.into()))), Ok(()), "{path:?}");
+    }
+}
+
 /// The host's lists, once they and the GPU's have been judged.
 #[track_caller]
 fn check(world: &World) -> Intersections {
     let mut scene = world.scene();
     let found = check_in(world, &mut scene);
     if matches!(world.still().motion(), Motion::Single(..)) {
-        let rough = BTreeSet::from_iter(entries(&on_gpu(world, &mut scene)));
+        let rough = on_gpu(world, &mut scene);
+        assert_within_tolerance(world, &rough);
+        let rough = BTreeSet::from_iter(entries(&rough));
         assert!(entries(&found).iter().all(|entry| rough.contains(entry)), "the GPU missed one in {world:?}");
     }
     found
@@ -126,6 +142,24 @@ fn lattices_that_rounding_has_disturbed_are_exact() {
 }
 
 #[test]
+fn folds_in_a_slanting_plane_survive_rounding() {
+    // Whole numbers keep each fold exactly flat. Those of 18 bits have products that f32 rounds, and
+    // those of 30 bits are rounded themselves.
+    let random = &mut Random::new(4);
+    for (reach, shift) in [(262_144.0, 0.0), (64.0, 1e9)] {
+        let world = (0..20).fold(World::default(), |world, index| {
+            let [u, v] = [0; 2].map(|_| DVec3::from(random.point(reach)).round());
+            let origin = DVec3::splat(shift * f64::from(index % 2));
+            let points = [DVec3::ZERO, 3.0 * u, 5.0 * v, u + v].map(|point| (origin + point).into());
+            let fold =
+                World::new(points.into(), vec![Element::Triangle([0, 1, 2]), Element::Triangle([1, 0, 3])]);
+            world.and(fold.ruled(Rules { environment: Some(index), ..PLAIN }))
+        });
+        assert_eq!(check(&world).overlaps.len(), 20);
+    }
+}
+
+#[test]
 fn coordinates_whose_products_underflow_are_exact() {
     let random = &mut Random::new(1);
     check(&knots(40).placed(|point| point * 1e-310));
@@ -145,7 +179,9 @@ fn overlaps_and_rods_honour_filters_and_exclusions() {
     for seed in [41, 43, 45] {
         let world = knots(seed);
         let all = entries(&check(&world)).len();
-        let lips = vec![[0, 1], [0, 2], [0, 3], [0, 4], [0, 5], [6, 7], [10, 12]];
+        // Vertices 9 to 14 are on one spot, which makes lists longer than `cull_faces` sees.
+        let spot = (9..15).flat_map(|a| (a + 1..15).map(move |b| [a, b]));
+        let lips = spot.chain([[0, 1], [3, 5], [6, 7]]).collect();
         let ruled = [
             Rules { self_collision: false, ..PLAIN },
             Rules { fixed: true, ..PLAIN },
