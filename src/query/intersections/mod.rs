@@ -14,6 +14,7 @@ use super::search::{Request, Search};
 use crate::culling::Allowance;
 use crate::layout::ITERATIONS;
 use crate::pipeline::{Kernel, List, Motion, Pass, Question, Queue, Stages, Traits};
+use crate::topology::Topology;
 use crate::{Result, Step};
 
 pub static QUESTION: Question = Question {
@@ -45,7 +46,10 @@ fn narrow(stages: &mut Stages) {
 }
 
 pub fn ask(scene: &mut impl Search, pose: &Step) -> Result<Intersections> {
-    let mut found = scene.list(Request::new(&QUESTION, pose), decode)?.list;
-    settle::keep_exact(&mut found, &scene.topology().mesh, pose.start);
-    Ok(found)
+    let exactly = |hits: &[_], topology: &Topology| {
+        let mut found = decode(hits, topology);
+        settle::keep_exact(&mut found, &topology.mesh, pose.start);
+        found
+    };
+    Ok(scene.list(Request::new(&QUESTION, pose), exactly)?.list)
 }
