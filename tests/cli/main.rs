@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod environment;
 mod exact;
 mod faults;
 mod pose;

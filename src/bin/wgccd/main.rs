@@ -41,6 +41,10 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
+    if let Some((name, value)) = engine::device::quiet_setting() {
+        // SAFETY: the process has no other thread yet.
+        unsafe { std::env::set_var(name, value) };
+    }
     let cli = Cli::parse();
     let is_gate = cli.command.fails_on_contact();
     match cli.command.run(cli.adapter.as_deref(), cli.json) {

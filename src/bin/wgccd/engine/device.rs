@@ -1,6 +1,7 @@
 //! Choosing an adapter, and naming it.
 
-use std::fmt;
+use std::path::Path;
+use std::{env, fmt};
 
 use anyhow::{Result, bail};
 use serde_json::{Value, json};
@@ -75,10 +76,23 @@ impl fmt::Display for Adapter {
     }
 }
 
+/// The environment variable that keeps the drivers quiet, if one is needed.
+///
+/// Mesa's Vulkan layer for choosing a device asks Wayland, which prints "error: XDG_RUNTIME_DIR…" if
+/// that is not an absolute path. The engine ranks adapters itself, so the layer can go unless the user
+/// has given it a choice.
+pub fn quiet_setting() -> Option<(&'static str, &'static str)> {
+    const SWITCH: &str = "NODEVICE_SELECT";
+    let has_runtime_dir = env::var_os("XDG_RUNTIME_DIR").is_some_and(|path| Path::new(&path).is_absolute());
+    let has_chosen =
+        [SWITCH, "MESA_VK_DEVICE_SELECT", "DRI_PRIME"].iter().any(|name| env::var_os(name).is_some());
+    (cfg!(unix) && !has_runtime_dir && !has_chosen).then_some((SWITCH, "1"))
+}
+
 fn available() -> Result<Vec<wgpu::Adapter>> {
     let adapters = Engine::adapters();
     if adapters.is_empty() {
-        let is_set = |name: &&str| std::env::var_os(name).is_some();
+        let is_set = |name: &&str| env::var_os(name).is_some();
         let narrowing: Vec<_> = ["WGPU_BACKEND", "WGPU_ADAPTER_NAME"].into_iter().filter(is_set).collect();
         if !narrowing.is_empty() {
             bail!("{}; or unset {}", Error::NoAdapter, narrowing.join(" and "));
