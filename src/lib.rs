@@ -36,6 +36,8 @@ mod pipeline;
 mod pose;
 mod query;
 mod rounding;
+#[cfg(feature = "selftest")]
+pub mod selftest;
 #[cfg(test)]
 mod shader_tests;
 mod step;
