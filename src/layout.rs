@@ -98,7 +98,12 @@ shared! {
     // The traversal costs of the nodes in the top levels.
     COSTS = 2 * SAMPLE_SLOTS;
     WATCHED_DEPTHS = 5;
-    COUNTERS = COSTS + watched_slot(WATCHED_DEPTHS).next_multiple_of(4);
+    // Where the last stage repeats the host's ticket.
+    ECHO = COSTS + watched_slot(WATCHED_DEPTHS);
+    COUNTERS = (ECHO + 1).next_multiple_of(4);
+
+    // The uploads whose numbers the device keeps; a power of two.
+    RECEIPTS = 64;
 }
 
 /// Where a level's costs start among all of them.
@@ -162,6 +167,10 @@ records! {
         expected_visits: u32,
         host_room: u32,
         time_share: f32,
+        ticket: u32,
+        receipt: u32,
+        stamp: u32,
+        due_stamp: u32,
         padding: [u32; 3],
     }
     BodyRecord as "Body" {

@@ -6,16 +6,48 @@
 #bind var<storage, read> version: u32;
 #bind var<storage, read_write> summary: WgccdSummary;
 
+// The numbers of the latest uploads, in a ring.
+struct Receipts {
+    numbers: array<u32, RECEIPTS>,
+    // Stays set until the host sends everything again, since the ring forgets.
+    has_gap: u32,
+}
+
+#bind var<storage, read_write> receipts: Receipts;
+
 fn counter(slot: u32) -> u32 {
     return atomicLoad(&counters[slot]);
 }
 
+// Whether every upload has arrived, up to the recording's last or any later one.
+fn has_all_uploads() -> bool {
+    // Relative to the recording's last, so that the numbers may wrap.
+    var newest = 0;
+    var oldest = 0x7fffffff;
+    for (var place = 0u; place < RECEIPTS; place++) {
+        let number = bitcast<i32>(receipts.numbers[place] - params.receipt);
+        newest = max(newest, number);
+        oldest = min(oldest, number);
+    }
+    if oldest <= newest - i32(RECEIPTS) || params.stamp != params.due_stamp {
+        receipts.has_gap = 1u;
+    }
+    return receipts.has_gap == 0u;
+}
+
 @compute @workgroup_size(1)
 fn main() {
-    // A pass over a fixed range fell short. Unlike an overflow, nothing can be built on what is there.
-    if counter(RANGE_VISITED) != params.expected_visits {
+    // An upload is missing, or a pass over a fixed range fell short. Unlike an overflow, nothing can be
+    // built on what is there.
+    if !has_all_uploads() || counter(RANGE_VISITED) != params.expected_visits {
+        // The clear may be what failed, which leaves the last answer here.
+        summary.workgroups = array(0u, 0u, 0u);
+        summary.status = 0u;
+        summary.count = 0u;
+        summary.time = 0.0;
         return;
     }
+    atomicStore(&counters[ECHO], params.ticket);
     var faults = select(0u, WGCCD_WORK_OVERFLOW, counter(CUT_SHORT) != 0u);
     for (var queue = FIRST_QUEUE; queue < HIT_QUEUE; queue += 2u) {
         faults |= select(0u, WGCCD_WORK_OVERFLOW, counter(queue) != counter(queue + 1u));

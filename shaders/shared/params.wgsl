@@ -50,6 +50,12 @@ struct Params {
     host_room: u32,
     // The share of the way to a contact that the results give.
     time_share: f32,
+    // The number that the host expects the last stage to echo, and that of its last upload.
+    ticket: u32,
+    receipt: u32,
+    // For `publish_summary`: they differ if these parameters are left from an earlier recording.
+    stamp: u32,
+    due_stamp: u32,
     @size(12) padding: u32,
 }
 

@@ -25,6 +25,15 @@ struct Batches<'a> {
     settled: bool,
 }
 
+/// The passes that batches run. A front does not survive an overflow, so this is a plain traversal.
+pub fn passes(plan: &Plan) -> Vec<Pass> {
+    let plain = plan
+        .passes
+        .iter()
+        .filter(|pass| !pass.is_sample && !matches!(pass.kernel, Kernel::LoadFront | Kernel::SaveFront));
+    plain.map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() }).collect()
+}
+
 /// Goes on from an attempt at the whole plan. Returns the outcome and the bytes of all hits.
 pub fn finish(
     runner: &mut Runner,
@@ -33,13 +42,7 @@ pub fn finish(
     attempt: &Ledger,
 ) -> Result<(Outcome, Vec<u8>)> {
     // The points and the tree stand from the first attempt, and so does any time that it found.
-    // A front does not survive an overflow, so this is a plain traversal.
-    let plain = plan
-        .passes
-        .iter()
-        .filter(|pass| !pass.is_sample && !matches!(pass.kernel, Kernel::LoadFront | Kernel::SaveFront));
-    let passes: Vec<Pass> =
-        plain.map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() }).collect();
+    let passes = passes(plan);
     let (hits, totals) = (Vec::new(), [0; Queue::COUNT]);
     let mut batches = Batches { runner, workspace, plan, passes: &passes, hits, totals, settled: false };
     if let Some((place, count)) = batches.resumable(attempt) {

@@ -1,15 +1,16 @@
 //! A device and its queue, with their failures turned into errors.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::task::{Context, Poll, Waker};
 use std::thread::available_parallelism;
 
+use super::probe::{Event, Probe};
 use super::wgpu;
 use crate::pipeline::Adapter;
 use crate::{Error, Result};
 
-/// The contents of [`Gpu::stamps`], with which a readback proves that it ran.
+/// The contents of [`Gpu::stamps`], which an encoder copies to prove that a buffer is not as its last use left it.
 pub const STAMPS: [u32; 2] = [1, 2];
 
 pub const STORAGE: wgpu::BufferUsages =
@@ -22,6 +23,9 @@ pub struct Gpu {
     pub limits: wgpu::Limits,
     pub stamps: wgpu::Buffer,
     pub adapter: Adapter,
+    pub probe: Arc<Probe>,
+    /// Set once the device is known to be lost.
+    lost: Arc<AtomicBool>,
 }
 
 impl Gpu {
@@ -48,7 +52,40 @@ impl Gpu {
             Ok(stamps)
         })?;
         let (device, queue) = (device.clone(), queue.clone());
-        Ok(Self { device, queue, limits, stamps, adapter: Adapter { is_software, images } })
+        let adapter = Adapter { is_software, images };
+        Ok(Self { device, queue, limits, stamps, adapter, probe: Arc::default(), lost: Arc::default() })
+    }
+
+    /// Takes the device's one lost-device callback, so it is only for a device of our own.
+    pub fn listen_for_loss(&self) {
+        let lost = self.lost.clone();
+        self.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
+    }
+
+    /// Fails if the device is known to be lost.
+    pub fn check(&self) -> Result<()> {
+        if self.lost.load(Ordering::Relaxed) { Err(Error::DeviceLost) } else { Ok(()) }
+    }
+
+    /// Fails if the device is lost, whoever has its callback. It costs a buffer.
+    pub fn examine(&self) -> Result<()> {
+        if matches!(guarded(&self.device, || Ok(is_lost(&self.device))), Ok(true) | Err(Error::DeviceLost)) {
+            self.lost.store(true, Ordering::Relaxed);
+        }
+        self.check()
+    }
+
+    pub fn write(&self, buffer: &wgpu::Buffer, offset: u64, bytes: &[u8]) {
+        if self.probe.note(Event::Upload) {
+            self.queue.write_buffer(buffer, offset, bytes);
+        }
+    }
+
+    pub fn submit(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
+        self.guarded(|| {
+            self.queue.submit(self.probe.note(Event::Submission).then(|| encoder.finish()));
+            Ok(())
+        })
     }
 
     pub fn encoder(&self) -> wgpu::CommandEncoder {
@@ -58,6 +95,7 @@ impl Gpu {
     pub fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
         let descriptor =
             wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        self.probe.note(Event::Buffer);
         self.guarded(|| Ok(self.device.create_buffer(&descriptor)))
     }
 
@@ -76,16 +114,13 @@ impl Gpu {
     }
 
     pub fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        guarded(&self.device, work)
-    }
-
-    /// Waits for everything submitted. wgpu may panic on a lost device, which here is an error.
-    pub fn wait(&self) -> Result<()> {
-        match catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely()))) {
-            Ok(Ok(_)) => Ok(()),
-            Ok(Err(error)) => Err(Error::Device(error.to_string())),
-            Err(_) => Err(Error::DeviceLost),
+        self.check()?;
+        let result = guarded(&self.device, work);
+        // `DeviceLost` also stands for work that was stopped, which a device can outlive.
+        if matches!(result, Err(Error::DeviceLost)) {
+            self.examine()?;
         }
+        result
     }
 }
 
@@ -113,5 +148,5 @@ fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>) -> Result
 fn is_lost(device: &wgpu::Device) -> bool {
     let usage = wgpu::BufferUsages::COPY_SRC;
     let probe = wgpu::BufferDescriptor { label: None, size: 4, usage, mapped_at_creation: true };
-    device.create_buffer(&probe).get_mapped_range(..).is_err()
+    device.create_buffer(&probe).get_mapped_range_mut(..).is_err()
 }

@@ -5,6 +5,7 @@ use super::positions::GpuStep;
 use super::record::Recorder;
 use super::report::{Origin, Report};
 use super::scene::Scene;
+use super::storage::Resource;
 use super::wgpu;
 use crate::error::check_limit;
 use crate::pipeline::{Job, Queue, Store};
@@ -22,8 +23,9 @@ impl Scene {
         GpuQuery::new(&self.engine.gpu, query, self.token(), capacity, self.vertex_count())
     }
 
-    /// Records the query. It neither submits nor waits, and a recording that repeats an earlier
-    /// one creates no buffer. On an error nothing has been recorded.
+    /// Records the query. It neither submits nor waits, and another step of the same scene
+    /// creates no buffer. Each recording keeps its own separation, whenever it is submitted.
+    /// If the step is refused, nothing has been recorded.
     ///
     /// Edits reach the device with the next recording or host query. Submit what was recorded
     /// before them first, or it reads as stale.
@@ -36,19 +38,31 @@ impl Scene {
         self.check_owns(&query.origin.scene)?;
         let (question, count) = (query.origin.query.question(), self.vertex_count());
         let (job, positions) = step.bind(&self.engine.gpu, &question.traits, count)?;
-        self.guarded(|scene| scene.synchronise(None))?;
-        query.provide(query.capacity, count)?;
-        let plan = self.plan(question, Job { capacity: query.capacity, ..job })?;
+        self.guarded(|scene| scene.record_job(encoder, query, job, &positions))
+    }
+
+    fn record_job(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        query: &mut GpuQuery,
+        job: Job,
+        positions: &[Resource; 2],
+    ) -> Result<()> {
+        self.synchronise(None)?;
+        query.provide(query.capacity, self.vertex_count())?;
+        let plan = self.plan(query.origin.query.question(), Job { capacity: query.capacity, ..job })?;
         let mut recorder = Recorder {
             engine: &self.engine,
             workspace: &self.workspace,
             outputs: &mut query.outputs,
             plan: &plan,
-            positions: Some(&positions),
+            positions: Some(positions),
+            ticket: 0,
         };
-        let dispatches = recorder.bind(&plan.passes)?;
-        recorder.begin(encoder);
-        recorder.dispatch(encoder, &dispatches, None);
+        let recording = recorder.bind(&plan.passes)?;
+        recorder.begin(encoder, &recording);
+        recorder.dispatch(encoder, &recording, 0..plan.passes.len(), None);
+        recorder.end(encoder);
         let (edits, version) = (self.topology.edits, self.workspace.version);
         query.origin = Origin { edits, version, config: plan.config, ..query.origin.clone() };
         Ok(())
@@ -69,10 +83,8 @@ impl Scene {
                 capacities.grow(queue, wanted);
                 stuck |= count > f64::from(capacities.of(queue));
                 if queue == Queue::HITS && wanted > query.capacity.into() {
-                    query.provide(
-                        capacities.of(queue).min(wanted.min(u32::MAX.into()) as u32),
-                        query.origin.timed_vertices,
-                    )?;
+                    let capacity = capacities.of(queue).min(wanted.min(u32::MAX.into()) as u32);
+                    self.engine.gpu.guarded(|| query.provide(capacity, query.origin.timed_vertices))?;
                 }
                 hidden = (hidden * count / visited.max(1.0)).min(64.0);
             }

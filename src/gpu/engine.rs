@@ -41,10 +41,11 @@ impl Engine {
         adapters::ranked()
     }
 
-    /// Opens a device of its own on this adapter, with the adapter's full limits.
+    /// Opens a device of its own on this adapter, with the adapter's full limits, and sets that
+    /// device's lost-device callback.
     pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self> {
         let (device, queue) = adapters::open(adapter)?;
-        Self::from_device(&device, &queue)
+        Self::from_device(&device, &queue).inspect(|engine| engine.gpu.listen_for_loss())
     }
 
     /// Works on the caller's device, which needs no features and no more than the default limits.

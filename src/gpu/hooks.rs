@@ -1,10 +1,11 @@
 //! What the binary, the tests and the benchmarks need beyond the API. Not part of it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::device::Gpu;
 use super::engine::Engine;
 use super::kernels::Kernels;
+use super::probe::Event;
 use super::scene::Scene;
 use crate::Result;
 use crate::pipeline::{Adapter, Job, Planner};
@@ -14,8 +15,27 @@ use crate::query::contacts;
 impl Engine {
     /// The same device with the settings of a real GPU.
     pub fn as_hardware(&self) -> Self {
-        let adapter = Adapter { is_software: false, images: false };
-        Self { gpu: Gpu { adapter, ..self.gpu.clone() }, ..self.clone() }
+        let mut engine = self.clone();
+        engine.gpu.adapter = Adapter { is_software: false, images: false };
+        engine
+    }
+
+    /// The same device, with counts and failures that other engines do not share.
+    pub fn probed(&self) -> Self {
+        let mut engine = self.clone();
+        engine.gpu.probe = Arc::default();
+        engine
+    }
+
+    /// How often this has happened.
+    pub fn count(&self, event: Event) -> u64 {
+        self.gpu.probe.tally(event).count
+    }
+
+    /// Makes these of the coming events fail, counted from 0, and no others.
+    pub fn fail(&self, event: Event, coming: Range<u64>) {
+        let mut tally = self.gpu.probe.tally(event);
+        tally.failing = tally.count + coming.start..tally.count.saturating_add(coming.end);
     }
 
     /// The same device, with each kernel's name and WGSL passed through `rewrite`.
@@ -33,6 +53,11 @@ impl Scene {
         self.planner = Planner::new(self.engine.gpu.adapter, self.planner.tuning);
         self.topology.restructuring = Default::default();
         self.topology.outdate_front();
+    }
+
+    /// Lowers the most work in one submission, so that a small scene meets the bound.
+    pub fn limit_submissions(&mut self, load: u64) {
+        self.runner.most_load = load;
     }
 
     /// Does now what the next query would do about edits, so that a benchmark can time it.

@@ -1,9 +1,10 @@
-//! Compiles each kernel at its first use.
+//! Compiles each kernel once, at its first use or in a warm-up.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::device::Gpu;
+use super::probe::Event;
 use super::wgpu;
 use crate::pipeline::{Access, Binding, Config, Kernel, Source};
 use crate::{Error, Result};
@@ -40,7 +41,10 @@ impl Kernels {
         let source = Source::new(kernel.file(), &config).map_err(Error::Device)?;
         let compiled = match cache.by_text.get(&source.text) {
             Some(compiled) => compiled.clone(),
-            None => gpu.guarded(|| Ok(self.compile(&gpu.device, kernel.name(), &source)))?,
+            None => {
+                gpu.probe.note(Event::Compilation);
+                gpu.guarded(|| Ok(self.compile(&gpu.device, kernel.name(), &source)))?
+            }
         };
         cache.by_text.insert(source.text, compiled.clone());
         cache.by_config.insert((kernel, config), compiled.clone());
@@ -81,7 +85,8 @@ impl Kernels {
 }
 
 fn binding_type(access: Access) -> wgpu::BindingType {
-    let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+    let has_dynamic_offset = access == Access::Uniform;
+    let buffer = |ty| wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
     match access {
         Access::Uniform => buffer(wgpu::BufferBindingType::Uniform),
         Access::Buffer { writable } => buffer(wgpu::BufferBindingType::Storage { read_only: !writable }),

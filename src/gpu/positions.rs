@@ -56,7 +56,9 @@ impl<'a> GpuPositions<'a> {
             (lead + span) as usize,
             limit as usize,
         )?;
-        let size = wgpu::BufferSize::new(lead + span).unwrap_or(wgpu::BufferSize::MIN);
+        // All that follows, so that another count of vertices needs no other bind group.
+        let rest = (self.buffer.size() - (self.offset - lead)).min(limit) & !3;
+        let size = wgpu::BufferSize::new(rest).unwrap_or(wgpu::BufferSize::MIN);
         Ok((
             Resource::Range(self.buffer.clone(), self.offset - lead, size),
             lead as u32 / 4,

@@ -7,13 +7,14 @@ use super::record::Recorder;
 use super::timer::Timer;
 use super::wgpu;
 use super::workspace::Workspace;
-use crate::Result;
 use crate::error::check_limit;
+use crate::layout::ECHO;
 use crate::limits::RESULTS;
-use crate::pipeline::{Kernel, Ledger, Pass, Plan, Queue};
+use crate::pipeline::{Kernel, Ledger, Pass, Plan, Queue, watchdog};
 use crate::tuning::Work;
+use crate::{Error, Result};
 
-/// What one submission left.
+/// What one run of passes left.
 pub struct Outcome {
     pub ledger: Ledger,
     pub vertex_times: Vec<f32>,
@@ -27,6 +28,10 @@ pub struct Runner {
     recent_results: u64,
     pub timestamps: bool,
     pub work: Work,
+    /// The number of the last run of passes.
+    ticket: u32,
+    /// The most work in one submission.
+    pub most_load: u64,
 }
 
 impl Runner {
@@ -39,10 +44,12 @@ impl Runner {
             recent_results: 0,
             timestamps: false,
             work: Work::default(),
+            ticket: 0,
+            most_load: watchdog::MOST_LOAD,
         })
     }
 
-    /// Runs a whole plan in one submission. If everything fitted, `decode` gets the bytes of its hits.
+    /// Runs a whole plan, with one wait. If everything fitted, `decode` gets the bytes of its hits.
     pub fn attempt<List>(
         &mut self,
         workspace: &Workspace,
@@ -70,7 +77,15 @@ impl Runner {
 
     /// Runs some passes of a plan that an earlier submission began.
     pub fn resume(&mut self, workspace: &Workspace, plan: &Plan, passes: &[Pass]) -> Result<Outcome> {
-        Ok(self.submit(workspace, plan, Some(passes), 0, |_, _| ())?.0)
+        let passes = Self::echoing(plan, passes);
+        Ok(self.submit(workspace, plan, Some(&passes), 0, |_, _| ())?.0)
+    }
+
+    /// The passes, with one to echo the ticket if none of them does.
+    pub fn echoing(plan: &Plan, passes: &[Pass]) -> Vec<Pass> {
+        let is_silent = passes.iter().all(|pass| pass.kernel != Kernel::PublishSummary);
+        let echo = is_silent.then(|| Pass::over(Kernel::EchoTicket, plan.config, 0..1));
+        passes.iter().cloned().chain(echo).collect()
     }
 
     /// Notes the length of a list, as a guess at the next.
@@ -108,35 +123,53 @@ impl Runner {
         }
         let timer = Timer::new(&engine.gpu, if self.timestamps { passes.len() } else { 0 })?;
         let mut encoder = engine.gpu.encoder();
-        let mut recorder =
-            Recorder { engine: &engine, workspace, outputs: &mut self.outputs, plan, positions: None };
-        let dispatches = recorder.bind(passes)?;
+        // Cleared counters echo 0.
+        self.ticket = self.ticket.checked_add(1).unwrap_or(1);
+        let (outputs, ticket) = (&mut self.outputs, self.ticket);
+        let mut recorder = Recorder { engine: &engine, workspace, outputs, plan, positions: None, ticket };
+        let recording = recorder.bind(passes)?;
         match resumed {
-            None => recorder.begin(&mut encoder),
-            Some(_) => recorder.resume(&mut encoder),
+            None => recorder.begin(&mut encoder, &recording),
+            Some(_) => recorder.resume(&mut encoder, &recording),
         }
-        recorder.dispatch(&mut encoder, &dispatches, timer.as_ref().map(|timer| &timer.queries));
-        self.work.dispatches += dispatches.len() as u64;
+        let loads = recording.dispatches.iter().map(|dispatch| (dispatch.kernel, dispatch.load));
+        for part in watchdog::submissions(loads, self.most_load) {
+            if part.start > 0 {
+                engine.gpu.submit(std::mem::replace(&mut encoder, engine.gpu.encoder()))?;
+                self.work.submissions += 1;
+            }
+            recorder.dispatch(&mut encoder, &recording, part, timer.as_ref().map(|timer| &timer.queries));
+        }
+        recorder.end(&mut encoder);
+        self.work.dispatches += passes.len() as u64;
 
-        let mut parts = vec![
+        let parts = [
             (self.outputs.summary.clone(), Ledger::BYTES),
             self.hits(workspace, hits),
             (self.outputs.vertex_times.clone(), 4 * timed_vertices as u64),
         ];
-        parts.extend(timer.map(|timer| timer.resolve(&mut encoder)));
-        let (outcome, seen, times) = self.read(encoder, &parts, |parts| {
+        let answer = self.read(encoder, &parts, |parts| {
             let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
+            if ledger.counter(ECHO) != ticket {
+                return Err(Error::DeviceLost);
+            }
             let outcome = Outcome { ledger, vertex_times: bytemuck::pod_collect_to_vec(parts[2]) };
-            (
-                outcome,
-                look(&ledger, parts[1]),
-                parts.get(3).map(|part| Timer::milliseconds(&engine.gpu, part)),
-            )
-        })?;
-        for (dispatch, ms) in dispatches.iter().zip(times.unwrap_or_default()) {
-            self.work.add_time(dispatch.stage, ms);
+            Ok((outcome, look(&ledger, parts[1])))
+        })??;
+        if let Some(timer) = timer {
+            self.add_times(&timer, passes)?;
         }
-        Ok((outcome, seen))
+        Ok(answer)
+    }
+
+    /// Metal may resolve stale timestamps until the work that wrote them is over, so this follows the wait.
+    fn add_times(&mut self, timer: &Timer, passes: &[Pass]) -> Result<()> {
+        let gpu = self.engine.gpu.clone();
+        let mut encoder = gpu.encoder();
+        let part = timer.resolve(&mut encoder);
+        let times = self.read(encoder, &[part], |parts| Timer::milliseconds(&gpu, parts[0]))?;
+        passes.iter().zip(times).for_each(|(pass, ms)| self.work.add_time(pass.kernel.name(), ms));
+        Ok(())
     }
 
     /// The first `count` hits as a part to read. With none, any buffer will do.
@@ -154,7 +187,7 @@ impl Runner {
     ) -> Result<T> {
         let gpu = &self.engine.gpu;
         let mapping = Mapping::record(gpu, &mut encoder, parts, self.staging.take())?;
-        gpu.guarded(|| Ok(gpu.queue.submit([encoder.finish()])))?;
+        gpu.submit(encoder)?;
         gpu.wait()?;
         self.work.submissions += 1;
         self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();

@@ -158,7 +158,11 @@ impl Scene {
     }
 
     pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.engine.gpu.clone().guarded(|| work(self))
+        let result = self.engine.gpu.clone().guarded(|| work(self));
+        if matches!(result, Err(Error::DeviceLost | Error::Device(_) | Error::OutOfMemory)) {
+            self.workspace.distrust(&mut self.topology);
+        }
+        result
     }
 
     /// Brings the device up to date with edits and restructuring.

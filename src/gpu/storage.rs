@@ -3,6 +3,7 @@
 use bytemuck::Pod;
 
 use super::device::Gpu;
+use super::probe::Event;
 use super::{texture_descriptor, wgpu};
 use crate::arrays::Mirror;
 use crate::layout::TABLE_WIDTH;
@@ -78,6 +79,11 @@ impl Storage {
         self.resize(gpu, size.min(limit))
     }
 
+    /// Lets go of its memory, so that its next use starts afresh.
+    pub fn release(&mut self) {
+        (self.resource, self.size) = (None, 0);
+    }
+
     /// Gives it exactly this size, and returns whether that took new memory.
     pub fn resize(&mut self, gpu: &Gpu, size: u64) -> Result<bool> {
         if size == self.size {
@@ -98,9 +104,12 @@ impl Storage {
 
     pub fn write(&self, gpu: &Gpu, mut offset: u64, mut bytes: &[u8]) {
         if let Some(buffer) = self.buffer() {
-            gpu.queue.write_buffer(buffer, offset, bytes);
+            gpu.write(buffer, offset, bytes);
         }
         let Some(Resource::Image(view)) = &self.resource else { return };
+        if !gpu.probe.note(Event::Upload) {
+            return;
+        }
         while !bytes.is_empty() {
             let left = bytes.len() as u64;
             let width = left.min(ROW - offset % ROW);

@@ -1,6 +1,7 @@
 mod adapters;
 mod batches;
 mod bind_groups;
+mod constants;
 mod device;
 mod embedding;
 mod engine;
@@ -11,8 +12,10 @@ mod kernels;
 mod mapping;
 mod outputs;
 mod positions;
+mod probe;
 mod questions;
 mod readback;
+mod receipts;
 mod record;
 mod report;
 mod runner;
@@ -20,11 +23,16 @@ mod scene;
 mod search;
 mod storage;
 mod timer;
+mod waiting;
+mod warm_up;
 mod workspace;
 
 pub use engine::Engine;
 pub use gpu_query::GpuQuery;
 pub use positions::{GpuPositions, GpuStep};
+#[cfg(feature = "testkit")]
+#[doc(hidden)]
+pub use probe::Event;
 pub use readback::Readback;
 pub use report::Report;
 pub use scene::Scene;

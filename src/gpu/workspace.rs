@@ -3,6 +3,7 @@
 use bytemuck::Pod;
 
 use super::device::Gpu;
+use super::receipts::Receipts;
 use super::storage::Storage;
 use super::wgpu;
 use crate::Result;
@@ -21,6 +22,7 @@ pub struct Workspace {
     pub version: u32,
     /// Bytes sent since this was last cleared.
     pub uploaded: u64,
+    pub receipts: Receipts,
 }
 
 impl Workspace {
@@ -34,6 +36,7 @@ impl Workspace {
             capacities: Capacities::new(gpu.largest_binding()),
             version: 0,
             uploaded: 0,
+            receipts: Receipts::default(),
         })
     }
 
@@ -56,11 +59,28 @@ impl Workspace {
         self.mirror(Store::Levels, &mut topology.tree.levels.items)?;
         self.mirror(Store::ExclusionHeads, &mut topology.exclusions.heads)?;
         self.mirror(Store::ExclusionSpans, &mut topology.exclusions.lists.spans)?;
-        self.mirror(Store::Exclusions, &mut topology.exclusions.lists.items)
+        self.mirror(Store::Exclusions, &mut topology.exclusions.lists.items)?;
+        self.send_receipt()
+    }
+
+    /// After a failure nothing on the device can be trusted, so the next query sends everything.
+    pub fn distrust(&mut self, topology: &mut Topology) {
+        // Earlier recordings must still see these two change.
+        for &store in Store::ALL.iter().filter(|store| !matches!(store, Store::Version | Store::Receipts)) {
+            self.stores[store as usize].release();
+        }
+        self.receipts.begin_again();
+        topology.is_unsent = true;
+        topology.outdate_front();
+    }
+
+    fn send_receipt(&mut self) -> Result<()> {
+        self.receipts.send(&self.gpu, &mut self.stores[Store::Receipts as usize])
     }
 
     /// Likewise for what only some techniques need.
     pub fn upload_for(&mut self, config: &Config, topology: &mut Topology) -> Result<()> {
+        let before = self.uploaded;
         if config.front {
             self.mirror(Store::Parents, &mut topology.tree.parents)?;
         }
@@ -77,7 +97,7 @@ impl Workspace {
             self.mirror(Store::StarSpans, &mut topology.mesh.stars.spans)?;
             self.mirror(Store::Stars, &mut topology.mesh.stars.items)?;
         }
-        Ok(())
+        if self.uploaded == before { Ok(()) } else { self.send_receipt() }
     }
 
     fn mirror<T: Pod>(&mut self, store: Store, array: &mut Mirror<T>) -> Result<()> {
@@ -90,7 +110,7 @@ impl Workspace {
         storage.reserve(&self.gpu, bytes.len() as u64)?;
         storage.write(&self.gpu, 0, bytes);
         self.uploaded += bytes.len() as u64;
-        Ok(())
+        self.send_receipt()
     }
 
     /// Makes the queues and the scratch space as large as this plan needs.

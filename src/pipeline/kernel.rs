@@ -87,6 +87,7 @@ kernels! {
     WriteLimit output/write_limit 1,
     PublishSummary output/publish_summary 1,
     PublishTimes output/publish_times 256,
+    EchoTicket output/echo_ticket 1,
 }
 
 macro_rules! parts {

@@ -3,7 +3,7 @@
 use super::kernel::Kernel;
 use super::pass::Pass;
 use super::queue::Queue;
-use crate::layout::{self, COMPLETE, COSTS, COUNTERS, ITERATIONS, Summary};
+use crate::layout::{self, COMPLETE, COSTS, COUNTERS, ECHO, ITERATIONS, Summary};
 use crate::tuning::Work;
 
 /// The head of a query's summary buffer.
@@ -41,7 +41,7 @@ impl Ledger {
 
     /// The traversal costs of the nodes in the top levels. They are 0 if there was no refit.
     pub fn costs(&self) -> &[f32] {
-        bytemuck::cast_slice(&self.counters[COSTS as usize..])
+        bytemuck::cast_slice(&self.counters[COSTS as usize..ECHO as usize])
     }
 
     /// Adds what these passes did to the query's work.

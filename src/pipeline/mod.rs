@@ -13,6 +13,8 @@ mod queue;
 mod source;
 mod store;
 mod traits;
+pub mod variants;
+pub mod watchdog;
 
 pub use capacities::{Capacities, spare_bytes};
 pub use config::Config;

@@ -33,6 +33,7 @@ stores! {
     StarSpans "star_spans",
     Stars "stars",
     Version "version",
+    Receipts "receipts",
     // A query's input.
     StartWords "start_words",
     EndWords "end_words",

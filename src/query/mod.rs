@@ -15,6 +15,22 @@ mod search;
 
 pub use search::{Found, Request, Search};
 
+/// Every question that a scene's methods ask from the host, by the query that asks it.
+/// A warm-up compiles their kernels.
+pub static QUESTIONS: &[(resident::Query, &crate::pipeline::Question)] = {
+    use resident::Query::*;
+    &[
+        (Contacts, &contacts::QUESTION),
+        (FirstTime, &first_time::QUESTION),
+        (FirstTime, &first_time::PRECISE),
+        (SafeStep, &safe_step::QUESTION),
+        (SafeStep, &safe_step::PRECISE),
+        (Near, &near::QUESTION),
+        (Intersections, &intersections::QUESTION),
+        (Inversions, &inversions::QUESTION),
+    ]
+};
+
 /// What the crate's root exports.
 pub mod answers {
     pub use super::contacts::{Contact, Contacts};

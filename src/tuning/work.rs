@@ -26,7 +26,7 @@ pub struct Work {
     pub restructured: u64,
     /// Compute dispatches.
     pub dispatches: u64,
-    /// Submissions, each followed by one wait.
+    /// Submissions. Those that only spare the watchdog are not followed by a wait.
     pub submissions: u64,
     /// Bytes sent to the device.
     pub bytes_uploaded: u64,

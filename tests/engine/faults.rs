@@ -45,3 +45,10 @@ fn a_kernel_that_never_ran_is_an_error() {
         assert_eq!(answer, Err(Error::DeviceLost), "{idle}");
     }
 }
+
+#[test]
+fn a_kernel_that_does_not_compile_is_not_taken_for_a_lost_device() {
+    let (broken, world) = (engine().rewriting(|_, text| text + "not WGSL"), hail(2, 2));
+    let answer = world.scene_on(&broken).contacts(&world.motion().step(0.0));
+    assert!(matches!(answer, Err(Error::Device(_))), "{answer:?}");
+}

@@ -1,0 +1,70 @@
+//! Every plan that a question can have in a scene, whatever the steps and whatever they teach it.
+
+use super::capacities::Capacities;
+use super::config::Config;
+use super::job::{Input, Job};
+use super::plan::{Plan, Question};
+use super::planner::Adapter;
+use super::queue::Queue;
+use crate::culling::{Circumstances, Orphans, Policy, Techniques};
+use crate::topology::Topology;
+use crate::tuning::Tuning;
+
+/// The plans for the host, or for results that stay on the GPU. Only their kernels mean anything.
+pub fn plans(
+    question: &'static Question,
+    resident: bool,
+    topology: &mut Topology,
+    tuning: &Tuning,
+    adapter: Adapter,
+) -> Vec<Plan> {
+    // A pass over a queue with no room would be left out.
+    let mut capacities = Capacities::new(u64::MAX);
+    Queue::all().for_each(|queue| _ = capacities.grow(queue, 1));
+    let plain = Job { resident, capacity: 1, ..Job::new(&question.traits, topology.mesh.vertices.len()) };
+    let mut plans = Vec::new();
+    for techniques in techniques(&plain, topology, tuning, adapter) {
+        topology.prepare(techniques);
+        for job in jobs(plain) {
+            let config = Config::new(&job, topology, tuning, techniques, adapter.images);
+            plans.push(Plan::new(question, job, config, topology, &capacities, 0));
+        }
+    }
+    plans
+}
+
+/// The job with all that the host can find in a step.
+fn jobs(plain: Job) -> Vec<Job> {
+    let mut jobs = vec![plain];
+    if !plain.resident {
+        jobs.push(Job { input: Input { has_rounding: true, ..plain.input }, ..plain });
+        jobs.extend(jobs.clone().into_iter().map(|job| Job { is_slow: true, ..job }));
+    }
+    jobs
+}
+
+/// What the policy chooses after the best and the worst that it can learn of each technique.
+fn techniques(job: &Job, topology: &Topology, tuning: &Tuning, adapter: Adapter) -> Vec<Techniques> {
+    let Some(allowance) = job.traits.culling else { return vec![Techniques::default()] };
+    let (mut crowded, mut all) = (Policy::default(), Vec::new());
+    crowded.finds_crowd(job.traits.name, None, 0);
+    for policy in [Policy::default(), crowded] {
+        for is_sheet_like in [false, true] {
+            let circumstances = Circumstances {
+                query: job.traits.name,
+                allowance,
+                resident: job.resident,
+                is_software: adapter.is_software,
+                is_sheet_like,
+                vertex_count: topology.mesh.vertices.len(),
+                cells: &topology.cells,
+                orphans: &Orphans::default(),
+            };
+            let chosen = policy.choose(&circumstances, tuning);
+            if !all.contains(&chosen) {
+                all.push(chosen);
+            }
+        }
+    }
+    all
+}
