@@ -30,10 +30,14 @@ shared! {
     HAS_EDGE = 1 << 26;
     HAS_FACE = 1 << 27;
     HAS_INTERIOR = 1 << 28;
+    HAS_FRESH = 1 << 29;
 
-    // A point's body leaves room for a bit for each rounded coordinate.
+    // A point's body leaves room for a bit for each rounded coordinate, and one for the front.
     ROUNDED_SHIFT = 29;
-    NO_BODY = (1 << ROUNDED_SHIFT) - 1;
+    FRESH_VERTEX = 1 << 28;
+    NO_BODY = FRESH_VERTEX - 1;
+    // A sample of the front takes one pair in this many.
+    FRONT_THINNING = 4;
 
     // A cushion is so many units of rounding of the moving vertices' coordinates and of the pair's own,
     // and at least one of the pair's size over the divisor.
@@ -88,11 +92,12 @@ shared! {
     PATCHES_CULLED = 6;
     RANGE_VISITED = 7;
     TRIANGLES_CULLED = 8;
-    FRONT_SIZE = 9;
+    BROKEN_LEASHES = 9;
     FIRST_QUEUE = 10;
     MAX_DEPTH = 24;
-    LEAF_QUEUE = FIRST_QUEUE + 2 * MAX_DEPTH;
-    HIT_QUEUE = FIRST_QUEUE + 2 * (MAX_DEPTH + 7);
+    OLD_FRONT_QUEUE = FIRST_QUEUE + 2 * (MAX_DEPTH + 7);
+    FRONT_QUEUE = OLD_FRONT_QUEUE + 2;
+    HIT_QUEUE = FRONT_QUEUE + 4;
     // A sample of the query runs first, on slots this much higher.
     SAMPLE_SLOTS = HIT_QUEUE + 2;
     // The traversal costs of the nodes in the top levels.
@@ -163,7 +168,13 @@ records! {
         retested: u32,
         least_window: f32,
         costs_slot: u32,
+        gate: u32,
         epoch: u32,
+        revision: u32,
+        front_separation: f32,
+        skin: f32,
+        along: [f32; 2],
+        skips_search: u32,
         expected_visits: u32,
         host_room: u32,
         time_share: f32,
@@ -171,12 +182,18 @@ records! {
         receipt: u32,
         stamp: u32,
         due_stamp: u32,
-        padding: [u32; 3],
     }
     BodyRecord as "Body" {
         tag: [u32; 4],
         thickness: f32,
-        padding: [u32; 3],
+        revision: u32,
+        padding: [u32; 2],
+    }
+    VertexRecord as "VertexRecord" {
+        body: u32,
+        parent: u32,
+        neighbour: u32,
+        revision: u32,
     }
     Summary as "WgccdSummary" {
         workgroups: [u32; 3],

@@ -3,28 +3,9 @@
 #include shared/item_loop
 #include bvh/overlap
 #if CONES
-#include shared/marks
+#include narrow/verdicts
 #include bvh/bounds
 #include narrow/cones
-#end
-#if FRONT
-#include shared/marks
-#include bvh/bounds
-
-// A bit for each child whose rooms meet the leaf's. What is found apart here is not tested again
-// while the leaf stays in its room, so its elements' own volumes must not decide.
-fn meeting_room(leaf: u32, children: vec4u) -> u32 {
-    var mask = 15u;
-#unroll axis AXES
-    let room = load_slab(leaf, axis);
-#unroll j 4
-    let child = select(children.x, children[j], children[j] != NONE) & INDEX_MASK;
-    let other = load_slab(child, axis);
-    mask &= ~(u32(max(room.x, other.x) > min(room.z, other.z)) << j);
-#end
-#end
-    return mask;
-}
 #end
 
 #bind var<storage, read> input: array<vec2u>;
@@ -44,17 +25,11 @@ fn visit(index: u32) {
         atomicAdd(&counters[TRIANGLES_CULLED], u32(load_patch(node.x).triangles));
     }
 #end
-    work += countOneBits(mask);
-    var meeting = volumes_meet(node.x, node.y);
 #if FRONT
-    let first_waits = (pair.x & LEAF) != 0u;
-    let in_room = meeting_room(select(node.y, node.x, first_waits), select(a, b, first_waits));
-    let waiting = select(pairs_of(in_room, 15u), pairs_of(15u, in_room), first_waits);
-    meeting = select(meeting, waiting, ((pair.x | pair.y) & LEAF) != 0u);
-    let moved = vec2(atomicLoad(&marks[node.x].moved), atomicLoad(&marks[node.y].moved)) & vec2(15u);
-    mask &= pairs_of(moved.x, 15u) | pairs_of(15u, moved.y);
+    mask &= fresh_pairs(a, b);
 #end
-    mask &= meeting & allowed(node.x, node.y);
+    work += countOneBits(mask);
+    mask &= volumes_meet(node.x, node.y) & allowed(node.x, node.y);
     // A leaf waits, whole, for the other side to reach its leaves.
     if (pair.x & LEAF) != 0u {
         a = vec4(pair.x);

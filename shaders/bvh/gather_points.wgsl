@@ -2,11 +2,10 @@
 
 #include shared/item_loop
 #include shared/slack
+#include shared/vertices
 
 #bind var<storage, read> start_words: array<u32>;
 #bind var<storage, read> end_words: array<u32>;
-// The body of each vertex, and the vertex that it was split from.
-#bind var<storage, read> vertices: array<vec2u>;
 #table_mut points
 
 const LONGEST_LINEAGE = 32u;
@@ -15,7 +14,7 @@ fn visit(vertex: u32) {
     let record = vertices[vertex];
     var source = vertex;
     for (var i = 0u; i < LONGEST_LINEAGE && source >= params.start_count && source != NONE; i++) {
-        source = vertices[source].y;
+        source = vertices[source].parent;
     }
     let at = params.offsets + vec2(min(source, params.start_count - 1u), vertex) * params.strides;
     var start_bits = vec3(start_words[at.x], start_words[at.x + 1u], start_words[at.x + 2u]);
@@ -27,7 +26,7 @@ fn visit(vertex: u32) {
         start_bits = vec3(0u);
         end_bits = vec3(0u);
     }
-    let body = min(record.x, NO_BODY);
+    let body = min(record.body, NO_BODY);
     let rounded = start_words[at.x + 3u * params.has_rounding] * params.has_rounding;
     let start = bitcast<vec3f>(start_bits);
     let end = bitcast<vec3f>(end_bits);

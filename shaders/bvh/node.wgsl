@@ -6,8 +6,8 @@
 // - In `nodes`, for traversal, it describes its four children: their links, their volumes and, with
 //   filters, their tags. Moving volumes are a slab for each child and axis. Standing volumes are, for
 //   each axis, the four lows and then the four highs.
-// - In `bounds`, for its parent's refit, it describes itself: a slab for each axis, its costs, with
-//   filters its tag, and with cones its patch.
+// - In `bounds`, for its parent's refit, it describes itself: a slab for each axis, its costs and
+//   HAS_FRESH, with filters its tag, and with cones its patch.
 
 fn links_at(node: u32) -> u32 {
     return NODE_STRIDE * node;

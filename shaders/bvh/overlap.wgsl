@@ -28,6 +28,11 @@ fn having(links: vec4u, flag: u32) -> u32 {
     return bits_of((links & vec4(flag)) != vec4(0u));
 }
 
+// The front still holds whatever lies below any other pair.
+fn fresh_pairs(a: vec4u, b: vec4u) -> u32 {
+    return pairs_of(having(a, HAS_FRESH), 15u) | pairs_of(15u, having(b, HAS_FRESH));
+}
+
 #if STANDING_VOLUMES
 fn volumes_meet(first: u32, second: u32) -> u32 {
     var gaps: array<vec4i, 4>;

@@ -80,6 +80,9 @@ fn visit(index: u32) {
         // A solid has pairs of its own.
         mask &= ABOVE_DIAGONAL | (DIAGONAL & pairs_of(15u, having(a, HAS_INTERIOR)));
     }
+#if FRONT
+    mask &= fresh_pairs(a, b);
+#end
     work += countOneBits(mask);
     mask &= volumes_meet(leaf.x, leaf.y) & allowed(leaf.x, leaf.y);
 #if REPRESENTATIVES

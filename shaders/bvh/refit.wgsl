@@ -36,8 +36,8 @@ fn merge_slabs(a: vec4f, b: vec4f) -> vec4f {
     return vec4(min(a.xy, b.xy), max(a.zw, b.zw));
 }
 
-// Returns the node's costs.
-fn refit(node: u32) -> vec2f {
+// Returns the word of the node's costs.
+fn refit(node: u32) -> vec4u {
     let children = links[node];
     var whole: Volume;
     var child_links: vec4u;
@@ -48,6 +48,7 @@ fn refit(node: u32) -> vec2f {
     // Children fill the slots from the first, which an empty slot borrows so that it stays finite.
     let present = children[child] != NONE;
     let volume = child_volume(select(children.x, children[child], present));
+    whole.link |= volume.link & HAS_FRESH;
     child_links[child] = select(NONE, volume.link, present);
 #unroll axis AXES
 #if STANDING_VOLUMES
@@ -93,5 +94,6 @@ fn refit(node: u32) -> vec2f {
 #if DUAL_CONES
     bounds[binormal_cone_at(node)] = bitcast<vec4u>(surface.binormals);
 #end
-    return vec2(1.0 + dot(girths / girth(whole), against_others), whole.costs.y);
+    let costs = vec2(1.0 + dot(girths / girth(whole), against_others), whole.costs.y);
+    return vec4(bitcast<vec2u>(costs), whole.link, 0u);
 }

@@ -26,6 +26,7 @@ fn child_volume(link: u32) -> Volume {
 #unroll corner CORNERS
     let vertex = load_vertex(cell.corners[corner]);
     radius = max(radius, vertex.radius);
+    volume.link |= select(0u, HAS_FRESH, FRONT && vertex.is_fresh);
     travel = max(travel, max3(abs(vertex.end - vertex.start)));
 #unroll axis AXES
     var along = vec2(vertex.start[axis % 3u], vertex.end[axis % 3u]);
@@ -61,7 +62,7 @@ fn child_volume(link: u32) -> Volume {
     owns |= cell.faces[i] | (cell.faces[i] >> 16u);
 #end
     owns = select(owns, OWNS_ALL, cell.kind < TRIANGLE);
-    volume.link = element
+    volume.link |= element
         | select(0u, HAS_VERTEX, (owns & OWNS_VERTICES) != 0u)
         | select(0u, HAS_EDGE, (owns & OWNS_EDGES) != 0u)
         | select(0u, HAS_FACE, (owns & OWNS_FACE) != 0u)
@@ -70,5 +71,9 @@ fn child_volume(link: u32) -> Volume {
 }
 
 fn visit(index: u32) {
-    refit(levels[index]);
+    let leaf = levels[index];
+    let costs = refit(leaf);
+#if FRONT
+    bounds[costs_at(leaf)] = vec4(0u, 0u, costs.z, 0u);
+#end
 }

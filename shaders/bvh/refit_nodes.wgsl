@@ -16,14 +16,17 @@ fn child_volume(link: u32) -> Volume {
 #end
     volume.costs = select(bitcast<vec2f>(bounds[costs_at(node)].xy), vec2(1.0), (link & LEAF) != 0u);
     volume.link = link;
+#if FRONT
+    volume.link |= bounds[costs_at(node)].z;
+#end
     return volume;
 }
 
 fn visit(index: u32) {
     let node = levels[index];
     let costs = refit(node);
-    bounds[costs_at(node)] = vec4(bitcast<vec2u>(costs), 0u, 0u);
+    bounds[costs_at(node)] = costs;
     if params.costs_slot != NONE {
-        atomicStore(&counters[params.costs_slot + index - params.first], bitcast<u32>(costs.y));
+        atomicStore(&counters[params.costs_slot + index - params.first], costs.y);
     }
 }

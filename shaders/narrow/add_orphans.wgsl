@@ -12,6 +12,10 @@
 fn visit(index: u32) {
     let pair = orphans[index];
     var wanted = any(pair != vec4(0u));
+#if FRONT
+    wanted &= load_vertex(pair.x & INDEX_MASK).is_fresh | load_vertex(pair.y).is_fresh | load_vertex(pair.z).is_fresh
+        | load_vertex(pair.w).is_fresh;
+#end
 #if FILTERS
     // Adjacent elements are of one body.
     let flags = TAG_SELF_COLLIDES | TAG_MOVES;

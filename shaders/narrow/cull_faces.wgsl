@@ -42,6 +42,8 @@ struct Faces {
     a: Triangle,
     b: Triangle,
     gap: f32,
+    // A bit for each corner of each face that is not fresh.
+    settled: vec2u,
 }
 
 fn load_faces(a: vec3u, b: vec3u) -> Faces {
@@ -60,6 +62,10 @@ fn load_faces(a: vec3u, b: vec3u) -> Faces {
             transpose(mat3x3(vertices[3].end, vertices[4].end, vertices[5].end)),
         ),
         culling_gap(frame),
+        vec2(
+            row_bits(!vec3(vertices[0].is_fresh, vertices[1].is_fresh, vertices[2].is_fresh)),
+            row_bits(!vec3(vertices[3].is_fresh, vertices[4].is_fresh, vertices[5].is_fresh)),
+        ),
     );
 }
 
@@ -134,8 +140,11 @@ fn visit(index: u32) {
 #if CROSSINGS
     tests |= u32(are_hinged(a, b)) << FOLD_TEST;
 #end
-#if SEPARATING_AXES
     let faces = load_faces(a.vertices, b.vertices);
+#if FRONT
+    tests &= ~tests_within(as_column(faces.settled.x) * faces.settled.y);
+#end
+#if SEPARATING_AXES
     tests &= ~cleared(faces);
 #if CROSSINGS
     tests &= ~(u32(is_unfolded(faces, a, b)) << FOLD_TEST);

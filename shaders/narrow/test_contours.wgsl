@@ -4,7 +4,7 @@
 
 #include shared/item_loop
 #include shared/points
-#include shared/marks
+#include narrow/verdicts
 #include bvh/bounds
 
 // The two ends of an edge, and one more than its node; 0 there for an unused entry. The edges of a
@@ -57,6 +57,6 @@ fn visit(index: u32) {
     score += select(0u, select(2u, u32(crosses), goes_around), edge.z != 0u);
 #end
     if faces_axis && score != 0u {
-        atomicAdd(&marks[node].verdict, score);
+        atomicAdd(&verdicts[node], score);
     }
 }

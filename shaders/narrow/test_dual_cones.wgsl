@@ -2,7 +2,7 @@
 // rim, not the cuts between subtrees, so it can pass a patch that touches itself.
 
 #include shared/item_loop
-#include shared/marks
+#include narrow/verdicts
 #include bvh/bounds
 
 #bind var<storage, read> connected: array<u32>;
@@ -14,5 +14,5 @@ fn visit(index: u32) {
     let surface = load_patch(node);
     let rim = surface.binormals;
     let rim_is_simple = rim.w < 0.0 || (rim.w < RIGHT_ANGLE && abs(dot(surface.normals.xyz, rim.xyz)) < cos(rim.w));
-    atomicStore(&marks[node].verdict, u32(surface.normals.w < RIGHT_ANGLE && rim_is_simple));
+    atomicStore(&verdicts[node], u32(surface.normals.w < RIGHT_ANGLE && rim_is_simple));
 }

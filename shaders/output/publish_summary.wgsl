@@ -15,6 +15,23 @@ struct Receipts {
 
 #bind var<storage, read_write> receipts: Receipts;
 
+#if FRONT
+#include front/front
+
+fn close_front(is_sound: bool) {
+    if counter(BROKEN_LEASHES) != 0u && params.skips_search == 0u {
+        front.is_whole = u32(is_sound);
+        front.count = counter(FRONT_QUEUE);
+        front.side ^= 1u;
+    }
+    if is_sound {
+        front.revision = params.revision;
+        front.epoch = params.epoch;
+        front.turn += 1u;
+    }
+}
+#end
+
 fn counter(slot: u32) -> u32 {
     return atomicLoad(&counters[slot]);
 }
@@ -54,6 +71,10 @@ fn main() {
     }
     faults |= select(0u, WGCCD_BAD_VERTEX, counter(BAD_VERTEX) != 0u);
     faults |= select(0u, WGCCD_STALE, version != params.version || summary.retired != 0u);
+#if FRONT
+    faults |= select(0u, WGCCD_WORK_OVERFLOW, params.skips_search != 0u && counter(BROKEN_LEASHES) != 0u);
+    close_front(faults == 0u);
+#end
     let time = rank_to_time(counter(EARLIEST));
     summary.time = select(0.0, select(params.time_share * time, 1.0, time == 1.0), faults == 0u);
     // The hits that a kernel has written out, or those that the host will read where they are.

@@ -29,6 +29,11 @@ fn main(
         let count = atomicLoad(&counters[params.input]);
         end = select(count, select(end, 0u, params.is_retried != 0u), count > end);
     }
+    let is_shut = params.gate != NONE && atomicLoad(&counters[select(params.gate, 0u, params.gate == NONE)]) == 0u;
+    if is_shut && group.x == 0u && lane == 0u {
+        atomicAdd(&counters[params.visits], end - params.first);
+    }
+    end = select(end, params.first, is_shut);
     end = (end + params.thinning - 1u) / params.thinning;
     // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
     let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;

@@ -42,8 +42,18 @@ struct Params {
 
     // For `refit_nodes`: the counter slot at which this level reports its costs, or NONE.
     costs_slot: u32,
-    // For `fit_rooms`: changes when no room holds any longer.
+    // A counter slot, or NONE. The pass does nothing if that counter is 0.
+    gate: u32,
+    // For the front. It is of no use once the epoch has changed, and the revision counts edits.
     epoch: u32,
+    revision: u32,
+    // The separation that new leashes allow for, and the most that they have to spare, in sizes of an element.
+    front_separation: f32,
+    skin: f32,
+    // When in the anchors' own step this one starts, and how long it is there.
+    along: vec2f,
+    // 1 if the passes that search the tree are left out, so that a broken leash is a fault.
+    skips_search: u32,
     // For `publish_summary`: the items in all passes over fixed ranges, and the hits that the host
     // can read from their queue.
     expected_visits: u32,
@@ -56,7 +66,6 @@ struct Params {
     // For `publish_summary`: they differ if these parameters are left from an earlier recording.
     stamp: u32,
     due_stamp: u32,
-    @size(12) padding: u32,
 }
 
 #bind var<uniform> params: Params;

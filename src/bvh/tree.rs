@@ -3,7 +3,7 @@
 
 use crate::arrays::Lists;
 use crate::arrays::{Marks, Mirror};
-use crate::layout::{INDEX_BITS, INDEX_MASK, LEAF, MAX_DEPTH, NONE};
+use crate::layout::{INDEX_MASK, LEAF, MAX_DEPTH, NONE};
 
 pub const ROOT: u32 = 0;
 /// The list of all leaves in `levels`. The lists below it hold the inner nodes at each depth.
@@ -26,9 +26,6 @@ pub struct Node {
 pub struct Tree {
     /// Each node's children, from the first slot: elements, or nodes with `LEAF` set on leaves.
     pub links: Mirror<[u32; 4]>,
-    /// Each node's parent with its slot there, and a stamp that changes with a leaf's elements.
-    pub parents: Mirror<[u32; 2]>,
-    last_stamp: u32,
     pub nodes: Vec<Node>,
     pub levels: Lists<u32>,
     /// Nodes that were made, freed, or had elements change below them.
@@ -74,7 +71,6 @@ impl Tree {
             self.changed.mark(node);
         }
         self.links.clear();
-        self.parents.clear();
         self.nodes.clear();
         self.levels.clear();
         self.free.clear();
@@ -90,12 +86,11 @@ impl Tree {
             NONE => NONE,
             _ => link & !INDEX_MASK | numbers[(link & INDEX_MASK) as usize],
         };
-        let (nodes, links, parents) = (self.nodes.clone(), self.links.to_vec(), self.parents.to_vec());
+        let (nodes, links) = (self.nodes.clone(), self.links.to_vec());
         for (new, old) in order.into_iter().map(|old| old as usize).enumerate() {
-            let (node, [parent, stamp]) = (nodes[old], parents[old]);
+            let node = nodes[old];
             self.nodes[new] = Node { parent: renumbered(node.parent), ..node };
             *self.links.get_mut(new) = if node.is_leaf { links[old] } else { links[old].map(renumbered) };
-            *self.parents.get_mut(new) = [renumbered(parent), stamp];
             let level = if node.is_leaf { LEAVES } else { node.depth };
             *self.levels.get_mut(level, node.place_in_level as usize) = new as u32;
         }
@@ -108,7 +103,6 @@ impl Tree {
         let node = self.free.pop().unwrap_or_else(|| {
             self.nodes.push(Node::default());
             self.links.grow_to(self.nodes.len(), [NONE; 4]);
-            self.parents.grow_to(self.nodes.len(), [NONE; 2]);
             self.nodes.len() as u32 - 1
         });
         let level = if is_leaf { LEAVES } else { depth };
@@ -128,23 +122,16 @@ impl Tree {
 
     pub fn set_children(&mut self, node: u32, children: impl IntoIterator<Item = u32>) {
         let mut links = [NONE; 4];
-        for ((link, child), slot) in links.iter_mut().zip(children).zip(0..) {
+        for (link, child) in links.iter_mut().zip(children) {
             *link = child;
             if self.nodes[node as usize].is_leaf {
                 self.leaf_of.resize(self.leaf_of.len().max(child as usize + 1), NONE);
                 self.leaf_of[child as usize] = node;
             } else {
                 *link |= LEAF * u32::from(self.nodes[child as usize].is_leaf);
-                self.parents.get_mut(child as usize)[0] = node | slot << INDEX_BITS;
             }
         }
         *self.links.get_mut(node as usize) = links;
-        self.stamp(node);
-    }
-
-    fn stamp(&mut self, node: u32) {
-        self.last_stamp = self.last_stamp.wrapping_add(1);
-        self.parents.get_mut(node as usize)[1] = self.last_stamp;
     }
 
     /// Puts what `make` returns in the place of a subtree other than the whole tree.
@@ -174,7 +161,6 @@ impl Tree {
 
     /// Notes that an element below this node has changed.
     pub fn touch(&mut self, node: u32) {
-        self.stamp(node);
         self.add_to_counts(node, 0);
     }
 
@@ -209,7 +195,6 @@ impl Tree {
 
     pub fn heap_bytes(&self) -> usize {
         self.links.heap_bytes()
-            + self.parents.heap_bytes()
             + self.levels.heap_bytes()
             + self.changed.heap_bytes()
             + self.nodes.capacity() * size_of::<Node>()

@@ -3,13 +3,16 @@
 
 mod assignment;
 mod contours;
+mod front_policy;
 mod orphans;
+mod pace;
 mod policy;
 mod rims;
 mod survey;
 
 pub use assignment::Assignment;
 pub use contours::Contours;
+pub use front_policy::{Asked, FrontPolicy, FrontUse};
 pub use orphans::Orphans;
 pub use policy::{Allowance, Circumstances, Policy, Techniques};
 pub use rims::Rims;

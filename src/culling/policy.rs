@@ -12,7 +12,6 @@ use crate::tuning::{Cones, Switch, Tuning, Volume};
 pub struct Techniques {
     pub cones: bool,
     pub dual_cones: bool,
-    pub front: bool,
     pub orphans: bool,
     pub dops: bool,
 }
@@ -24,12 +23,13 @@ pub struct Allowance {
     /// They can miss, so the answer must have a way to say that they were used.
     pub dual_cones: bool,
     pub orphans: bool,
+    pub front: bool,
     /// Whether the answer stays the same if O-Sets are given up on the way.
     pub giving_up: bool,
 }
 
 impl Allowance {
-    pub const ALL: Self = Self { cones: true, dual_cones: true, orphans: true, giving_up: true };
+    pub const ALL: Self = Self { cones: true, dual_cones: true, orphans: true, front: true, giving_up: true };
 }
 
 /// What the choice for one query rests on.
@@ -86,7 +86,6 @@ impl Policy {
             cones,
             dual_cones: cones && tuning.cones == Cones::Dual && allowance.dual_cones,
             dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && dops_pay),
-            front: tuning.front == Switch::On,
             orphans: orphans && tuning.representatives && allowance.orphans,
         }
     }

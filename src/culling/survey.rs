@@ -29,8 +29,15 @@ pub fn faces_one_way(mesh: &Mesh, elements: &[u32], locate: Locate) -> bool {
     sample.clone().map(normal).sum::<Vec3>().length() > 0.7 * sample.count() as f32
 }
 
-/// Whether elements move little for their size. `farthest` gives the most that any coordinate changes.
-pub fn moves_slowly(mesh: &Mesh, tree: &Tree, locate: Locate, farthest: impl FnOnce() -> f32) -> bool {
+/// Whether elements move little for their size in this share of the step.
+/// `farthest` gives the most that any coordinate changes.
+pub fn moves_slowly(
+    mesh: &Mesh,
+    tree: &Tree,
+    locate: Locate,
+    share: f32,
+    farthest: impl FnOnce() -> f32,
+) -> bool {
     let leaves = tree.levels.get(LEAVES);
     let (mut count, mut sizes, mut squared_speeds) = (0.0, 0.0, 0.0);
     for element in
@@ -44,7 +51,7 @@ pub fn moves_slowly(mesh: &Mesh, tree: &Tree, locate: Locate, farthest: impl FnO
         }
         let size = (high - low).max_element();
         (count, sizes) = (count + 1.0, sizes + size);
-        squared_speeds += (travel / size.max(f32::MIN_POSITIVE)).powi(2);
+        squared_speeds += (share * travel / size.max(f32::MIN_POSITIVE)).powi(2);
     }
-    squared_speeds <= SLOW * SLOW * count && farthest() * count <= FASTEST * sizes
+    squared_speeds <= SLOW * SLOW * count && share * farthest() * count <= FASTEST * sizes
 }

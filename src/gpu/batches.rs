@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::runner::{Outcome, Runner};
 use super::workspace::Workspace;
 use crate::layout::{EARLIEST, Params, RANGE_VISITED};
-use crate::pipeline::{Config, Kernel, Ledger, List, Pass, Plan, Queue};
+use crate::pipeline::{Kernel, Ledger, List, Pass, Plan, Queue};
 use crate::{Error, Result};
 
 /// A pose with more pairs in contact can take for ever to search for the lowest of them.
@@ -25,16 +25,7 @@ struct Batches<'a> {
     settled: bool,
 }
 
-/// The passes that batches run. A front does not survive an overflow, so this is a plain traversal.
-pub fn passes(plan: &Plan) -> Vec<Pass> {
-    let plain = plan
-        .passes
-        .iter()
-        .filter(|pass| !pass.is_sample && !matches!(pass.kernel, Kernel::LoadFront | Kernel::SaveFront));
-    plain.map(|pass| Pass { config: Config { front: false, ..pass.config }, ..pass.clone() }).collect()
-}
-
-/// Goes on from an attempt at the whole plan. Returns the outcome and the bytes of all hits.
+/// Goes on from an attempt at the whole of a plan with no front. Returns the outcome and the bytes of all hits.
 pub fn finish(
     runner: &mut Runner,
     workspace: &mut Workspace,
@@ -42,7 +33,7 @@ pub fn finish(
     attempt: &Ledger,
 ) -> Result<(Outcome, Vec<u8>)> {
     // The points and the tree stand from the first attempt, and so does any time that it found.
-    let passes = passes(plan);
+    let passes: Vec<Pass> = plan.passes.iter().filter(|pass| !pass.is_sample).cloned().collect();
     let (hits, totals) = (Vec::new(), [0; Queue::COUNT]);
     let mut batches = Batches { runner, workspace, plan, passes: &passes, hits, totals, settled: false };
     if let Some((place, count)) = batches.resumable(attempt) {

@@ -50,7 +50,9 @@ impl Scene {
     ) -> Result<()> {
         self.synchronise(None)?;
         query.provide(query.capacity, self.vertex_count())?;
-        let plan = self.plan(query.origin.query.question(), Job { capacity: query.capacity, ..job })?;
+        let front = self.planner.front_for_recording(&job, &self.topology);
+        let plan =
+            self.plan(query.origin.query.question(), Job { capacity: query.capacity, front, ..job })?;
         let mut recorder = Recorder {
             engine: &self.engine,
             workspace: &self.workspace,
@@ -74,27 +76,18 @@ impl Scene {
         self.check_owns(&query.origin.scene)?;
         self.check_owns(&report.origin.scene)?;
         let capacities = &mut self.workspace.capacities;
-        let (mut hidden, mut stuck) = (1.0, false);
-        for queue in Queue::all() {
-            let [count, visited] =
-                [report.ledger.written(queue), report.ledger.visited(queue)].map(f64::from);
-            if count > 0.0 {
-                let wanted = (count * hidden * if count > visited { 1.5 } else { 1.0 }) as u64;
-                capacities.grow(queue, wanted);
-                stuck |= count > f64::from(capacities.of(queue));
-                if queue == Queue::HITS && wanted > query.capacity.into() {
-                    let capacity = capacities.of(queue).min(wanted.min(u32::MAX.into()) as u32);
-                    self.engine.gpu.guarded(|| query.provide(capacity, query.origin.timed_vertices))?;
-                }
-                hidden = (hidden * count / visited.max(1.0)).min(64.0);
-            }
-        }
         let limit = capacities.budget.bytes;
-        if stuck {
-            Err(Error::Limit { what: "bytes, or of one buffer, for a query on the GPU", limit })
-        } else {
-            Ok(())
+        let stuck = Error::Limit { what: "bytes, or of one buffer, for a query on the GPU", limit };
+        let wanted = capacities.make_room(&report.ledger);
+        if query.origin.config.front && wanted.is_none() && self.planner.gives_up_front() {
+            return Ok(());
         }
+        let wanted = wanted.ok_or(stuck)?;
+        if wanted > query.capacity.into() {
+            let capacity = wanted.min(capacities.of(Queue::HITS).into()) as u32;
+            self.engine.gpu.guarded(|| query.provide(capacity, query.origin.timed_vertices))?;
+        }
+        Ok(())
     }
 
     /// Rebuilds the subtrees that motion has spoiled, as queries from the host do on their own.
@@ -103,7 +96,7 @@ impl Scene {
     pub fn restructure(&mut self, report: &Report) -> Result<()> {
         self.check_owns(&report.origin.scene)?;
         let (origin, ledger) = (&report.origin, &report.ledger);
-        if self.topology.is_unsent || origin.version != self.workspace.version || ledger.costs()[0] == 0.0 {
+        if self.topology.is_unsent || origin.version != self.workspace.version {
             return Ok(());
         }
         self.planner.learn_from_report(

@@ -52,7 +52,7 @@ impl Scene {
     pub fn forget(&mut self) {
         self.planner = Planner::new(self.engine.gpu.adapter, self.planner.tuning);
         self.topology.restructuring = Default::default();
-        self.topology.outdate_front();
+        self.topology.epoch += 1;
     }
 
     /// Lowers the most work in one submission, so that a small scene meets the bound.

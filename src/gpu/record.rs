@@ -97,6 +97,9 @@ impl Recorder<'_> {
             (Slot::VertexTimes, _) => whole(&self.outputs.vertex_times),
             (Slot::Store(Store::StartWords), Some([start, _])) => Some(start.clone()),
             (Slot::Store(Store::EndWords), Some([_, end])) => Some(end.clone()),
+            (Slot::Store(Store::Points), _) if pass.on_anchors => {
+                self.workspace.store(Store::AnchorPoints).resource.clone()
+            }
             (Slot::Store(store), _) => self.workspace.store(store).resource.clone(),
         }
     }
@@ -124,7 +127,7 @@ impl Recorder<'_> {
         let scratch = [
             (Store::VertexRanks, config.vertex_times),
             (Store::Buckets, job.orders_list()),
-            (Store::Marks, config.cones || config.front),
+            (Store::Verdicts, config.cones),
         ];
         for (store, used) in scratch {
             if let Some(buffer) = self.workspace.store(store).buffer().filter(|_| used) {

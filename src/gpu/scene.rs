@@ -118,14 +118,14 @@ impl Scene {
     /// [`grow`](Self::grow) enlarged.
     pub fn set_budget(&mut self, budget: Budget) {
         self.workspace.capacities.budget = budget;
-        self.workspace.capacities.reset();
+        self.workspace.shrink();
     }
 
     /// Switches techniques on and off, for measurement.
     pub fn set_tuning(&mut self, tuning: Tuning) {
         if self.planner.tuning.capacity != tuning.capacity {
             self.workspace.capacities.cap = tuning.capacity;
-            self.workspace.capacities.reset();
+            self.workspace.shrink();
         }
         self.runner.timestamps = tuning.timestamps;
         self.planner.tuning = tuning;
@@ -190,7 +190,7 @@ impl Scene {
             Plan::new(question, job, config, &scene.topology, capacities, *version)
         };
         // Which queues there are follows from the passes, and the ranges of some passes from the queues.
-        self.workspace.provide(&plan(self), &mut self.topology)?;
+        self.workspace.provide(&plan(self), &self.topology)?;
         Ok(plan(self))
     }
 

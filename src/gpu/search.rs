@@ -7,13 +7,16 @@ use bytemuck::Pod;
 use super::batches;
 use super::scene::Scene;
 use crate::culling::moves_slowly;
-use crate::layout::{LIST_OVERFLOW, WORK_OVERFLOW};
+use crate::layout::BROKEN_LEASHES;
 use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Input, Job, Kernel, Motion, Store};
 use crate::query::{Found, Request, Search};
 use crate::rounding::round_up;
 use crate::topology::Topology;
 use crate::{Error, Result};
+
+/// One overflow can hide another, so the queues of the front may have to grow several times.
+const MOST_GROWTHS: u32 = 4;
 
 impl Search for Scene {
     fn topology(&self) -> &Topology {
@@ -25,16 +28,27 @@ impl Search for Scene {
         request: Request,
         decode: impl Fn(&[Hit], &Topology) -> List,
     ) -> Result<Found<List>> {
-        let job = upload(self, request)?;
+        let (mut job, mut growths) = (upload(self, request)?, 0);
         let (plan, attempt, list) = loop {
             let plan = self.plan(request.question, job)?;
             let Self { planner, runner, workspace, topology, .. } = self;
             let (attempt, list) = runner.attempt(workspace, &plan, |hits| decode(&cast(hits), topology))?;
-            // An unfinished query that has just given up O-Sets starts again without them.
-            if !planner.gives_up_orphans(&plan, &attempt.ledger, &workspace.capacities, topology.tree.len())
-                || list.is_some()
-            {
-                break (plan, attempt, list);
+            let (ledger, capacities) = (&attempt.ledger, &mut workspace.capacities);
+            let gives_up_orphans = planner.gives_up_orphans(&plan, ledger, capacities, topology.tree.len());
+            match &mut job.front {
+                _ if list.is_some() || !ledger.has_overflow() => break (plan, attempt, list),
+                // It starts again without them.
+                _ if gives_up_orphans => {}
+                Some(front) if front.skips_search && ledger.counter(BROKEN_LEASHES) > 0 => {
+                    front.skips_search = false
+                }
+                Some(_) if growths < MOST_GROWTHS && capacities.make_room(ledger).is_some() => growths += 1,
+                // Batches would leave no front, so they search without one.
+                Some(_) => {
+                    planner.gives_up_front();
+                    job.front = None;
+                }
+                None => break (plan, attempt, list),
             }
         };
         let ledger = attempt.ledger;
@@ -43,13 +57,13 @@ impl Search for Scene {
                 ledger.tally(&plan.passes, &mut self.runner.work);
                 (attempt, list)
             }
-            None if ledger.summary.status & (WORK_OVERFLOW | LIST_OVERFLOW) != 0 => {
+            None if ledger.has_overflow() => {
                 let (outcome, hits) = batches::finish(&mut self.runner, &mut self.workspace, &plan, &ledger)?;
                 (outcome, decode(&cast(&hits), &self.topology))
             }
             None => return Err(Error::DeviceLost),
         };
-        if plan.runs(Kernel::RefitLeaves) {
+        if plan.runs(Kernel::RefitLeaves) || plan.config.front {
             self.workspace.capacities.observe(&ledger, self.topology.tree.len());
             self.planner.learn(&plan, &ledger, &self.runner.work, &mut self.topology);
         }
@@ -86,11 +100,13 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
         // Enough for the drift and for all the cushions.
         job.origin_drift = round_up(32.0 * f64::EPSILON * narrowed.origin.abs().max_element());
     }
+    job.separation = if traits.is_thick { round_up(step.separation) } else { 0.0 };
+    job.front = scene.planner.front_for(&job, step, &scene.topology);
     let Topology { mesh, tree, .. } = &scene.topology;
     let may_stand = traits.motion == Motion::Together && traits.culling.is_some();
+    let share = job.front.map_or(1.0, |front| front.window);
     Ok(Job {
-        is_slow: may_stand && moves_slowly(mesh, tree, &locate, || narrowed.farthest()),
-        separation: if traits.is_thick { round_up(step.separation) } else { 0.0 },
+        is_slow: may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest()),
         capacity: given_pairs.len() as u32,
         given_pairs: given_pairs.len() as u32,
         least_window,

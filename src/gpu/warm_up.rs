@@ -1,6 +1,5 @@
 //! Compiles ahead of time all the kernels that a scene can need.
 
-use super::batches;
 use super::runner::Runner;
 use super::scene::Scene;
 use crate::pipeline::{Question, variants};
@@ -38,11 +37,7 @@ impl Scene {
     fn compile(&mut self, question: &'static Question, resident: bool) -> Result<()> {
         let (gpu, tuning) = (&self.engine.gpu, &self.planner.tuning);
         for plan in variants::plans(question, resident, &mut self.topology, tuning, gpu.adapter) {
-            let batched = if resident {
-                Vec::new()
-            } else {
-                [batches::passes(&plan), Runner::echoing(&plan, &[])].concat()
-            };
+            let batched = if resident { Vec::new() } else { Runner::echoing(&plan, &[]) };
             for pass in plan.passes.iter().chain(&batched) {
                 self.engine.kernels.get(gpu, pass.kernel, pass.config)?;
             }

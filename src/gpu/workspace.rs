@@ -71,7 +71,6 @@ impl Workspace {
         }
         self.receipts.begin_again();
         topology.is_unsent = true;
-        topology.outdate_front();
     }
 
     fn send_receipt(&mut self) -> Result<()> {
@@ -81,9 +80,6 @@ impl Workspace {
     /// Likewise for what only some techniques need.
     pub fn upload_for(&mut self, config: &Config, topology: &mut Topology) -> Result<()> {
         let before = self.uploaded;
-        if config.front {
-            self.mirror(Store::Parents, &mut topology.tree.parents)?;
-        }
         if config.dual_cones {
             self.mirror(Store::Links, &mut topology.tree.links)?;
             self.mirror(Store::Connected, &mut topology.rims.connected)?;
@@ -114,7 +110,7 @@ impl Workspace {
     }
 
     /// Makes the queues and the scratch space as large as this plan needs.
-    pub fn provide(&mut self, plan: &Plan, topology: &mut Topology) -> Result<()> {
+    pub fn provide(&mut self, plan: &Plan, topology: &Topology) -> Result<()> {
         let Plan { job, config, passes, .. } = plan;
         self.capacities.foresee(topology.tree.len(), job.resident);
         self.capacities.provide_for(passes, topology, job.capacity);
@@ -124,36 +120,50 @@ impl Workspace {
             (Store::Points, 32 * vertices),
             (Store::Nodes, 16 * u64::from(config.node_stride()) * nodes),
             (Store::Bounds, 16 * u64::from(config.bounds_stride()) * nodes),
-            (Store::Marks, if config.cones || config.front { 8 * nodes } else { 0 }),
+            (Store::Verdicts, if config.cones { 4 * nodes } else { 0 }),
+            (Store::Needs, if config.front { 16 * vertices } else { 0 }),
+            (Store::AnchorPoints, if config.front { 32 * vertices } else { 0 }),
             (Store::VertexRanks, if config.vertex_times { 4 * vertices } else { 0 }),
             (Store::Buckets, 2 * ordered),
             (Store::Chain, 4 * ordered),
         ];
-        for (store, bytes) in needs {
+        for (store, bytes) in needs.into_iter().filter(|&(_, bytes)| bytes > 0) {
             let wanted = (bytes as f32 * self.capacities.foresight) as u64;
             let store = &mut self.stores[store as usize];
             store.reserve(&self.gpu, wanted.min(store.limit(&self.gpu)).max(bytes))?;
         }
         if config.front {
-            // The two describe each other, so new rooms need a new front.
-            if self.stores[Store::Rooms as usize]
-                .reserve(&self.gpu, (8 * u64::from(config.axes) + 16) * nodes)?
-            {
-                self.stores[Store::Front as usize].resize(&self.gpu, 0)?;
-            }
-            // Exactly as large as its queue, so that a change of capacity starts it afresh.
-            let pairs = u64::from(self.capacities.of(Queue::LEAVES));
-            if self.stores[Store::Front as usize].resize(&self.gpu, 8 + 8 * pairs)? {
-                // A recording may still hold the old front, which the rooms no longer describe.
-                topology.outdate_front();
-            }
+            self.provide_front(vertices)?;
         }
         self.resize_queues()
     }
 
+    /// The anchors and the pairs describe each other, and a recording may still hold the old ones. So
+    /// they are only ever replaced together.
+    fn provide_front(&mut self, vertices: u64) -> Result<()> {
+        let anchors = 32 * (vertices + 1);
+        let pairs = 2 * u64::from(self.capacities.of(Queue::FRONT)) * Queue::FRONT.entry_bytes();
+        if self.store(Store::Front).size < anchors || self.store(Store::FrontPairs).size != pairs {
+            self.release_front();
+            self.stores[Store::Front as usize].reserve(&self.gpu, anchors)?;
+            self.stores[Store::FrontPairs as usize].resize(&self.gpu, pairs)?;
+        }
+        Ok(())
+    }
+
+    /// Lets the queues and the front start small again.
+    pub fn shrink(&mut self) {
+        self.capacities.reset();
+        self.release_front();
+    }
+
+    fn release_front(&mut self) {
+        [Store::Front, Store::FrontPairs].into_iter().for_each(|store| self.stores[store as usize].release());
+    }
+
     /// Kernels take a queue's capacity from its size, so each is exactly as large as it is meant to be.
     pub fn resize_queues(&mut self) -> Result<()> {
-        for queue in Queue::all() {
+        for queue in Queue::all().filter(|queue| !queue.is_front()) {
             let size = u64::from(self.capacities.of(queue)) * queue.entry_bytes();
             if let Err(error) = self.queues[queue.index()].resize(&self.gpu, size) {
                 self.capacities.reset();

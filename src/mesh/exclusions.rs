@@ -28,7 +28,8 @@ pub struct Exclusions {
 }
 
 impl Exclusions {
-    pub fn refresh(&mut self, mesh: &Mesh, changed: &[u32]) -> Result<()> {
+    /// Returns the vertices whose lists may have changed.
+    pub fn refresh(&mut self, mesh: &Mesh, changed: &[u32]) -> Result<Vec<u32>> {
         // A path that an edit made or broke passes through a changed vertex, so whoever is affected
         // is in that vertex's list, before or after.
         for &vertex in changed {
@@ -48,13 +49,12 @@ impl Exclusions {
             self.heads.grow_to(vertex as usize + 1, [NONE; HEAD]);
             *self.heads.get_mut(vertex as usize) = std::array::from_fn(|i| *list.get(i).unwrap_or(&NONE));
         }
-        self.stale.take();
         self.lists.compact();
         if self.lists.total() > 0 {
             self.lists.spans.grow_to(mesh.vertices.len(), [0; 2]);
             self.heads.grow_to(mesh.vertices.len(), [NONE; HEAD]);
         }
-        Ok(())
+        Ok(self.stale.take())
     }
 
     pub fn heap_bytes(&self) -> usize {

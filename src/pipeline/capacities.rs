@@ -78,7 +78,28 @@ impl Capacities {
             let spare = spare.min((count / 4).max(self.budget.bytes / 128 / queue.cost()));
             self.entries[queue.index()] = (count + spare + 1024).min(self.ceiling(queue).into()) as u32;
         }
+        if queue.is_front() {
+            // Each half of the front's buffer serves as either.
+            let room = self.of(queue);
+            self.entries[Queue::OLD_FRONT.index()..=Queue::FRONT.index()].fill(room);
+        }
         count <= u64::from(self.of(queue))
+    }
+
+    /// Makes room for what overflowed in a run, and for what that probably hid. Returns how many hits
+    /// to expect, or `None` if some queue cannot hold what it was given.
+    pub fn make_room(&mut self, ledger: &Ledger) -> Option<u64> {
+        let (mut hidden, mut fits, mut wanted) = (1.0, true, 0);
+        for queue in Queue::all() {
+            let [count, visited] = [ledger.written(queue), ledger.visited(queue)].map(f64::from);
+            wanted = (count * hidden * if count > visited { 1.5 } else { 1.0 }) as u64;
+            if count > 0.0 {
+                self.grow(queue, wanted);
+                fits &= count <= f64::from(self.of(queue));
+                hidden = (hidden * count / visited.max(1.0)).min(64.0);
+            }
+        }
+        fits.then_some(wanted)
     }
 
     pub fn observe(&mut self, ledger: &Ledger, elements: usize) {
@@ -128,6 +149,7 @@ fn estimate(queue: Queue, topology: &Topology, results: u32) -> u64 {
         // Excluded pairs are close, so those of long lists get this far.
         Queue::FEATURES => crowding * elements + 8 * results + 32 * topology.exclusions.long_lists as u64,
         Queue::TESTS | Queue::SIFTED => crowding * elements + 8 * results,
+        Queue::OLD_FRONT | Queue::FRONT | Queue::DUE => 2 * crowding * elements + 8 * results,
         Queue::HITS => results,
         _ => {
             let depth = queue.index() as u32;

@@ -78,8 +78,7 @@ impl Config {
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
         let orphans = techniques.orphans && topology.orphans.usable();
         let swept = motion == Motion::Independent || tuning.moving_volumes == Switch::Off;
-        // The front sizes its rooms by how its leaves' volumes move.
-        let may_stand = job.is_slow && tuning.moving_volumes == Switch::Auto && !techniques.front;
+        let may_stand = job.is_slow && tuning.moving_volumes == Switch::Auto;
         let sifts = !crossings && motion != Motion::Independent;
         Self {
             axes: if techniques.dops { 8 } else { 3 },
@@ -100,7 +99,7 @@ impl Config {
             vertex_times: job.has_vertex_times(),
             cones: techniques.cones,
             dual_cones: techniques.dual_cones,
-            front: techniques.front,
+            front: job.front.is_some(),
             orphans,
             representatives: !orphans && (tuning.representatives || job.resident || crossings),
             separating_axes: tuning.separating_axes,

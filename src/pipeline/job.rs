@@ -1,6 +1,7 @@
 //! One run of a query.
 
 use super::traits::{Traits, VertexTimes};
+use crate::culling::FrontUse;
 
 /// Where the positions are in their buffers.
 #[derive(Clone, Copy)]
@@ -33,6 +34,8 @@ pub struct Job {
     pub origin_drift: f32,
     /// Pruning stops short of this time.
     pub least_window: f32,
+    /// How it uses the front, if it does.
+    pub front: Option<FrontUse>,
 }
 
 impl Job {
@@ -51,6 +54,7 @@ impl Job {
             drift_unit: if traits.drifts { f32::EPSILON } else { 0.0 },
             origin_drift: 0.0,
             least_window: 0.0,
+            front: None,
         }
     }
 

@@ -55,10 +55,12 @@ kernels! {
     DescendNodes bvh/descend_nodes 256,
     PairElements bvh/pair_elements 256,
 
-    FitRooms front/fit_rooms 256,
-    MarkMoved front/mark_moved 256,
-    LoadFront front/load_front 256,
-    SaveFront front/save_front 256,
+    SampleFront front/sample_front 256,
+    CheckLeashes front/check_leashes 256,
+    RenewAnchors front/renew_anchors 256,
+    ThinFront front/thin_front 256,
+    ExtendFront front/extend_front 256,
+    PickDue front/pick_due 256,
 
     TestContours narrow/test_contours 256,
     TestDualCones narrow/test_dual_cones 256,
@@ -98,10 +100,10 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions item_loop marks params points results rounding slack stars }
+    shared { bodies cells exclusions item_loop params points results rounding slack stars vertices }
     bvh { bounds filters node overlap refit }
-    front { front rooms }
-    narrow { cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch }
+    front { entries front leash }
+    narrow { cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch verdicts }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit vertex_times }
     output { buckets contact_entry hit_keys hit_order }
 }

@@ -26,6 +26,10 @@ impl Ledger {
         self.summary.status == COMPLETE
     }
 
+    pub fn has_overflow(&self) -> bool {
+        self.summary.status & (layout::WORK_OVERFLOW | layout::LIST_OVERFLOW) != 0
+    }
+
     pub fn counter(&self, slot: u32) -> u32 {
         self.counters[slot as usize]
     }
@@ -37,6 +41,11 @@ impl Ledger {
 
     pub fn visited(&self, queue: Queue) -> u32 {
         self.counter(queue.slot() + 1)
+    }
+
+    /// The earliest time that any kernel noted, or 1.
+    pub fn earliest(&self) -> f32 {
+        f32::from_bits(1f32.to_bits().wrapping_sub(self.counter(layout::EARLIEST)))
     }
 
     /// The traversal costs of the nodes in the top levels. They are 0 if there was no refit.
@@ -56,8 +65,10 @@ impl Ledger {
         if find(&|pass| pass.kernel == Kernel::DescendNodes).is_some() {
             work.node_tests += count(layout::NODE_TESTS);
             work.patches_culled += count(layout::PATCHES_CULLED);
-            work.front_size += count(layout::FRONT_SIZE);
             work.triangles_culled += count(layout::TRIANGLES_CULLED);
+        }
+        if let Some(pass) = find(&|pass| pass.kernel == Kernel::PickDue) {
+            work.front_size = items(pass);
         }
         if let Some(pass) = find(&|pass| pass.kernel == Kernel::PairElements) {
             work.leaf_pairs += items(pass);

@@ -21,6 +21,8 @@ pub struct Pass {
     pub items: Option<Range<u32>>,
     /// A pass of a sample counts its queues apart from the query's own.
     pub is_sample: bool,
+    /// It sees the anchors of the front as its points, with their leashes in place of any separation.
+    pub on_anchors: bool,
     /// The parameters that are particular to it. [`params`](Self::params) fills in the rest.
     pub own: Params,
 }
@@ -32,8 +34,17 @@ impl Pass {
 
     /// A pass over a fixed range of items.
     pub fn over(kernel: Kernel, config: Config, items: Range<u32>) -> Self {
-        let own = Params { thinning: 1, tally: NONE, ..Params::default() };
-        Self { kernel, config, input: None, outputs: [None; 2], items: Some(items), is_sample: false, own }
+        let own = Params { thinning: 1, tally: NONE, gate: NONE, ..Params::default() };
+        Self {
+            kernel,
+            config,
+            input: None,
+            outputs: [None; 2],
+            items: Some(items),
+            is_sample: false,
+            on_anchors: false,
+            own,
+        }
     }
 
     /// A pass over whatever is in a queue.
@@ -71,16 +82,21 @@ impl Pass {
             Some(queue) => (queue.slot() + shift, queue.slot() + shift + 1),
             None => (NONE, RANGE_VISITED),
         };
+        let front = job.front.unwrap_or_default();
         let items = self.items.clone().unwrap_or(0..capacity);
         Params {
             first: items.start,
             end: items.end,
-            is_retried: u32::from(!job.resident),
+            is_retried: u32::from(!job.resident && job.front.is_none()),
             input,
             output: slot(self.outputs[0]),
             side_output: slot(self.outputs[1]),
             visits,
-            separation: job.separation,
+            separation: if self.on_anchors { 0.0 } else { job.separation },
+            front_separation: front.separation,
+            skin: front.skin,
+            along: front.along,
+            skips_search: front.skips_search.into(),
             time_share: job.traits.time_share,
             is_thick: job.traits.is_thick.into(),
             drift_unit: job.drift_unit,

@@ -10,8 +10,10 @@ use super::pass::Pass;
 use super::queue::Queue;
 use super::traits::{List, Traits};
 use crate::bvh::LEAVES;
+use crate::culling::FrontUse;
 use crate::layout::{
-    CONTOUR_GROUP, COSTS, ELEMENT_TESTS, ITERATIONS, NODE_TESTS, NONE, Params, WATCHED_DEPTHS, watched_slot,
+    BROKEN_LEASHES, CONTOUR_GROUP, COSTS, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, NONE,
+    Params, WATCHED_DEPTHS, watched_slot,
 };
 use crate::topology::Topology;
 
@@ -47,7 +49,7 @@ impl Plan {
         version: u32,
     ) -> Self {
         let list_room = capacities.of(Queue::HITS).min(if job.resident { job.capacity } else { u32::MAX });
-        let front_room = capacities.of(Queue::LEAVES);
+        let front_room = capacities.of(Queue::FRONT);
         let mut stages = Stages { job, config, topology, version, front_room, passes: Vec::new() };
         stages.gather_points();
         (question.passes)(&mut stages);
@@ -75,18 +77,60 @@ pub struct Stages<'a> {
 impl Stages<'_> {
     pub fn push(&mut self, pass: Pass) {
         if pass.items.as_ref().is_none_or(|items| !items.is_empty()) {
-            self.passes.push(pass);
+            let Topology { epoch, revision, .. } = *self.topology;
+            self.passes.push(Pass { own: Params { epoch, revision, ..pass.own }, ..pass });
         }
     }
 
     /// Runs `kernel` on each pair of features that culling leaves. It can report hits if the query has a list.
     pub fn test_feature_pairs(&mut self, kernel: Kernel) {
-        self.search(|stages| {
-            let tests = stages.pair_features();
-            let pass = Pass::through(kernel, stages.config, tests).tallying(ITERATIONS);
+        let test = |stages: &mut Self, tests: Queue| {
+            let pass =
+                Pass::through(kernel, Config { front: false, ..stages.config }, tests).tallying(ITERATIONS);
             stages
                 .push(Pass { outputs: [stages.job.traits.has_list().then_some(Queue::HITS), None], ..pass });
-        });
+        };
+        match self.job.front {
+            Some(front) => self.track_front(front, test),
+            None => self.search(|stages| {
+                let tests = stages.pair_features();
+                test(stages, tests);
+            }),
+        }
+    }
+
+    /// Brings the front up to date, and has `test` add the pass that takes the pairs which are due.
+    fn track_front(&mut self, front: FrontUse, test: impl Fn(&mut Self, Queue)) {
+        // Queries share these kernels, so that a solver's first iteration compiles all that it needs.
+        let (asked, config) =
+            (self.config, Config { prune: false, slack: false, still: false, ..self.config });
+        if asked.prune {
+            let first = self.passes.len();
+            let sampled = 0..self.front_room.div_ceil(FRONT_THINNING);
+            self.push(Pass::over(Kernel::SampleFront, config, sampled).filling(Queue::DUE));
+            test(self, Queue::DUE);
+            self.passes[first..].iter_mut().for_each(|pass| pass.is_sample = true);
+        }
+        self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
+        if !front.skips_search {
+            let first = self.passes.len();
+            self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()));
+            self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
+            let searching = self.passes.len();
+            // Anchors stand still if vertices do not keep the same time.
+            self.config = Config { swept: false, ..config };
+            self.refit();
+            self.descend();
+            let found = self.pair_features();
+            self.then(found, Kernel::ExtendFront, Queue::FRONT);
+            self.config = asked;
+            self.passes[searching..].iter_mut().for_each(|pass| pass.on_anchors = true);
+            for pass in self.passes[first..].iter_mut().filter(|pass| pass.items.is_some()) {
+                pass.own.gate = BROKEN_LEASHES;
+            }
+        }
+        self.then(Queue::FRONT, Kernel::PickDue, Queue::DUE);
+        test(self, Queue::DUE);
     }
 
     /// Fills the queue of pairs of leaves, and has `narrow` add the passes that go on from there.
@@ -175,10 +219,6 @@ impl Stages<'_> {
             Pass::over(kernel, config, offset..offset + len)
         };
         self.push(over_level(Kernel::RefitLeaves, LEAVES));
-        if config.front {
-            let pass = over_level(Kernel::FitRooms, LEAVES);
-            self.push(Pass { own: Params { epoch: topology.epoch, ..pass.own }, ..pass });
-        }
         for depth in (0..topology.tree.depth()).rev() {
             let costs_slot = if depth < WATCHED_DEPTHS { COSTS + watched_slot(depth) } else { NONE };
             let pass = over_level(Kernel::RefitNodes, depth);
@@ -190,27 +230,16 @@ impl Stages<'_> {
             let groups = topology.contours.lists.items.len() as u32 / CONTOUR_GROUP;
             self.push(Pass::over(Kernel::TestContours, config, 0..groups));
         }
-        if config.front {
-            self.push(over_level(Kernel::MarkMoved, LEAVES));
-        }
     }
 
     /// From the root against itself down to pairs of leaves.
     fn descend(&mut self) {
-        let (config, front) = (self.unpruned(), 0..self.front_room);
-        if config.front {
-            self.push(Pass::over(Kernel::LoadFront, config, front.clone()).filling(Queue::LEAVES));
-        }
+        let config = self.unpruned();
         for depth in 0..self.topology.tree.depth() {
             // The deepest level finds only pairs of leaves, so its output stays empty.
             let outputs = [Some(Queue::nodes(depth + 1)), Some(Queue::LEAVES)];
             let pass = Pass::through(Kernel::DescendNodes, config, Queue::nodes(depth)).tallying(NODE_TESTS);
             self.push(Pass { items: (depth == 0).then_some(0..1), outputs, ..pass });
-        }
-        if config.front {
-            let pass = Pass::over(Kernel::SaveFront, config, front);
-            let own = Params { version: self.version, ..pass.own };
-            self.push(Pass { input: Some(Queue::LEAVES), own, ..pass });
         }
     }
 

@@ -6,10 +6,11 @@ use super::job::Job;
 use super::ledger::Ledger;
 use super::plan::Plan;
 use super::queue::Queue;
-use super::traits::Traits;
+use super::traits::{Motion, Traits};
+use crate::Step;
 use crate::bvh::{Observation, Traversal};
-use crate::culling::{Circumstances, Policy, Techniques};
-use crate::layout::{FRONT_SIZE, NODE_TESTS, TRIANGLES_CULLED};
+use crate::culling::{Asked, Circumstances, FrontPolicy, FrontUse, Policy, Techniques};
+use crate::layout::{BROKEN_LEASHES, NODE_TESTS, TRIANGLES_CULLED};
 use crate::topology::Topology;
 use crate::tuning::{Switch, Tuning, Work};
 
@@ -30,13 +31,41 @@ pub struct Planner {
     pub tuning: Tuning,
     adapter: Adapter,
     policy: Policy,
-    /// The axes of the volumes in the front.
-    front_axes: u32,
+    front: FrontPolicy,
 }
 
 impl Planner {
     pub fn new(adapter: Adapter, tuning: Tuning) -> Self {
-        Self { tuning, adapter, policy: Policy::default(), front_axes: 0 }
+        Self { tuning, adapter, policy: Policy::default(), front: FrontPolicy::default() }
+    }
+
+    /// How a query from the host is to use the front, if at all. Call it once for each.
+    pub fn front_for(&mut self, job: &Job, step: &Step, topology: &Topology) -> Option<FrontUse> {
+        let asked = self.asked(job, topology)?;
+        self.front.choose(&asked, step, &topology.records)
+    }
+
+    pub fn front_for_recording(&mut self, job: &Job, topology: &Topology) -> Option<FrontUse> {
+        let asked = self.asked(job, topology)?;
+        self.front.choose_for_recording(&asked)
+    }
+
+    fn asked(&self, job: &Job, topology: &Topology) -> Option<Asked> {
+        let elements = topology.tree.len();
+        let is_allowed = job.traits.culling.is_some_and(|allowance| allowance.front);
+        (is_allowed && FrontPolicy::may_use(&self.tuning, elements)).then_some(Asked {
+            is_forced: self.tuning.front == Switch::On,
+            separation: job.separation,
+            is_pose: job.traits.motion == Motion::Still,
+            is_together: job.traits.motion == Motion::Together,
+            prunes: job.traits.prunes,
+        })
+    }
+
+    /// Notes that the front does not fit, and says whether the next queries will do without it.
+    pub fn gives_up_front(&mut self) -> bool {
+        self.front.rest();
+        self.tuning.front != Switch::On
     }
 
     /// Chooses the techniques for a job, and derives what they need.
@@ -55,11 +84,7 @@ impl Planner {
             self.policy.choose(&circumstances, &self.tuning)
         });
         topology.prepare(techniques);
-        let config = Config::new(job, topology, &self.tuning, techniques, self.adapter.images);
-        if config.front && std::mem::replace(&mut self.front_axes, config.axes) != config.axes {
-            topology.outdate_front();
-        }
-        config
+        Config::new(job, topology, &self.tuning, techniques, self.adapter.images)
     }
 
     /// Whether this run has shown that the query is better off without O-Sets.
@@ -81,6 +106,12 @@ impl Planner {
     /// Takes in what a search from the host showed. `ledger` is that of its first attempt.
     pub fn learn(&mut self, plan: &Plan, ledger: &Ledger, work: &Work, topology: &mut Topology) {
         let Plan { job, config, .. } = plan;
+        if job.traits.motion == Motion::Together {
+            self.front.observe_window(if job.traits.prunes { ledger.earliest() } else { 1.0 });
+        }
+        if !self.searched_widely(config, ledger, topology) {
+            return self.choose_subtrees((job.traits.name, None), ledger, topology);
+        }
         if !config.orphans {
             self.policy.observe_crowd(job.traits.name, work.element_pairs);
         }
@@ -103,14 +134,25 @@ impl Planner {
         ledger: &Ledger,
         topology: &mut Topology,
     ) {
-        if config.cones && !config.dual_cones {
+        self.front.observe_report();
+        if self.searched_widely(config, ledger, topology) && config.cones && !config.dual_cones {
             self.policy.observe_cones(Some(ledger.counter(TRIANGLES_CULLED)), topology.tree.len());
         }
         self.choose_subtrees((traits.name, None), ledger, topology);
     }
 
+    /// Tells the front's policy how much was searched, and says whether that was most of the tree.
+    fn searched_widely(&mut self, config: &Config, ledger: &Ledger, topology: &Topology) -> bool {
+        let broken = ledger.counter(BROKEN_LEASHES) as f32 / topology.mesh.vertices.len() as f32;
+        if config.front {
+            self.front.observe_search(broken);
+        }
+        !config.front || broken > 0.5
+    }
+
     fn choose_subtrees(&self, traversal: Traversal, ledger: &Ledger, topology: &mut Topology) {
-        if !self.tuning.restructure {
+        // With the front, the tree may not have been searched at all.
+        if !self.tuning.restructure || ledger.costs()[0] == 0.0 {
             return;
         }
         let (costs, elements) = (ledger.costs(), topology.tree.len());
@@ -121,7 +163,7 @@ impl Planner {
         // An overflow hides how much work there was, but the estimate for the root does not.
         let work = queued.max(costs[0]) + elements as f32;
         let is_plain = ledger.is_complete()
-            && ledger.counter(FRONT_SIZE) == 0
+            && ledger.counter(BROKEN_LEASHES) == 0
             && (ledger.counter(TRIANGLES_CULLED) as usize) < elements / 8;
         let node_tests = is_plain.then_some((traversal, ledger.counter(NODE_TESTS)));
         topology.restructuring.choose(&mut topology.tree, &Observation { costs, work, node_tests }, price);

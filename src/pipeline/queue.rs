@@ -19,8 +19,13 @@ impl Queue {
     pub const TESTS: Self = Self(MAX_DEPTH + 4);
     pub const FEATURES: Self = Self(MAX_DEPTH + 5);
     pub const SIFTED: Self = Self(MAX_DEPTH + 6);
-    pub const HITS: Self = Self(MAX_DEPTH + 7);
-    pub const COUNT: usize = MAX_DEPTH as usize + 8;
+    /// The front before a search and after it. They are counted as queues, and lie in the front's own buffer.
+    pub const OLD_FRONT: Self = Self(MAX_DEPTH + 7);
+    pub const FRONT: Self = Self(MAX_DEPTH + 8);
+    /// The pairs of the front that this query must test.
+    pub const DUE: Self = Self(MAX_DEPTH + 9);
+    pub const HITS: Self = Self(MAX_DEPTH + 10);
+    pub const COUNT: usize = MAX_DEPTH as usize + 11;
 
     /// Pairs of nodes at one depth.
     pub fn nodes(depth: u32) -> Self {
@@ -35,6 +40,10 @@ impl Queue {
         self.0 as usize
     }
 
+    pub fn is_front(self) -> bool {
+        self == Self::OLD_FRONT || self == Self::FRONT
+    }
+
     /// Its place among the counters.
     pub fn slot(self) -> u32 {
         FIRST_QUEUE + 2 * self.0
@@ -43,16 +52,15 @@ impl Queue {
     pub fn entry_bytes(self) -> u64 {
         match self {
             Self::HITS => 4 * u64::from(HIT_WORDS),
-            Self::TESTS | Self::FEATURES | Self::SIFTED => 16,
+            _ if self >= Self::TESTS => 16,
             _ => 8,
         }
     }
 
-    /// Each hit needs its place in the list too, and each pair of leaves its place in the front.
+    /// Each hit needs its place in the list too.
     pub fn cost(self) -> u64 {
         match self {
             Self::HITS => self.entry_bytes() + LARGEST_ENTRY as u64,
-            Self::LEAVES => 2 * self.entry_bytes(),
             _ => self.entry_bytes(),
         }
     }

@@ -23,7 +23,6 @@ stores! {
     Bodies "bodies",
     Links "links",
     Levels "levels",
-    Parents "parents",
     ExclusionSpans "exclusion_spans",
     Exclusions "exclusions",
     ExclusionHeads "exclusion_heads",
@@ -42,19 +41,29 @@ stores! {
     Points "points",
     Nodes "nodes",
     Bounds "bounds",
-    Marks "marks",
+    Verdicts "verdicts",
+    Needs "needs",
+    AnchorPoints "anchor_points",
     VertexRanks "vertex_ranks",
     Buckets "buckets",
     Chain "chain",
     // Kept from one query to the next.
-    Rooms "rooms",
+    FrontPairs "front_pairs",
     Front "front",
 }
 
 impl Store {
     /// Whether shaders declare it with `#table`.
     pub fn is_table(self) -> bool {
-        matches!(self, Self::Cells | Self::ExclusionHeads | Self::Points | Self::Nodes)
+        matches!(
+            self,
+            Self::Cells
+                | Self::ExclusionHeads
+                | Self::Points
+                | Self::Nodes
+                | Self::Needs
+                | Self::AnchorPoints
+        )
     }
 }
 

@@ -6,7 +6,7 @@ use super::job::{Input, Job};
 use super::plan::{Plan, Question};
 use super::planner::Adapter;
 use super::queue::Queue;
-use crate::culling::{Circumstances, Orphans, Policy, Techniques};
+use crate::culling::{Circumstances, FrontPolicy, FrontUse, Orphans, Policy, Techniques};
 use crate::topology::Topology;
 use crate::tuning::Tuning;
 
@@ -22,10 +22,12 @@ pub fn plans(
     let mut capacities = Capacities::new(u64::MAX);
     Queue::all().for_each(|queue| _ = capacities.grow(queue, 1));
     let plain = Job { resident, capacity: 1, ..Job::new(&question.traits, topology.mesh.vertices.len()) };
+    let has_front = question.traits.culling.is_some_and(|allowance| allowance.front)
+        && FrontPolicy::may_use(tuning, topology.tree.len());
     let mut plans = Vec::new();
     for techniques in techniques(&plain, topology, tuning, adapter) {
         topology.prepare(techniques);
-        for job in jobs(plain) {
+        for job in jobs(plain, has_front) {
             let config = Config::new(&job, topology, tuning, techniques, adapter.images);
             plans.push(Plan::new(question, job, config, topology, &capacities, 0));
         }
@@ -34,11 +36,14 @@ pub fn plans(
 }
 
 /// The job with all that the host can find in a step.
-fn jobs(plain: Job) -> Vec<Job> {
+fn jobs(plain: Job, has_front: bool) -> Vec<Job> {
     let mut jobs = vec![plain];
     if !plain.resident {
         jobs.push(Job { input: Input { has_rounding: true, ..plain.input }, ..plain });
         jobs.extend(jobs.clone().into_iter().map(|job| Job { is_slow: true, ..job }));
+    }
+    if has_front {
+        jobs.extend(jobs.clone().into_iter().map(|job| Job { front: Some(FrontUse::default()), ..job }));
     }
     jobs
 }

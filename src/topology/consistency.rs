@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::state::Topology;
 use crate::bvh::{LEAVES, ROOT};
 use crate::culling::{Contours, Orphans};
-use crate::layout::{INDEX_BITS, NONE, OWNS_FACE};
+use crate::layout::{NONE, OWNS_FACE};
 use crate::mesh::{Cells, Exclusions};
 use crate::mesh::{STAND_IN, VACANT};
 use crate::mesh::{face_name, faces, refresh_rods, sorted};
@@ -53,7 +53,7 @@ impl Topology {
         for (star, &vertex) in stars.iter_mut().zip(&vertices) {
             star.dedup();
             require(mesh.stars.get(vertex) == star, "the star", vertex)?;
-            let body = self.records.vertices[vertex as usize][0];
+            let body = self.records.vertices[vertex as usize].body;
             require(mesh.star(vertex).all(|(_, slot)| slot.body == body), "the body", vertex)?;
             require(
                 exclusions.lists.get(vertex) == self.exclusions.lists.get(vertex),
@@ -122,19 +122,14 @@ impl Topology {
                 index,
             )?;
             let mut count = 0;
-            for (child, slot) in tree.children(index).zip(0..) {
+            for child in tree.children(index) {
                 if node.is_leaf {
                     require(tree.leaf_of(child) == Some(index), "the leaf", child)?;
                     elements.push(child);
                     count += 1;
                 } else {
                     let below = tree.nodes[child as usize];
-                    let linked = tree.parents[child as usize][0] == index | slot << INDEX_BITS;
-                    require(
-                        linked && below.parent == index && below.depth == node.depth + 1,
-                        "the parent",
-                        child,
-                    )?;
+                    require(below.parent == index && below.depth == node.depth + 1, "the parent", child)?;
                     open.push(child);
                     count += below.count;
                 }

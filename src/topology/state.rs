@@ -14,6 +14,8 @@ pub struct Topology {
     pub mesh: Mesh,
     /// How many batches of edits the mesh has had.
     pub edits: u64,
+    /// That count at the last refresh.
+    pub revision: u32,
     /// Whether the device has yet to hear of some change.
     pub is_unsent: bool,
 
@@ -24,7 +26,7 @@ pub struct Topology {
 
     pub tree: Tree,
     pub restructuring: Restructuring,
-    /// Changes when a front may hold the wrong pairs although no leaf has moved.
+    /// Changes when the front is to be forgotten.
     pub epoch: u32,
     /// Whether most triangles faced one way when the tree was built, so that cones may pay.
     pub is_sheet_like: bool,
@@ -45,9 +47,8 @@ impl Topology {
 
     /// Derives whatever edits have outdated. New elements are placed by `locate`, or by the hints.
     pub fn refresh(&mut self, locate: Option<Locate>) -> Result<()> {
-        if self.records.refresh_bodies(&mut self.mesh) {
-            self.outdate_front();
-        }
+        self.revision = self.edits as u32;
+        self.records.refresh_bodies(&mut self.mesh, self.revision);
         mesh::refresh_stand_ins(&mut self.mesh);
         check_limit("elements", self.mesh.slots.len(), MAX_ELEMENTS)?;
 
@@ -55,9 +56,7 @@ impl Topology {
         let mut vertices = self.mesh.changed_vertices.take();
         vertices.retain(|&vertex| vertex < count);
         let (slots, displaced) = (self.mesh.changed_slots.take(), self.mesh.displaced.take());
-        if self.records.refresh_vertices(&self.mesh, &vertices) {
-            self.outdate_front();
-        }
+        self.records.refresh_vertices(&self.mesh, &vertices, self.revision);
         self.orphans.is_mending |= self.tree.len() > 0 && !slots.is_empty();
         self.restructuring.chosen.clear();
         self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
@@ -75,23 +74,21 @@ impl Topology {
             mesh::refresh_rods(cells, mesh, vertices);
             orphans.outdate(vertices);
         };
-        side_by_side(slots.len() >= WORTH_A_THREAD, refresh_cells, || {
+        let reached = side_by_side(slots.len() >= WORTH_A_THREAD, refresh_cells, || {
             let unplaced = bvh::sort_out(tree, mesh, &displaced, &slots);
             bvh::place(tree, mesh, &unplaced, locate);
             if 2 * unplaced.len() > tree.len() {
                 *is_sheet_like = culling::faces_one_way(mesh, &unplaced, locate);
             }
             exclusions.refresh(mesh, &vertices)
-        })
+        })?;
+        self.records.refresh_vertices(&self.mesh, &reached, self.revision);
+        Ok(())
     }
 
     /// The body of a vertex that has one, as the device knows it.
     pub fn body_of(&self, vertex: u32) -> BodyId {
-        self.mesh.body_id(self.records.vertices[vertex as usize][0])
-    }
-
-    pub fn outdate_front(&mut self) {
-        self.epoch = self.epoch.wrapping_add(1);
+        self.mesh.body_id(self.records.vertices[vertex as usize].body)
     }
 
     /// Derives what these techniques need.

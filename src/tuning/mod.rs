@@ -57,7 +57,7 @@ pub enum Volume {
 pub struct Tuning {
     /// Skip patches that cannot touch themselves.
     pub cones: Cones,
-    /// Start from the last query's traversal front.
+    /// Keep the pairs that are near from one query to the next, and search only around what has moved.
     pub front: Switch,
     /// Skip adjacent elements, with O-Sets and dynamic feature assignment.
     pub orphan_sets: Switch,

@@ -12,7 +12,7 @@ pub struct Work {
     pub patches_culled: u64,
     /// The triangles in those patches.
     pub(crate) triangles_culled: u64,
-    /// Pairs of leaves kept for the next query.
+    /// Pairs of features that the front keeps for the next query.
     pub front_size: u64,
     /// Pairs of leaves whose elements were tested.
     pub leaf_pairs: u64,

@@ -22,8 +22,8 @@ pub static QUESTION: Question = Question {
         motion: Motion::Still,
         is_thick: false,
         crossings: true,
-        // The answer cannot say that it is approximate, and O-Sets hold no pairs of an edge and a face.
-        culling: Some(Allowance { dual_cones: false, orphans: false, ..Allowance::ALL }),
+        // The answer cannot say that it is approximate, and O-Sets and the front hold no pairs of an edge and a face.
+        culling: Some(Allowance { dual_cones: false, orphans: false, front: false, ..Allowance::ALL }),
         list: List::ForBoth { writer: Kernel::WriteCrossings, entry_bytes: size_of::<CrossingEntry>() },
         ..Traits::named("intersections")
     },

@@ -1,0 +1,15 @@
+// Passes on some of the last front's pairs. The earliest contact among them bounds how far a search must look.
+
+#include shared/item_loop
+#include front/entries
+
+#bind var<storage, read_write> output: array<vec4u>;
+
+fn visit(index: u32) {
+    // After an edit they may no longer be pairs.
+    let is_pair = !is_lost() && front.revision == params.revision && index * FRONT_THINNING < front.count;
+    let slot = reserve(params.output, u32(is_pair));
+    if is_pair && slot < arrayLength(&output) {
+        output[slot] = pair_of(old_entry(index * FRONT_THINNING));
+    }
+}

@@ -1,0 +1,129 @@
+//! When the front is worth keeping, and how. It goes by the input and by work counts, never by the clock.
+
+use super::pace::Pace;
+use crate::Step;
+use crate::mesh::Records;
+use crate::tuning::{Cones, Switch, Tuning};
+
+/// How one query uses the front.
+#[derive(Clone, Copy, Default)]
+pub struct FrontUse {
+    /// The separation that new leashes allow for.
+    pub separation: f32,
+    /// The most that a leash has to spare, in sizes of an element.
+    pub skin: f32,
+    /// When in the anchors' own step this one starts, and how long it is there.
+    pub along: [f32; 2],
+    /// The front very likely covers the query, so the passes that would search the tree are left out.
+    pub skips_search: bool,
+    /// About how much of the step its anchors will have to cover.
+    pub window: f32,
+}
+
+/// What the choice needs to know of a query.
+pub struct Asked {
+    pub is_forced: bool,
+    pub separation: f32,
+    pub is_pose: bool,
+    pub is_together: bool,
+    pub prunes: bool,
+}
+
+#[derive(Default)]
+pub struct FrontPolicy {
+    pace: Pace,
+    /// Those of the last few queries.
+    separations: [f32; 4],
+    /// For how many more queries the caller is taken to be a solver, which asks about poses along its steps.
+    solving: u32,
+    /// How far the last step was searched, and whether the anchors followed it.
+    window: f32,
+    line_is_anchored: bool,
+    /// A running mean of the share of the vertices that break their leashes.
+    broken: f32,
+    /// For how many more queries or reports the front is left off, and how often it has been.
+    resting: u32,
+    rests: u32,
+    /// Whether reports come back from queries on the GPU. Nothing else would show that the front does not pay there.
+    has_reports: bool,
+}
+
+impl FrontPolicy {
+    /// In smaller scenes it cannot repay its dispatches.
+    const FEWEST_ELEMENTS: usize = 2048;
+    /// A vertex is quick if it goes further than this share of its elements' size in a query.
+    const QUICK: f64 = 0.02;
+    const MOST_QUICK: f64 = 0.2;
+    const SKIN: f32 = 0.1;
+    /// A solver's next step has another direction, so only vertices that hardly move get room for it.
+    const SOLVER_SKIN: f32 = 0.01;
+    const SOLVER_PATIENCE: u32 = 8;
+    const MOST_BROKEN: f32 = 0.6;
+
+    pub fn may_use(tuning: &Tuning, elements: usize) -> bool {
+        let fewest = if tuning.front == Switch::On { 1 } else { Self::FEWEST_ELEMENTS };
+        // It would keep what dual cones miss, and the repeats of pairs with no representative.
+        tuning.front != Switch::Off
+            && elements >= fewest
+            && tuning.cones != Cones::Dual
+            && tuning.representatives
+    }
+
+    pub fn choose(&mut self, asked: &Asked, step: &Step, records: &Records) -> Option<FrontUse> {
+        let is_calm = self.pace.quick_share(step, records, Self::QUICK) <= Self::MOST_QUICK;
+        let along = asked.is_pose.then(|| self.pace.time_along_line(step)).flatten();
+        let along = along.map(|time| time as f32).filter(|&time| time <= self.window + 1e-5);
+        self.pace.note(step, records, asked.is_together);
+        self.solving = if along.is_some() { Self::SOLVER_PATIENCE } else { self.solving.saturating_sub(1) };
+        self.resting = self.resting.saturating_sub(1);
+
+        let follows_line = along.is_some() && self.line_is_anchored;
+        let pays = is_calm || follows_line || (self.solving > 0 && asked.is_together);
+        let is_used = asked.is_forced || (pays && self.resting == 0);
+        self.line_is_anchored = is_used && (asked.is_together || follows_line);
+        let plain = self.plain_use(asked);
+        is_used.then_some(FrontUse {
+            skin: if is_calm || self.solving == 0 { Self::SKIN } else { Self::SOLVER_SKIN },
+            along: along.map_or(plain.along, |time| [time, 0.0]),
+            skips_search: follows_line,
+            window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
+            ..plain
+        })
+    }
+
+    pub fn choose_for_recording(&mut self, asked: &Asked) -> Option<FrontUse> {
+        let plain = self.plain_use(asked);
+        self.line_is_anchored = false;
+        (asked.is_forced || (self.has_reports && self.resting == 0)).then_some(plain)
+    }
+
+    fn plain_use(&mut self, asked: &Asked) -> FrontUse {
+        self.separations.rotate_left(1);
+        self.separations[0] = asked.separation;
+        let separation = self.separations.into_iter().fold(0.0, f32::max);
+        FrontUse { separation, skin: Self::SKIN, along: [0.0, 1.0], skips_search: false, window: 1.0 }
+    }
+
+    pub fn observe_window(&mut self, window: f32) {
+        self.window = window;
+    }
+
+    pub fn observe_report(&mut self) {
+        self.has_reports = true;
+        self.resting = self.resting.saturating_sub(1);
+    }
+
+    /// `broken` is the share of the vertices that needed new anchors.
+    pub fn observe_search(&mut self, broken: f32) {
+        self.broken += (broken - self.broken) / 4.0;
+        if self.broken > Self::MOST_BROKEN {
+            self.rest();
+        }
+    }
+
+    /// Leaves the front off for a while, and longer each time.
+    pub fn rest(&mut self) {
+        self.resting = 16 << self.rests;
+        (self.rests, self.broken) = ((self.rests + 1).min(5), 0.0);
+    }
+}

@@ -1,0 +1,78 @@
+//! Watches a few vertices from query to query, to tell how the caller moves them. No answer depends on it.
+
+use glam::DVec3;
+
+use crate::Step;
+use crate::layout::NONE;
+use crate::mesh::Records;
+
+const SAMPLE: usize = 251;
+
+#[derive(Clone, Copy)]
+struct Watched {
+    vertex: u32,
+    start: DVec3,
+    end: DVec3,
+}
+
+#[derive(Default)]
+pub struct Pace {
+    /// In the last query, and in the last one in which vertices moved together.
+    last: Vec<Watched>,
+    line: Vec<Watched>,
+}
+
+impl Pace {
+    /// The share of the vertices that go further than `limit` of their elements' size in a query. With
+    /// no earlier query to go by, it is the share that move at all.
+    pub fn quick_share(&self, step: &Step, records: &Records, limit: f64) -> f64 {
+        let (mut quick, mut count) = (0u32, 0u32);
+        let (watched, limit) = match self.last.is_empty() {
+            true => (&watch(step, records), 0.0),
+            false => (&self.last, limit),
+        };
+        for last in watched.iter().filter(|last| (last.vertex as usize) < step.end.len()) {
+            let (start, end) = (step.start.at(last.vertex), step.end.at(last.vertex));
+            let speed = start.distance(end).max(start.distance(last.start).min(start.distance(last.end)));
+            let neighbour = step.start.at(records.vertices[last.vertex as usize].neighbour);
+            quick += u32::from(speed > limit * start.distance(neighbour).max(step.separation));
+            count += 1;
+        }
+        f64::from(quick) / f64::from(count.max(1))
+    }
+
+    /// The time at which the last step passed through this pose, if it did.
+    pub fn time_along_line(&self, pose: &Step) -> Option<f64> {
+        if self.line.last()?.vertex as usize >= pose.start.len() {
+            return None;
+        }
+        let ways = || self.line.iter().map(|it| (pose.start.at(it.vertex), it.start, it.end - it.start));
+        let projected: f64 = ways().map(|(at, start, way)| (at - start).dot(way)).sum();
+        let time = projected / ways().map(|(.., way)| way.length_squared()).sum::<f64>();
+        let rounding = 8.0 * pose.start.unit();
+        let is_on = |(at, start, way): (DVec3, DVec3, DVec3)| {
+            (at - start).distance(time * way) <= rounding * at.length() + 1e-5 * way.length()
+        };
+        ((-1e-5..1.0 + 1e-5).contains(&time) && ways().all(is_on)).then_some(time)
+    }
+
+    pub fn note(&mut self, step: &Step, records: &Records, is_together: bool) {
+        self.last = watch(step, records);
+        if is_together {
+            self.line.clone_from(&self.last);
+        }
+    }
+}
+
+fn watch(step: &Step, records: &Records) -> Vec<Watched> {
+    // By the golden ratio, so that no regular grid is sampled along one of its rows.
+    let count = step.end.len();
+    let place = |k: usize| ((k as f64 * 0.618_033_988_749_895).fract() * count as f64) as u32;
+    let mut vertices: Vec<u32> = (0..SAMPLE.min(count)).map(place).collect();
+    vertices.sort_unstable();
+    vertices.retain(|&vertex| records.vertices[vertex as usize].body != NONE);
+    vertices
+        .into_iter()
+        .map(|vertex| Watched { vertex, start: step.start.at(vertex), end: step.end.at(vertex) })
+        .collect()
+}
