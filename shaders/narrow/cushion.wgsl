@@ -1,6 +1,13 @@
 // The room that a safe step leaves between two features, beyond what safety needs, so that the next
 // step can still slide them or part them. src/query/precise/stopping.rs has the same rule in f64.
 
+// Scaled like the polygon. A coordinate that never moves can dwarf the pair, so the product needs a cap.
+fn cushion_of_positions(polygon: Polygon, each: Corners) -> Corners {
+    let both = sums(each, polygon.is_parallelogram);
+    let most = vec4(0x1p20 / polygon.scale);
+    return opaque_corners(Corners(min(both[0], most), min(both[1], most), min(both[2], most))) * polygon.scale;
+}
+
 // One cushion at each corner, scaled like the polygon.
 fn cushion(pair: FeaturePair) -> Ends {
     let polygon = pair.polygon;
@@ -9,7 +16,7 @@ fn cushion(pair: FeaturePair) -> Ends {
     let least = vec4(params.drift_unit * polygon.size / f32(LEAST_CUSHION_DIVISOR));
     let floor = Corners(least, least, least);
     return Ends(
-        sums(pair.motion.cushions.start, polygon.is_parallelogram) * polygon.scale + magnitudes(polygon.start) * of_size + floor,
-        sums(pair.motion.cushions.end, polygon.is_parallelogram) * polygon.scale + magnitudes(polygon.end) * of_size + floor,
+        cushion_of_positions(polygon, pair.motion.cushions.start) + magnitudes(polygon.start) * of_size + floor,
+        cushion_of_positions(polygon, pair.motion.cushions.end) + magnitudes(polygon.end) * of_size + floor,
     );
 }

@@ -1,8 +1,8 @@
 //! Safe fractions, judged on the positions that they give in f32.
 
-use glam::{DVec3, Vec3};
-use wgccd::SafeStep;
+use glam::{DQuat, DVec3, Vec3};
 use wgccd::testkit::random::Random;
+use wgccd::{Element, SafeStep};
 
 use crate::shapes::{crumpling, hail, sheet};
 use crate::world::{PLAIN, Rules, World};
@@ -91,4 +91,19 @@ fn only_vertices_near_a_contact_are_held_back() {
 fn a_start_in_contact_allows_no_step() {
     let world = hail(1, 1);
     assert_eq!(world.scene().safe_step(&world.motion().step(1.0)).unwrap().fraction, 0.0);
+}
+
+#[test]
+fn a_coordinate_that_dwarfs_the_pair_overflows_nothing() {
+    let ends = vec![[0.0, -1.0, 0.0], [0.0, 1.0, 0.0]];
+    // So that no coordinate axis keeps them apart.
+    let turn = DQuat::from_rotation_x(0.7);
+    let falling = |height: f64, way: f64| {
+        let particle = World::new(vec![[0.0, 0.25, height]], vec![Element::Point(0)]);
+        let world = World::new(ends.clone(), vec![Element::Segment([0, 1])])
+            .and(particle.moving(|point| point + way * DVec3::Z));
+        check_safe_step(&world.placed(|point| (1e-27 * (turn * point)).with_x(9e14)).single(), 0.0).fraction
+    };
+    assert!((0.44..0.45).contains(&falling(0.25, -0.5)));
+    assert_eq!(falling(0.25, 0.5), 1.0);
 }
