@@ -76,6 +76,32 @@ fn separation_error() {
     assert_pairs_need(&mutant(&OTHERS), &mutant(&ALL), &sinking(1.0, 0.1));
 }
 
+/// Vertices that land late on level faces, so that the head start alone gives their time.
+fn landing(floor: f64) -> Vec<Pair> {
+    let mut random = Random::new(6);
+    let pair = |_| {
+        let z = floor * random.range(-1.0, 1.0);
+        let pose = |height: f64| [[0.25, 0.25, z + height], [0.0, 0.0, z], [1.0, 0.0, z], [0.0, 1.0, z]];
+        Pair::new(Kind::VertexFace, pose(random.range(0.5, 1.0)), pose(-random.range(1e-4, 1e-3)), 0.0)
+    };
+    (0..200).map(pair).collect()
+}
+
+#[test]
+fn head_start_root() {
+    let pairs: Vec<Pair> = landing(0.0).into_iter().map(cases::rounded).collect();
+    assert_pairs_need(&SHIPPED, &mutant(&[(" * (1.0 - 6.0 * U);", ";")]), &pairs);
+}
+
+#[test]
+fn head_start_room() {
+    let mutant = mutant(&[
+        (" - HEIGHT_AIM * polygon.start_terms[", " - 0.0 * polygon.start_terms["),
+        (" - HEIGHT_AIM * polygon.end_terms[", " - 0.0 * polygon.end_terms["),
+    ]);
+    assert_pairs_need(&SHIPPED, &mutant, &landing(300.0));
+}
+
 #[test]
 fn rounding_radius() {
     let mutant = mutant(&[zero!("INPUT_ERROR")]);

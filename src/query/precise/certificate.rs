@@ -23,7 +23,8 @@ pub fn along_line(moments: [&Moment; 2], axes: [DVec3; 2], h: f64) -> bool {
 /// Likewise for an axis that is quadratic in time, with these Bernstein vectors. Such an axis can stay
 /// square to a turning face or edge. Its length is at most the same blend of theirs.
 pub fn along_curve(moments: [&Moment; 2], axes: [DVec3; 3], h: f64) -> bool {
-    let required = axes.map(|axis| h * (axis.length() + TINY.sqrt()) * (1.0 + SEPARATION_ERROR) + TINY);
+    let required =
+        axes.map(|axis| (h + TINY) * (axis.length() + TINY.sqrt()) * (1.0 + SEPARATION_ERROR) + TINY);
     (0..4).all(|k| {
         // A height, and what it must exceed.
         let term = |axis: usize, end: usize| {
@@ -37,4 +38,26 @@ pub fn along_curve(moments: [&Moment; 2], axes: [DVec3; 3], h: f64) -> bool {
             [term(0, 0), term(0, 1) + 2.0 * term(1, 0), 2.0 * term(1, 1) + term(2, 0), term(2, 1)];
         coefficients.iter().all(|coefficient| coefficient.x > coefficient.y)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The corners sum to 0 exactly, so their heights along the normal are rounding and nothing else.
+    #[test]
+    fn rounding_never_clears_a_face_that_holds_the_origin() {
+        let coordinate = |seed: u32| (f64::from(seed * seed).sin() * 1e12).round();
+        let point = |seed: u32| DVec3::from([0, 1, 2].map(|k| coordinate(3 * seed + k)));
+        let mut misleading = 0;
+        for seed in 0..1000 {
+            let (a, b) = (point(2 * seed), point(2 * seed + 1));
+            let corners = [a, b, -a - b, -a - b];
+            let (at, axis) = (Moment { corners, terms: corners.map(DVec3::abs) }, a.cross(b).normalize());
+            misleading += usize::from(corners.iter().all(|corner| corner.dot(axis) > 0.0));
+            assert!(!along_line([&at; 2], [axis; 2], 0.0), "{corners:?}");
+            assert!(!along_curve([&at; 2], [axis; 3], 0.0), "{corners:?}");
+        }
+        assert!(misleading > 0);
+    }
 }
