@@ -11,7 +11,7 @@ pub const LIST: List = List::Earliest { condense };
 
 /// Of pairs with one time, the lowest comes first, so that the answer does not depend on the threads.
 fn order(hit: &ContactHit) -> (u32, u128) {
-    (hit.time.to_bits(), hit.key())
+    (hit.time.abs().to_bits(), hit.key())
 }
 
 fn condense(bytes: &mut Vec<u8>) {
