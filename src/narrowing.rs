@@ -12,7 +12,7 @@ const FAR: f64 = 1024.0;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Recentre {
     Always,
-    /// The caller may round to f32 about the true origin, unless that would leave nothing of the scene.
+    /// The caller may round to f32 about the true origin, unless the step is far and not in f32 numbers.
     OnlyIfFar,
 }
 
@@ -24,17 +24,15 @@ pub struct Narrowed<'a> {
 impl<'a> Narrowed<'a> {
     /// Only the vertices that are `in_use` decide the origin.
     pub fn new(step: &'a Step<'a>, recentre: Recentre, in_use: impl Fn(u32) -> bool) -> Self {
-        if matches!(step.end, Pose::Single(_)) {
-            return Self { step, origin: DVec3::ZERO };
-        }
-        let (mut low, mut high) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-        for vertex in (0..step.end.len() as u32).filter(|&vertex| in_use(vertex)) {
-            let (start, end) = (step.start.at(vertex), step.end.at(vertex));
-            (low, high) = (low.min(start).min(end), high.max(start).max(end));
-        }
-        let origin = DVec3::from(std::array::from_fn(|axis| origin_of(low[axis], high[axis])));
-        let is_far = origin.abs().max_element() > FAR * (high - low).max_element();
-        Self { step, origin: if is_far || recentre == Recentre::Always { origin } else { DVec3::ZERO } }
+        let origin = match recentre {
+            _ if matches!(step.end, Pose::Single(_)) => DVec3::ZERO,
+            Recentre::Always => place(&[step.start, step.end], &in_use).0,
+            Recentre::OnlyIfFar => match place(&[step.start, step.end], &in_use) {
+                (origin, true) if !fits_f32(step, &in_use) => origin,
+                _ => DVec3::ZERO,
+            },
+        };
+        Self { step, origin }
     }
 
     /// Both poses, if they are f32 already.
@@ -83,6 +81,29 @@ impl<'a> Narrowed<'a> {
         };
         (0..self.step.end.len() as u32).map(round).unzip()
     }
+}
+
+/// Whether a safe step from this start may count on f64 arithmetic, however far it leads.
+pub fn starts_far(step: &Step, in_use: impl Fn(u32) -> bool) -> bool {
+    matches!(step.end, Pose::Double(_)) && place(&[step.start], &in_use).1 && !fits_f32(step, &in_use)
+}
+
+fn points(poses: &[Pose], in_use: &impl Fn(u32) -> bool) -> impl Iterator<Item = DVec3> {
+    let vertices = (0..poses[0].len() as u32).filter(|&vertex| in_use(vertex));
+    vertices.flat_map(|vertex| poses.iter().map(move |pose| pose.at(vertex)))
+}
+
+/// Such a step may come from a solver that works in f32.
+fn fits_f32(step: &Step, in_use: &impl Fn(u32) -> bool) -> bool {
+    points(&[step.start, step.end], in_use).all(|point| point.as_vec3().as_dvec3() == point)
+}
+
+/// The origin for these poses, and whether it is far.
+fn place(poses: &[Pose], in_use: &impl Fn(u32) -> bool) -> (DVec3, bool) {
+    let (low, high) = points(poses, in_use)
+        .fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), point| (low.min(point), high.max(point)));
+    let origin = DVec3::from(std::array::from_fn(|axis| origin_of(low[axis], high[axis])));
+    (origin, origin.abs().max_element() > FAR * (high - low).max_element())
 }
 
 /// A number that can be taken from any between `low` and `high` with no rounding, and makes none

@@ -4,12 +4,14 @@ use super::contacts::Contact;
 use super::search::Search;
 use super::{earliest, precise};
 use crate::culling::Allowance;
+use crate::narrowing::starts_far;
 use crate::pipeline::{Kernel, List, Motion, Question, Traits, VertexTimes};
 use crate::rounding::round_down;
 use crate::{Result, Step};
 
 /// How much of a step may be taken, with `start + fraction * (end - start)` evaluated in f32, or in
-/// f64 for a [precise](crate::Step::precise) step of f64 positions.
+/// f64 for f64 positions if the step is [precise](crate::Step::precise). f64 is also needed if they
+/// start more than 1,024 times as far from the origin as the scene is large, and are not all f32 numbers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SafeStep {
@@ -56,14 +58,22 @@ pub static PRECISE: Question = Question {
 };
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
-    if !step.is_precise() {
-        let found = earliest::find(scene, &QUESTION, step, |hit, topology| Some(hit.contact(topology)))?;
-        return Ok(SafeStep {
-            fraction: found.time,
-            vertex_fractions: found.vertex_times,
-            limit: found.list,
-        });
+    if step.is_precise() {
+        return ask_precisely(scene, step);
     }
+    let found = earliest::find(scene, &QUESTION, step, |hit, topology| Some(hit.contact(topology)))?;
+    let rough = SafeStep { fraction: found.time, vertex_fractions: found.vertex_times, limit: found.list };
+    // Each step has an origin of its own, about which f32 may not see the gap that an earlier one left.
+    if rough.fraction == 0.0 && starts_far(step, |vertex| scene.topology().mesh.is_named(vertex)) {
+        let fine = ask_precisely(scene, step)?;
+        let vertex_fractions =
+            if fine.limit.is_none() { fine.vertex_fractions } else { rough.vertex_fractions };
+        return Ok(SafeStep { vertex_fractions, ..fine });
+    }
+    Ok(rough)
+}
+
+fn ask_precisely(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
     let found = earliest::find(scene, &PRECISE, step, |hit, topology| {
         let rough = hit.contact(topology);
         let separation = rough.separation(step, topology).iter().sum();

@@ -27,25 +27,32 @@ pub fn stop(pair: Pair, step: &Step, separation: f64, rough: Impact) -> Option<I
         [start, end].map(|at| at.abs() * if start == end { 0.0 } else { CUSHION_OF_POSITION.into() })
     });
     let floor = unit * polygon.size / f64::from(LEAST_CUSHION_DIVISOR);
-    let cushion = [(of_positions[0], polygon.start), (of_positions[1], polygon.end)]
-        .map(|(own, at)| each(|k| own[k] + at.terms[k] * (f64::from(CUSHION_OF_SIZE) * U) + floor));
-    let with =
-        |shares: [f64; 2]| safe.loosened([0, 1].map(|end| cushion[end].map(|corner| corner * shares[end])));
+    let with = |of_size: f64, shares: [f64; 2]| {
+        let terms = [polygon.start.terms, polygon.end.terms];
+        let cushion = |end: usize, k: usize| of_positions[end][k] + terms[end][k] * of_size + floor;
+        safe.loosened([0, 1].map(|end| each(|k| cushion(end, k) * shares[end])))
+    };
+    // A later step may move any vertex, or slide one across the pair. In f32 that rounds by far more than
+    // this test does, so the cushions that a pair stops with are thicker than the one that it must keep.
+    let thin = f64::from(CUSHION_OF_SIZE) * U;
+    let thick = thin.max(f64::from(CUSHION_OF_POSITION) * unit);
 
     let rates = polygon.rates().corners;
     let best = approach(&safe, &safe.start, &rates);
-    let [room, cushioned] = [safe, with([1.0; 2])].map(|of| room_along(&of, &of.start, best.axis));
-    let cushions = least(each(|k| room[k] / (room[k] - cushioned[k]).max(TINY)));
+    let room_of = |of: Polygon| room_along(&of, &of.start, best.axis);
+    let (room, cushioned) = (room_of(safe), room_of(with(thin, [1.0; 2])));
+    let count = |cushioned: [f64; 4]| least(each(|k| room[k] / (room[k] - cushioned[k]).max(TINY)));
     // A pair that starts with less than a cushion may go on if it gains the rest.
-    let last = advance(&with([(0.5 * cushions - 0.5).clamp(0.0, 1.0), 1.0]), rough)?;
+    let last = advance(&with(thin, [(0.5 * count(cushioned) - 0.5).clamp(0.0, 1.0), 1.0]), rough)?;
 
     let ([x, y], all) = (best.place, f64::from(STOPPING_CUSHIONS));
     let velocity = rates[0] * (1.0 - x - y) + rates[1] * x + rates[2] * y;
     // One that slides or parts at first is not held for a contact that comes later.
-    if cushions <= 2.0 * all && -4.0 * last.time * velocity.dot(best.axis) <= least(cushioned) {
+    let is_pressed = count(room_of(with(thick, [1.0; 2]))) <= 2.0 * all;
+    if is_pressed && -4.0 * last.time * velocity.dot(best.axis) <= least(cushioned) {
         return Some(last);
     }
-    Some(advance(&with([all; 2]), rough).filter(|first| first.time < last.time).unwrap_or(last))
+    Some(advance(&with(thick, [all; 2]), rough).filter(|first| first.time < last.time).unwrap_or(last))
 }
 
 /// How far a vertex can round away from its line at each end, in units of rounding.
