@@ -164,7 +164,6 @@ records! {
         is_thick: u32,
         drift_unit: f32,
         origin_drift: f32,
-        cushions: f32,
         retested: u32,
         least_window: f32,
         costs_slot: u32,
@@ -173,8 +172,8 @@ records! {
         revision: u32,
         front_separation: f32,
         skin: f32,
-        along: [f32; 2],
         skips_search: u32,
+        along: [f32; 2],
         expected_visits: u32,
         host_room: u32,
         time_share: f32,
@@ -182,6 +181,7 @@ records! {
         receipt: u32,
         stamp: u32,
         due_stamp: u32,
+        padding: u32,
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

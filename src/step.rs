@@ -12,6 +12,7 @@ pub struct Step<'a> {
     pub(crate) separation: f64,
     precise: bool,
     pub(crate) exact: bool,
+    pub(crate) vertex_fractions: bool,
     velocities: Option<(Pose<'a>, f64)>,
 }
 
@@ -27,6 +28,7 @@ impl<'a> Step<'a> {
             separation: 0.0,
             precise: false,
             exact: false,
+            vertex_fractions: true,
             velocities: None,
         }
     }
@@ -47,6 +49,12 @@ impl<'a> Step<'a> {
     #[cfg(feature = "exact")]
     pub fn exact(self, exact: bool) -> Self {
         Self { exact, ..self }
+    }
+
+    /// Whether a safe step gives each vertex a fraction of its own, as it does by default. In a step that is
+    /// not clear those take a second search, which is long where a mesh is carried past its own elements.
+    pub fn vertex_fractions(self, vertex_fractions: bool) -> Self {
+        Self { vertex_fractions, ..self }
     }
 
     pub(crate) fn is_precise(&self) -> bool {

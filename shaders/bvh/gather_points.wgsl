@@ -30,7 +30,7 @@ fn visit(vertex: u32) {
     let rounded = start_words[at.x + 3u * params.has_rounding] * params.has_rounding;
     let start = bitcast<vec3f>(start_bits);
     let end = bitcast<vec3f>(end_bits);
-    let slack = slack_of(start, end, rounded) + params.cushions * cushion_of(start, end);
+    let slack = slack_of(start, end, rounded) + f32(STOPPING_CUSHIONS) * cushion_of(start, end);
     let radius = opaque(thickness_of(body) + 1.01 * SLACK_REACH * max3(max(slack[0], slack[1])));
     store_points(2u * vertex, vec4(start_bits, bitcast<u32>(radius * (1.0 + 4.0 * U))));
     store_points(2u * vertex + 1u, vec4(end_bits, body | (rounded << ROUNDED_SHIFT)));

@@ -1,6 +1,8 @@
 // The room that a safe step leaves between two features, beyond what safety needs, so that the next
 // step can still slide them or part them. src/query/precise/stopping.rs has the same rule in f64.
 
+#include narrow/elementary
+
 // Scaled like the polygon. A coordinate that never moves can dwarf the pair, so the product needs a cap.
 fn cushion_of_positions(polygon: Polygon, each: Corners) -> Corners {
     let both = sums(each, polygon.is_parallelogram);
@@ -20,3 +22,23 @@ fn cushion(pair: FeaturePair) -> Ends {
         cushion_of_positions(polygon, pair.motion.cushions.end) + magnitudes(polygon.end) * of_size + floor,
     );
 }
+
+// A pair at the start, along its best axis.
+struct Start {
+    axis: vec3f,
+    place: vec2f,
+    // For each corner: the height that is proved to be free, and one cushion at the start and at the end.
+    room: vec4f,
+    cushion: vec4f,
+    last_cushion: vec4f,
+}
+
+fn start_of(polygon: Polygon, spare: Ends) -> Start {
+    var at = at_start(polygon);
+    let best = nearest_at_start(polygon);
+    at.axis = best.axis;
+    let room = opaque4(height(at, at.axis) - least_height(at, polygon.separation));
+    let aim = HEIGHT_AIM * TERMS_PER_SLACK * abs(at.axis);
+    return Start(at.axis, best.place, room, heights(spare.start, aim), heights(spare.end, aim));
+}
+

@@ -9,7 +9,7 @@ fn visit(index: u32) {
     var pair = load_pair(index);
 #if SLACK
     let spare = cushion(pair);
-    pair.polygon = loosened(pair.polygon, spare.start * params.cushions, spare.end * params.cushions);
+    pair.polygon = loosened(pair.polygon, spare.start * f32(STOPPING_CUSHIONS), spare.end * f32(STOPPING_CUSHIONS));
 #end
     let outcome = advance(pair.polygon, window_end());
     let found = outcome.verdict != CLEAR;

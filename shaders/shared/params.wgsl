@@ -33,8 +33,6 @@ struct Params {
     drift_unit: f32,
     // What that rounding comes to at the origin that the host has taken off.
     origin_drift: f32,
-    // How many cushions culling must allow for.
-    cushions: f32,
     // Which hits the host will test again: NO_HITS, DOUBTFUL_HITS or ALL_HITS.
     retested: u32,
     // Pruning stops short of this time.
@@ -50,10 +48,10 @@ struct Params {
     // The separation that new leashes allow for, and the most that they have to spare, in sizes of an element.
     front_separation: f32,
     skin: f32,
-    // When in the anchors' own step this one starts, and how long it is there.
-    along: vec2f,
     // 1 if the passes that search the tree are left out, so that a broken leash is a fault.
     skips_search: u32,
+    // When in the anchors' own step this one starts, and how long it is there.
+    along: vec2f,
     // For `publish_summary`: the items in all passes over fixed ranges, and the hits that the host
     // can read from their queue.
     expected_visits: u32,
@@ -66,6 +64,7 @@ struct Params {
     // For `publish_summary`: they differ if these parameters are left from an earlier recording.
     stamp: u32,
     due_stamp: u32,
+    padding: u32,
 }
 
 #bind var<uniform> params: Params;

@@ -7,8 +7,8 @@ const FLUSHED: f32 = 0x1p-120;
 // The least divisor. Only the choice of axes and steps depends on it.
 const TINY: f32 = 0x1p-60;
 // Culling keeps whatever comes this close, relative to the pair's size. It exceeds the elementary
-// test's reach (69 U, or 100 U with a cushion) plus any culling stage's rounding, so culling cannot change a result.
-const CULL_MARGIN: f32 = 160.0 * U;
+// test's reach (69 U, or 186 U with all the cushions) plus any culling stage's rounding, so culling cannot change a result.
+const CULL_MARGIN: f32 = 256.0 * U;
 
 // The compiler cannot reassociate across these: it does not know that they return their argument.
 fn opaque(x: f32) -> f32 {

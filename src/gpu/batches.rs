@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::runner::{Outcome, Runner};
 use super::workspace::Workspace;
-use crate::layout::{EARLIEST, Params, RANGE_VISITED};
+use crate::layout::{Params, RANGE_VISITED};
 use crate::pipeline::{Kernel, Ledger, List, Pass, Plan, Queue};
 use crate::{Error, Result};
 
@@ -73,9 +73,6 @@ impl Batches<'_> {
             let piece = next..items.end.min(next.saturating_add(size));
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
             let ledger = self.runner.resume(self.workspace, self.plan, &single)?.ledger;
-            self.settled = self.plan.config.prune
-                && ledger.counter(EARLIEST) == 1f32.to_bits()
-                && self.totals[Queue::HITS.index()] > MOST_TIES;
             if ledger.counter(RANGE_VISITED) != piece.len() as u32 {
                 return Err(Error::DeviceLost);
             }
@@ -124,7 +121,7 @@ impl Batches<'_> {
                 let keep = |hits: &[u8]| self.hits.extend_from_slice(hits);
                 self.runner.read_hits(self.workspace, self.plan, listed, count.into(), keep)?;
                 if let List::Earliest { condense } = self.plan.job.traits.list {
-                    condense(&mut self.hits);
+                    self.settled = condense(&mut self.hits) && self.totals[queue.index()] > MOST_TIES;
                 }
                 Ok(())
             }

@@ -110,7 +110,10 @@ impl Report {
     /// The pair that sets the time of a [`Query::FirstTime`] or [`Query::SafeStep`]. It is `None` for a
     /// clear step, and may be if more pairs had one time than the query has room for.
     pub fn limit(&self, scene: &Scene) -> Result<Option<Contact>> {
-        self.check(scene, matches!(self.origin.query, Query::FirstTime | Query::SafeStep))?;
+        self.check(
+            scene,
+            matches!(self.origin.query, Query::FirstTime | Query::SafeStep | Query::SafeFraction),
+        )?;
         let hit = ContactHit::from(bytemuck::cast::<_, ContactEntry>(self.ledger.limit));
         Ok((self.ledger.has_limit != 0 && self.time < 1.0).then(|| hit.contact(&scene.topology)))
     }

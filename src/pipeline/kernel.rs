@@ -74,7 +74,9 @@ kernels! {
 
     FindContacts query/find_contacts 128,
     FindFirstTime query/find_first_time 128,
-    FindSafeStep query/find_safe_step 128,
+    FindSafeFraction query/find_safe_fraction 64,
+    FindVertexFractions query/find_vertex_fractions 256,
+    FindSafeStep query/find_safe_step 64,
     FindNear query/find_near 128,
     FindCrossings query/find_crossings 32,
     FindEnclosed query/find_enclosed 128,
@@ -104,6 +106,6 @@ parts! {
     bvh { bounds filters node overlap refit }
     front { entries front leash }
     narrow { cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch verdicts }
-    query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit vertex_times }
+    query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit stopping vertex_fractions vertex_times }
     output { buckets contact_entry hit_keys hit_order }
 }

@@ -6,9 +6,7 @@ use super::config::Config;
 use super::job::Job;
 use super::kernel::Kernel;
 use super::queue::Queue;
-use crate::layout::{
-    ALL_HITS, DOUBTFUL_HITS, NO_HITS, NONE, Params, RANGE_VISITED, SAMPLE_SLOTS, STOPPING_CUSHIONS, WORKGROUP,
-};
+use crate::layout::{ALL_HITS, DOUBTFUL_HITS, NO_HITS, NONE, Params, RANGE_VISITED, SAMPLE_SLOTS, WORKGROUP};
 
 #[derive(Clone, Debug)]
 pub struct Pass {
@@ -101,8 +99,6 @@ impl Pass {
             is_thick: job.traits.is_thick.into(),
             drift_unit: job.drift_unit,
             origin_drift: job.origin_drift,
-            // The host stops a pair by these, so the device must list all that come so near.
-            cushions: if job.traits.is_precise { STOPPING_CUSHIONS as f32 } else { 1.0 },
             retested: match (job.resident, job.traits.is_precise) {
                 (true, _) => NO_HITS,
                 (false, false) => DOUBTFUL_HITS,

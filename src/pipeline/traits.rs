@@ -27,10 +27,10 @@ pub enum VertexTimes {
 pub enum List {
     Nobody,
     ForHost,
-    /// Only the earliest hit matters. `condense` drops from some hits those that cannot be it, and on
-    /// the GPU it follows the summary.
+    /// Only the earliest hit matters. `condense` drops from some hits those that cannot be it, and says
+    /// whether one is surely at time 0. On the GPU that hit follows the summary.
     Earliest {
-        condense: fn(&mut Vec<u8>),
+        condense: fn(&mut Vec<u8>) -> bool,
     },
     /// It can stay on the GPU too, where `writer` turns each hit into an entry.
     ForBoth {

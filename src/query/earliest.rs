@@ -14,12 +14,12 @@ fn order(hit: &ContactHit) -> (u32, u128) {
     (hit.time.abs().to_bits(), hit.key())
 }
 
-fn condense(bytes: &mut Vec<u8>) {
+fn condense(bytes: &mut Vec<u8>) -> bool {
     let mut hits: Vec<ContactHit> = bytemuck::pod_collect_to_vec(bytes);
-    if let Some(first) = hits.iter().filter(|hit| !hit.is_doubtful()).map(order).min() {
-        hits.retain(|hit| order(hit) <= first);
-    }
+    let first = hits.iter().filter(|hit| !hit.is_doubtful()).map(order).min();
+    hits.retain(|hit| first.is_none_or(|first| order(hit) <= first));
     *bytes = bytemuck::pod_collect_to_vec(&hits);
+    first.is_some_and(|(time, _)| time == 0)
 }
 
 /// The first pair that `settle` keeps. It may give a hit a later time, but no earlier one.

@@ -21,6 +21,9 @@ pub enum Query {
     Intersections,
     /// Lists a `WgccdInversion` for each solid that inverts.
     Inversions,
+    /// Gives only the one fraction of a safe step, as the time. That costs what a first time does, however
+    /// far neighbouring vertices are carried together.
+    SafeFraction,
 }
 
 impl Query {
@@ -28,7 +31,8 @@ impl Query {
         match self {
             Self::Contacts => &contacts::QUESTION,
             Self::FirstTime => &first_time::QUESTION,
-            Self::SafeStep => &safe_step::QUESTION,
+            Self::SafeStep => &safe_step::BOTH,
+            Self::SafeFraction => &safe_step::FRACTION,
             Self::Near => &near::QUESTION,
             Self::Intersections => &intersections::QUESTION,
             Self::Inversions => &inversions::QUESTION,

@@ -1,7 +1,7 @@
 //! How much of a step may be taken.
 
 use super::contacts::Contact;
-use super::search::Search;
+use super::search::{Request, Search};
 use super::{earliest, precise};
 use crate::culling::Allowance;
 use crate::narrowing::starts_far;
@@ -19,7 +19,8 @@ pub struct SafeStep {
     pub fraction: f32,
     /// Or each vertex may take its own: the straight move there is free of contact too. If
     /// `fraction` is 1, all of these are. Otherwise each vertex may also take less than its own,
-    /// whatever the others do, except in a [precise](crate::Step::precise) step.
+    /// whatever the others do, except in a [precise](crate::Step::precise) step. It is empty if the step
+    /// [does without](crate::Step::vertex_fractions).
     pub vertex_fractions: Vec<f32>,
     /// The pair that sets `fraction`, which is nine tenths of its time; `None` for a clear step. Its
     /// status says whether it was unresolved.
@@ -29,26 +30,45 @@ pub struct SafeStep {
 /// The share of the way to a contact that a safe step takes, so that the next has room to start.
 const SAFE_SHARE: f32 = 0.9;
 
-pub static QUESTION: Question = Question {
+/// The answer has no way to say that it is approximate.
+const CULLING: Option<Allowance> = Some(Allowance { dual_cones: false, ..Allowance::ALL });
+
+pub static FRACTION: Question = Question {
     traits: Traits {
-        motion: Motion::Independent,
-        // A patch is clear only for vertices that keep the same time. The fractions depend on which
-        // pairs survive culling, and must not depend on earlier queries.
-        culling: Some(Allowance { cones: false, giving_up: false, ..Allowance::ALL }),
-        vertex_times: VertexTimes::Always,
+        prunes: true,
+        culling: CULLING,
         time_share: SAFE_SHARE,
         drifts: true,
         list: earliest::LIST,
-        ..Traits::named("safe step")
+        ..Traits::named("safe fraction")
     },
+    passes: |stages| stages.test_feature_pairs(Kernel::FindSafeFraction),
+};
+
+const EACH_VERTEX: Traits = Traits {
+    motion: Motion::Independent,
+    // A patch is clear only for vertices that keep the same time. The fractions depend on which pairs
+    // survive culling, so that must not change on the way.
+    culling: Some(Allowance { cones: false, giving_up: false, ..Allowance::ALL }),
+    vertex_times: VertexTimes::Always,
+    time_share: SAFE_SHARE,
+    drifts: true,
+    ..Traits::named("vertex fractions")
+};
+
+pub static VERTEX_FRACTIONS: Question =
+    Question { traits: EACH_VERTEX, passes: |stages| stages.test_feature_pairs(Kernel::FindVertexFractions) };
+
+/// Both in one search, for a query on the GPU, which cannot look at the first before it asks the second.
+pub static BOTH: Question = Question {
+    traits: Traits { list: earliest::LIST, name: "safe step", ..EACH_VERTEX },
     passes: |stages| stages.test_feature_pairs(Kernel::FindSafeStep),
 };
 
 pub static PRECISE: Question = Question {
     traits: Traits {
         prunes: true,
-        // The answer has no way to say that it is approximate.
-        culling: Some(Allowance { dual_cones: false, ..Allowance::ALL }),
+        culling: CULLING,
         list: List::ForHost,
         drifts: true,
         is_precise: true,
@@ -58,27 +78,32 @@ pub static PRECISE: Question = Question {
 };
 
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
-    if step.is_precise() {
-        return ask_precisely(scene, step);
-    }
-    let found = earliest::find(scene, &QUESTION, step, |hit, topology| Some(hit.contact(topology)))?;
-    let rough = SafeStep { fraction: found.time, vertex_fractions: found.vertex_times, limit: found.list };
-    // Each step has an origin of its own, about which f32 may not see the gap that an earlier one left.
-    if rough.fraction == 0.0 && starts_far(step, |vertex| scene.topology().mesh.is_named(vertex)) {
-        let fine = ask_precisely(scene, step)?;
-        let vertex_fractions =
-            if fine.limit.is_none() { fine.vertex_fractions } else { rough.vertex_fractions };
-        return Ok(SafeStep { vertex_fractions, ..fine });
-    }
-    Ok(rough)
+    let (fraction, limit) =
+        if step.is_precise() { precise_fraction(scene, step)? } else { fraction(scene, step)? };
+    let vertex_fractions = match limit {
+        _ if !step.vertex_fractions => Vec::new(),
+        Some(_) if !step.is_precise() => {
+            scene.list(Request::new(&VERTEX_FRACTIONS, step), |_: &[u32], _| ())?.vertex_times
+        }
+        _ => vec![fraction; step.end.len()],
+    };
+    Ok(SafeStep { fraction, vertex_fractions, limit })
 }
 
-fn ask_precisely(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
+fn fraction(scene: &mut impl Search, step: &Step) -> Result<(f32, Option<Contact>)> {
+    let found = earliest::find(scene, &FRACTION, step, |hit, topology| Some(hit.contact(topology)))?;
+    // Each step has an origin of its own, about which f32 may not see the gap that an earlier one left.
+    if found.time == 0.0 && starts_far(step, |vertex| scene.topology().mesh.is_named(vertex)) {
+        return precise_fraction(scene, step);
+    }
+    Ok((found.time, found.list))
+}
+
+fn precise_fraction(scene: &mut impl Search, step: &Step) -> Result<(f32, Option<Contact>)> {
     let found = earliest::find(scene, &PRECISE, step, |hit, topology| {
         let rough = hit.contact(topology);
         let separation = rough.separation(step, topology).iter().sum();
         precise::stop(rough.pair(), step, separation, hit.impact()).map(|impact| rough.with(impact))
     })?;
-    let fraction = found.list.map_or(1.0, |limit| round_down(limit.time * f64::from(SAFE_SHARE)));
-    Ok(SafeStep { fraction, vertex_fractions: vec![fraction; step.end.len()], limit: found.list })
+    Ok((found.list.map_or(1.0, |limit| round_down(limit.time * f64::from(SAFE_SHARE))), found.list))
 }

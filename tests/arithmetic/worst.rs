@@ -17,7 +17,8 @@ static PAIRS: LazyLock<Engine> = LazyLock::new(|| {
         "test_given_pairs",
         "find_contacts",
         "find_first_time",
-        "find_safe_step",
+        "find_safe_fraction",
+        "find_vertex_fractions",
         "find_near",
     ])
 });

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::certificate::{along_curve, along_line};
 use super::nearest::{Nearest, aimed, approach, room_along};
-use super::polygon::{Moment, Polygon, SIDES, U, each, largest, least};
+use super::polygon::{Moment, Polygon, SIDES, U, each, largest, least, weights};
 use crate::{Impact, Pair, Status, Step};
 
 const PATIENCE: u32 = 12;
@@ -61,7 +61,7 @@ pub fn advance(polygon: &Polygon, rough: Impact) -> Option<Impact> {
             return Some(Impact {
                 time,
                 status: if touching { Status::Contact } else { Status::Unresolved },
-                weights: polygon.weights(best.place).map(|weight| weight as f32),
+                weights: weights(polygon.kind, best.place).map(|weight| weight as f32),
                 normal: if best.axis == DVec3::ZERO { rough.normal } else { best.axis.as_vec3().into() },
                 distance: (best.distance / polygon.scale) as f32,
             });

@@ -7,7 +7,7 @@ use crate::{Pair, PairKind, Step};
 pub const U: f64 = f64::EPSILON;
 pub const TINY: f64 = 1e-200;
 pub const HEIGHT_ERROR: f64 = 7.25 * U;
-const TOLERANCE: f64 = 48.0 * U;
+pub const TOLERANCE: f64 = 48.0 * U;
 const SLACK_REACH: f64 = 2.25;
 pub const SIDES: [(usize, usize); 4] = [(0, 1), (0, 2), (1, 3), (2, 3)];
 
@@ -105,14 +105,14 @@ impl Polygon {
             terms: each(|k| end.terms[k] - start.terms[k]),
         }
     }
+}
 
-    /// The barycentric coordinates of the point at this place.
-    pub fn weights(&self, [x, y]: [f64; 2]) -> [f64; 4] {
-        match self.kind {
-            PairKind::VertexFace => [1.0, (1.0 - x - y).max(0.0), x, y],
-            PairKind::EdgeEdge => [1.0 - x, x, 1.0 - y, y],
-            PairKind::VertexEdge => [1.0, (1.0 - x - y).max(0.0), x + y, 0.0],
-            PairKind::VertexVertex => [1.0, 1.0, 0.0, 0.0],
-        }
+/// The barycentric coordinates of the point at this place.
+pub fn weights(kind: PairKind, [x, y]: [f64; 2]) -> [f64; 4] {
+    match kind {
+        PairKind::VertexFace => [1.0, (1.0 - x - y).max(0.0), x, y],
+        PairKind::EdgeEdge => [1.0 - x, x, 1.0 - y, y],
+        PairKind::VertexEdge => [1.0, (1.0 - x - y).max(0.0), x + y, 0.0],
+        PairKind::VertexVertex => [1.0, 1.0, 0.0, 0.0],
     }
 }

@@ -1,0 +1,10 @@
+// Finds how far all vertices may go together. No pair is followed past the earliest time so far.
+
+#include query/feature_pairs
+#include query/stopping
+
+fn visit(index: u32) {
+    let pair = load_pair(index);
+    let spare = cushion(pair);
+    limit_all(pair, spare, start_of(pair.polygon, spare));
+}

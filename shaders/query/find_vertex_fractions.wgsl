@@ -1,0 +1,10 @@
+// Finds how far each vertex may go, in a step that is not clear.
+
+#include query/feature_pairs
+#include query/vertex_fractions
+
+fn visit(index: u32) {
+    let pair = load_pair(index);
+    note_time(limit_each(pair, start_of(pair.polygon, cushion(pair))));
+    work += 1u;
+}
