@@ -12,6 +12,7 @@ mod contacts;
 mod edits;
 mod embedding;
 mod exact;
+mod exact_scenes;
 mod faults;
 mod filters;
 mod folds;
