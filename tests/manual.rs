@@ -152,3 +152,16 @@ fn the_tutorial_ends_with_the_functions_that_it_built() {
         assert!(program.code.contains(functions), "docs/tutorial.md:{}: not in the whole program", part.line);
     }
 }
+
+/// A constructor takes every field in order, so a released struct can gain none.
+#[test]
+fn released_wgsl_structs_keep_their_constructors() {
+    let user = "fn build() -> u32 {
+        let summary = WgccdSummary(array(0u, 0u, 0u), 0u, 0u, 0f, 0u, 0u);
+        let contact = WgccdContact(vec4u(), vec4f(), vec3f(), 0f, vec2u(), 0f, 0u, 0u);
+        let inversion = WgccdInversion(0u, 0f);
+        return wgccd_apex(WgccdCrossing(vec3u(), 0u, vec2u(), vec2u(), 0f, 0u, 0u));
+    }";
+    let module = naga::front::wgsl::parse_str(&[wgccd::RESULTS_WGSL, user].concat()).unwrap();
+    Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+}

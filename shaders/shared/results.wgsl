@@ -69,7 +69,7 @@ struct WgccdLimitedSummary {
 //   WGCCD_EDGE_FACE     `edge` meets `face`.
 //   WGCCD_VERTEX_SOLID  A vertex (both ends of `edge`) is inside the solid `element`.
 //   WGCCD_ROD_ROD       The segment `edge` meets the segment `face.xy`.
-//   WGCCD_FACE_OVERLAP  The face of `edge` and `apex` shares a vertex with `face`, and meets it elsewhere too.
+//   WGCCD_FACE_OVERLAP  The face of `edge` and `wgccd_apex` shares a vertex with `face`, and meets it elsewhere too.
 //   WGCCD_ROD_OVERLAP   The segment `edge` is doubled back over its neighbour `face.xy`.
 struct WgccdCrossing {
     face: vec3<u32>,
@@ -80,7 +80,11 @@ struct WgccdCrossing {
     along: f32,
     element: u32,
     unresolved: u32,
-    apex: u32,
+}
+
+// Of a WGCCD_FACE_OVERLAP, the vertex that makes a face with `edge`.
+fn wgccd_apex(crossing: WgccdCrossing) -> u32 {
+    return crossing.element;
 }
 
 struct WgccdInversion {

@@ -25,15 +25,14 @@ records! {
         along: f32,
         element: u32,
         unresolved: u32,
-        apex: u32,
+        padding: u32,
     }
 }
 
 /// Undoes `write_crossings`.
 impl From<CrossingEntry> for CrossingHit {
-    fn from(CrossingEntry { face, kind, edge, along, element, unresolved, apex, .. }: CrossingEntry) -> Self {
-        let solid_or_apex = if kind == FACE_OVERLAP { apex } else { element };
-        Self { edge, solid_or_apex, face, kind, along, unresolved, padding: [0; 3] }
+    fn from(CrossingEntry { face, kind, edge, along, element, unresolved, .. }: CrossingEntry) -> Self {
+        Self { edge, solid_or_apex: element, face, kind, along, unresolved, padding: [0; 3] }
     }
 }
 
