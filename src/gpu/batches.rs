@@ -9,9 +9,6 @@ use crate::layout::{Params, RANGE_VISITED};
 use crate::pipeline::{Kernel, Ledger, List, Pass, Plan, Queue};
 use crate::{Error, Result};
 
-/// A pose with more pairs in contact can take for ever to search for the lowest of them.
-const MOST_TIES: u64 = 1 << 20;
-
 struct Batches<'a> {
     runner: &'a mut Runner,
     workspace: &'a mut Workspace,
@@ -121,7 +118,7 @@ impl Batches<'_> {
                 let keep = |hits: &[u8]| self.hits.extend_from_slice(hits);
                 self.runner.read_hits(self.workspace, self.plan, listed, count.into(), keep)?;
                 if let List::Earliest { condense } = self.plan.job.traits.list {
-                    self.settled = condense(&mut self.hits) && self.totals[queue.index()] > MOST_TIES;
+                    self.settled = condense(&mut self.hits) && self.totals[queue.index()] > self.runner.most_ties;
                 }
                 Ok(())
             }

@@ -60,6 +60,11 @@ impl Scene {
         self.runner.most_load = load;
     }
 
+    /// Lowers the number of pairs at time 0 after which batches stop, likewise.
+    pub fn limit_ties(&mut self, ties: u64) {
+        self.runner.most_ties = ties;
+    }
+
     /// Does now what the next query would do about edits, so that a benchmark can time it.
     pub fn flush(&mut self) -> Result<()> {
         self.counting(|scene| {

@@ -32,6 +32,8 @@ pub struct Runner {
     ticket: u32,
     /// The most work in one submission.
     pub most_load: u64,
+    /// The most pairs at time 0 that batches search for the lowest. More can take for ever.
+    pub most_ties: u64,
 }
 
 impl Runner {
@@ -46,6 +48,7 @@ impl Runner {
             work: Work::default(),
             ticket: 0,
             most_load: watchdog::MOST_LOAD,
+            most_ties: 1 << 20,
         })
     }
 

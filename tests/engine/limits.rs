@@ -110,3 +110,26 @@ fn a_precise_query_looks_past_a_pair_that_misled_its_pruning() {
     assert_eq!(scene.work().submissions, 2);
     assert_eq!(scene.safe_step(&step).unwrap().limit.unwrap().vertices, [4, 0, 1, 2]);
 }
+
+/// f32 has all the particles on the wide ramp at time 0, and f64 clears them. One pair does touch.
+#[test]
+fn batches_that_stop_at_a_crowd_of_ties_lose_no_contact() {
+    let corners = vec![[-1e4, -1e4, -1e4], [1e4, -1e4, 1e4], [0.0, 1e4, 0.0]];
+    let ramp = World::new(corners, vec![Element::Triangle([0, 1, 2])]);
+    let above = (0..200).map(|k| [f64::from(k), 0.0, f64::from(k) + 0.004]).collect();
+    let crowd = ramp.and(World::new(above, (0..200).map(Element::Point).collect()));
+    let particle =
+        World::new(vec![[0.25, 0.25, 0.0]], vec![Element::Point(0)]).moving(|point| point - DVec3::Z);
+    for place in (0..200).step_by(9).map(f64::from) {
+        let touching =
+            unit_triangle().and(particle.clone()).placed(|point| point + DVec3::new(place, 2.0, place + 4.0));
+        let world = crowd.clone().and(touching).single();
+        let (mut scene, motion) = (world.scene(), world.motion());
+        scene.limit_ties(0);
+        for (capacity, precise) in [16, 64, 128].into_iter().flat_map(|n| [(n, false), (n, true)]) {
+            scene.set_tuning(tuned(|tuning| tuning.capacity = Some(capacity)));
+            let first = scene.first_time(&motion.step(0.001).precise(precise)).unwrap();
+            assert_eq!(first.time, Some(0.0), "{place} {capacity} {precise}");
+        }
+    }
+}
