@@ -108,7 +108,7 @@ shared! {
     COUNTERS = (ECHO + 1).next_multiple_of(4);
 
     // The uploads whose numbers the device keeps; a power of two.
-    RECEIPTS = 64;
+    RECEIPTS = 16384;
 }
 
 /// Where a level's costs start among all of them.

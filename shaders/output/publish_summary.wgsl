@@ -6,11 +6,13 @@
 #bind var<storage, read> version: u32;
 #bind var<storage, read_write> summary: WgccdSummary;
 
-// The numbers of the latest uploads, in a ring.
 struct Receipts {
+    // Every upload up to this one has arrived.
+    seen: u32,
+    // Stays set until the host sends everything again.
+    lost_params: u32,
+    // The numbers of the latest uploads, in a ring.
     numbers: array<u32, RECEIPTS>,
-    // Stays set until the host sends everything again, since the ring forgets.
-    has_gap: u32,
 }
 
 #bind var<storage, read_write> receipts: Receipts;
@@ -36,20 +38,17 @@ fn counter(slot: u32) -> u32 {
     return atomicLoad(&counters[slot]);
 }
 
-// Whether every upload has arrived, up to the recording's last or any later one.
+// Whether every upload has arrived, up to the recording's last.
 fn has_all_uploads() -> bool {
-    // Relative to the recording's last, so that the numbers may wrap.
-    var newest = 0;
-    var oldest = 0x7fffffff;
-    for (var place = 0u; place < RECEIPTS; place++) {
-        let number = bitcast<i32>(receipts.numbers[place] - params.receipt);
-        newest = max(newest, number);
-        oldest = min(oldest, number);
+    var next = receipts.seen + 1u;
+    // No more than one round can follow on.
+    while receipts.numbers[next % RECEIPTS] == next {
+        next += 1u;
     }
-    if oldest <= newest - i32(RECEIPTS) || params.stamp != params.due_stamp {
-        receipts.has_gap = 1u;
-    }
-    return receipts.has_gap == 0u;
+    receipts.seen = next - 1u;
+    receipts.lost_params |= u32(params.stamp != params.due_stamp);
+    // By their difference, so that the numbers may wrap.
+    return bitcast<i32>(next - params.receipt) > 0 && receipts.lost_params == 0u;
 }
 
 @compute @workgroup_size(1)

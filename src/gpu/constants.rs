@@ -89,7 +89,7 @@ impl Constants {
             }));
         }
         let slot = &mut self.slots[place];
-        (slot.contents, slot.turn) = (params.to_vec(), 1 - slot.turn);
+        (slot.contents, slot.turn) = (params.to_vec(), (slot.turn + 1) % STAMPS.len());
         let mut bytes = vec![0; self.stride * params.len()];
         for (room, &params) in bytes.chunks_mut(self.stride).zip(params) {
             let stamped = Params { stamp: STAMPS[slot.turn], ..params };

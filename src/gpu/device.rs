@@ -11,7 +11,8 @@ use crate::pipeline::Adapter;
 use crate::{Error, Result};
 
 /// The contents of [`Gpu::stamps`], which an encoder copies to prove that a buffer is not as its last use left it.
-pub const STAMPS: [u32; 2] = [1, 2];
+/// An old stamp comes round again only after this many writes in a row have been lost.
+pub static STAMPS: LazyLock<[u32; 4096]> = LazyLock::new(|| std::array::from_fn(|turn| turn as u32 + 1));
 
 pub const STORAGE: wgpu::BufferUsages =
     wgpu::BufferUsages::STORAGE.union(wgpu::BufferUsages::COPY_SRC).union(wgpu::BufferUsages::COPY_DST);
@@ -44,11 +45,12 @@ impl Gpu {
             && limits.max_storage_textures_per_shader_stage >= 4
             && limits.max_texture_dimension_2d >= crate::layout::TABLE_WIDTH;
         let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        let size = size_of_val(&*STAMPS) as u64;
         let descriptor =
-            wgpu::BufferDescriptor { label: Some("stamps"), size: 8, usage, mapped_at_creation: false };
+            wgpu::BufferDescriptor { label: Some("stamps"), size, usage, mapped_at_creation: false };
         let stamps = guarded(device, || {
             let stamps = device.create_buffer(&descriptor);
-            queue.write_buffer(&stamps, 0, bytemuck::bytes_of(&STAMPS));
+            queue.write_buffer(&stamps, 0, bytemuck::cast_slice(&*STAMPS));
             Ok(stamps)
         })?;
         let (device, queue) = (device.clone(), queue.clone());

@@ -139,7 +139,7 @@ mod tests {
         };
         let (_, staging) = read(None, true).unwrap();
         let (words, staging) = read(Some(staging), true).unwrap();
-        assert_eq!(words, STAMPS);
+        assert_eq!(words, STAMPS[..2]);
         assert_eq!(read(Some(staging), false).err(), Some(Error::DeviceLost));
     }
 }

@@ -5,6 +5,7 @@ use wgccd::{BodyOptions, Element, Engine, Error, Query, Scene};
 
 use crate::gpu::{Poses, download, run};
 use crate::shapes::hail;
+use crate::world::World;
 use crate::{engine, tuned};
 
 const ALL: std::ops::Range<u64> = 0..u64::MAX;
@@ -28,19 +29,62 @@ fn a_lost_upload_or_clear_is_an_error_and_the_next_query_is_right() {
     }
 }
 
-#[test]
-fn a_lost_edit_is_noticed_although_later_uploads_arrive() {
-    let (engine, world) = (engine().probed(), hail(2, 2));
-    let motion = world.motion();
-    let mut scene = Scene::new(&engine, &world.start).unwrap();
+/// The world's scene, after a query on its first body and with the others not yet sent.
+fn with_unsent_bodies(engine: &Engine, world: &World) -> Scene {
+    let mut scene = Scene::new(engine, &world.start).unwrap();
     let mut bodies = world.bodies.iter().map(|body| body.elements.clone());
     scene.add_body(bodies.next().unwrap(), BodyOptions::default()).unwrap();
-    assert_eq!(scene.contacts(&motion.step(0.0)).unwrap().pairs, []);
+    assert_eq!(scene.contacts(&world.motion().step(0.0)).unwrap().pairs, []);
     scene.add_body(bodies.flatten().collect::<Vec<Element>>(), BodyOptions::default()).unwrap();
-    failing(&engine, Event::Upload, || scene.flush()).unwrap();
-    scene.edit(|_| Ok(())).unwrap();
-    assert_eq!(scene.contacts(&motion.step(0.0)), Err(Error::DeviceLost));
-    assert_eq!(world.check(&mut scene, 0.0).pairs.len(), 9);
+    scene
+}
+
+/// Sends as many edits, and runs no query.
+fn send_edits(scene: &mut Scene, count: usize) {
+    for _ in 0..count {
+        scene.edit(|_| Ok(())).unwrap();
+        scene.warm_up_for(&[]).unwrap();
+    }
+}
+
+#[test]
+fn a_lost_edit_is_noticed_however_many_uploads_follow() {
+    let (engine, world) = (engine().probed(), hail(2, 2));
+    for later in [1, 100, 9000] {
+        let mut scene = with_unsent_bodies(&engine, &world);
+        failing(&engine, Event::Upload, || scene.flush()).unwrap();
+        let before = engine.count(Event::Upload);
+        send_edits(&mut scene, later);
+        assert!(engine.count(Event::Upload) - before >= 2 * later as u64);
+        assert_eq!(scene.contacts(&world.motion().step(0.0)), Err(Error::DeviceLost), "{later}");
+        assert_eq!(world.check(&mut scene, 0.0).pairs.len(), 9);
+    }
+}
+
+#[test]
+fn receipts_may_pile_up_and_go_round_their_ring() {
+    let (engine, world) = (engine().probed(), hail(2, 2));
+    let mut scene = with_unsent_bodies(&engine, &world);
+    for _ in 0..2 {
+        send_edits(&mut scene, 5000);
+        assert_eq!(world.check(&mut scene, 0.0).pairs.len(), 9);
+    }
+}
+
+#[test]
+fn parameters_that_are_lost_twice_over_do_not_pass_for_new() {
+    let (engine, world) = (engine().probed(), hail(2, 2).still());
+    let (poses, mut scene) = (Poses::new(&engine, &world), world.scene_on(&engine));
+    let mut query = scene.gpu_query(Query::SafeStep, 64).unwrap();
+    assert_eq!(run(&engine, &mut scene, &mut query, &poses.step()).unwrap().time, 1.0);
+    let report = failing(&engine, Event::Upload, || {
+        // No kernel runs to see the first loss.
+        let mut unused = engine.device().create_command_encoder(&Default::default());
+        scene.record(&mut unused, &mut query, &poses.step().separation(1.0)).unwrap();
+        drop(unused);
+        run(&engine, &mut scene, &mut query, &poses.step().separation(2.0))
+    });
+    assert!(matches!(report, Err(Error::Device(_))), "{report:?}");
 }
 
 #[test]
