@@ -4,6 +4,7 @@
 //! cargo bench -- stages/rods
 //! ```
 
+mod coherence;
 mod edits;
 mod elementary;
 mod setup;
@@ -24,7 +25,7 @@ fn main() {
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
-    for bench in [stages::bench, elementary::bench, setup::bench, edits::bench] {
+    for bench in [stages::bench, elementary::bench, setup::bench, edits::bench, coherence::bench] {
         bench(&mut criterion, &engine);
     }
     criterion.final_summary();

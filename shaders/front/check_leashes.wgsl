@@ -28,12 +28,10 @@ fn visit(index: u32) {
     let is_edited = is_later(record.revision) || (in_use && is_later(bodies[select(0u, record.body, in_use)].revision));
     // The pose that follows may ask for a larger separation, and should not need a search of its own.
     let wanted = need + 0.5 * max(params.front_separation - params.separation, 0.0);
-    // Vertices that each keep their own time cannot follow anchors that keep a common one.
-    let has_strayed = wanted > anchor.leash || (SWEPT && moves(anchor));
     let travel = distance_between(path.start, path.end);
     let longest = 0.5 * params.front_separation + path.radius + most_skin(path, record) + travel + 2.0 * SPARE * path.magnitude;
     let is_loose = anchor.leash > 3.0 * longest + 0x1p-90;
-    let is_broken = is_lost() || is_edited || (in_use && (has_strayed || is_loose));
+    let is_broken = is_lost() || is_edited || (in_use && (wanted > anchor.leash || is_loose));
     work += u32(is_broken);
 
     // Anchors that move all go at once, so that they always share one step's time.

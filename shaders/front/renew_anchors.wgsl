@@ -19,7 +19,7 @@ fn new_anchor(path: Path, old: Anchor, record: VertexRecord) -> Anchor {
     // A vertex tends to go on as it does, so its anchor lies ahead.
     let way = path.end - path.start;
     let lead = select(0.0, 0.5 * skin, any(way != vec3(0.0)));
-    if is_slow || SWEPT {
+    if is_slow {
         anchor.start = opaque3(path.start + 0.5 * way + lead * direction(way));
         anchor.end = anchor.start;
     }

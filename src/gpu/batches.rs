@@ -118,7 +118,8 @@ impl Batches<'_> {
                 let keep = |hits: &[u8]| self.hits.extend_from_slice(hits);
                 self.runner.read_hits(self.workspace, self.plan, listed, count.into(), keep)?;
                 if let List::Earliest { condense } = self.plan.job.traits.list {
-                    self.settled = condense(&mut self.hits) && self.totals[queue.index()] > self.runner.most_ties;
+                    self.settled =
+                        condense(&mut self.hits) && self.totals[queue.index()] > self.runner.most_ties;
                 }
                 Ok(())
             }

@@ -117,8 +117,7 @@ impl Stages<'_> {
             self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()));
             self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
             let searching = self.passes.len();
-            // Anchors stand still if vertices do not keep the same time.
-            self.config = Config { swept: false, ..config };
+            self.config = config;
             self.refit();
             self.descend();
             let found = self.pair_features();

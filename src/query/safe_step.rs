@@ -48,8 +48,8 @@ pub static FRACTION: Question = Question {
 const EACH_VERTEX: Traits = Traits {
     motion: Motion::Independent,
     // A patch is clear only for vertices that keep the same time. The fractions depend on which pairs
-    // survive culling, so that must not change on the way.
-    culling: Some(Allowance { cones: false, giving_up: false, ..Allowance::ALL }),
+    // survive culling, so that must not change on the way, nor with earlier queries.
+    culling: Some(Allowance { cones: false, front: false, giving_up: false, ..Allowance::ALL }),
     vertex_times: VertexTimes::Always,
     time_share: SAFE_SHARE,
     drifts: true,
@@ -80,12 +80,12 @@ pub static PRECISE: Question = Question {
 pub fn ask(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
     let (fraction, limit) =
         if step.is_precise() { precise_fraction(scene, step)? } else { fraction(scene, step)? };
-    let vertex_fractions = match limit {
-        _ if !step.vertex_fractions => Vec::new(),
-        Some(_) if !step.is_precise() => {
-            scene.list(Request::new(&VERTEX_FRACTIONS, step), |_: &[u32], _| ())?.vertex_times
-        }
-        _ => vec![fraction; step.end.len()],
+    let vertex_fractions = if !step.vertex_fractions {
+        Vec::new()
+    } else if fraction < 1.0 && !step.is_precise() {
+        scene.list(Request::new(&VERTEX_FRACTIONS, step), |_: &[u32], _| ())?.vertex_times
+    } else {
+        vec![fraction; step.end.len()]
     };
     Ok(SafeStep { fraction, vertex_fractions, limit })
 }

@@ -41,6 +41,29 @@ pub struct Work {
 }
 
 impl Work {
+    /// The work of this query and a later one together. Sizes are those after the later one.
+    #[doc(hidden)]
+    pub fn and(mut self, later: Self) -> Self {
+        later.stage_ms.iter().for_each(|&(stage, ms)| self.add_time(stage, ms));
+        Self {
+            node_tests: self.node_tests + later.node_tests,
+            element_tests: self.element_tests + later.element_tests,
+            patches_culled: self.patches_culled + later.patches_culled,
+            triangles_culled: self.triangles_culled + later.triangles_culled,
+            leaf_pairs: self.leaf_pairs + later.leaf_pairs,
+            element_pairs: self.element_pairs + later.element_pairs,
+            feature_pairs: self.feature_pairs + later.feature_pairs,
+            iterations: self.iterations + later.iterations,
+            restructured: self.restructured + later.restructured,
+            dispatches: self.dispatches + later.dispatches,
+            submissions: self.submissions + later.submissions,
+            bytes_uploaded: self.bytes_uploaded + later.bytes_uploaded,
+            bytes_read: self.bytes_read + later.bytes_read,
+            stage_ms: self.stage_ms,
+            ..later
+        }
+    }
+
     pub(crate) fn add_time(&mut self, stage: &'static str, ms: f64) {
         match self.stage_ms.iter_mut().find(|(name, _)| *name == stage) {
             Some((_, total)) => *total += ms,

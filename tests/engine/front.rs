@@ -4,7 +4,7 @@ use glam::DVec3;
 use wgccd::testkit::random::Random;
 use wgccd::testkit::scenes;
 use wgccd::tuning::{Cones, Switch};
-use wgccd::{Budget, Element, Error, Query, Step};
+use wgccd::{Budget, Element, Error, Query, Scene, Step};
 
 use crate::checks::assert_same;
 use crate::coherence::{plain, scene_with};
@@ -13,20 +13,67 @@ use crate::gpu::{Poses, encoder, run_whole};
 use crate::shapes::{sheet, soup};
 use crate::world::{PLAIN, Rules, World};
 
+/// The node tests and the elementary tests of the last query.
+fn tests_of(scene: &Scene) -> u64 {
+    scene.work().node_tests + scene.work().feature_pairs
+}
+
+/// Two rough sheets, one just above the other.
+pub fn layers(side: u32, random: &mut Random) -> World {
+    let mut layer = |height: f64| {
+        sheet(side, side).placed(|point| point + height * DVec3::ONE).shaken(0.02, random).advanced()
+    };
+    layer(0.0).and(layer(0.125)).single()
+}
+
 #[test]
-fn the_front_halves_the_node_tests_of_a_slow_sequence() {
+fn the_front_halves_the_tests_of_a_slow_sequence() {
     let sequence = scenes::by_name("cloth-ball", Some(4000)).unwrap();
     let index = sequence.steps() / 2;
     let [with, without] = [Switch::On, Switch::Off].map(|front| {
         let mut scene = scene_with(&World::of(&sequence, index), Cones::Off, front);
         let whole = sequence.step(index);
-        let tests = whole.substeps(16).map(|step| {
+        let tests = whole.substeps(64).map(|step| {
             scene.contacts(&Step::new(&step.start, &step.end)).unwrap();
-            scene.work().node_tests
+            tests_of(&scene)
         });
         tests.sum::<u64>()
     });
     assert!(2 * with <= without, "{with} against {without}");
+}
+
+#[test]
+fn by_default_a_query_searches_only_around_what_moved() {
+    let world = layers(40, &mut Random::new(1));
+    let mut scene = world.scene();
+    world.contacts(&mut scene, 0.1);
+    let first = scene.work().node_tests;
+    let dent = |point: DVec3| if point.x + point.y < 5.0 { point + 0.3 * DVec3::X } else { point };
+    let dented = world.placed(dent).single();
+    assert_same(&dented.contacts(&mut scene, 0.1), &dented.contacts(&mut plain(&dented), 0.1), "dented");
+    assert!(scene.work().node_tests > 0 && 20 * scene.work().node_tests < first, "{:?}", scene.work());
+    dented.contacts(&mut scene, 0.1);
+    assert_eq!(scene.work().node_tests, 0);
+}
+
+#[test]
+fn by_default_one_search_serves_a_solvers_iteration() {
+    let random = &mut Random::new(2);
+    let mut world = layers(32, random);
+    let mut scene = world.scene();
+    for iteration in 0..4 {
+        world = world.shaken(0.1, random);
+        let fraction = scene.safe_step(&Step::new(&world.start, &world.end).precise(true)).unwrap().fraction;
+        assert!(fraction > 0.0 && fraction < 1.0);
+        for share in [1.0, 0.5, 0.25] {
+            let pose = world.at(share * f64::from(fraction));
+            let near = scene.near_precise(&pose.start, 0.1).unwrap();
+            assert!(near == plain(&pose).near_precise(&pose.start, 0.1).unwrap(), "{iteration}");
+            assert!(!near.pairs.is_empty());
+            assert!(iteration == 0 || scene.work().node_tests == 0, "{iteration}: {:?}", scene.work());
+        }
+        world = world.at(0.25 * f64::from(fraction));
+    }
 }
 
 /// These trees have leaves at many depths, so that some wait for deeper subtrees.
@@ -46,15 +93,26 @@ fn the_front_loses_nothing_as_uneven_trees_move() {
 }
 
 #[test]
-fn cones_guide_the_flags_front_down_to_a_tenth() {
-    let sequence = scenes::by_name("flag", None).unwrap();
-    let worlds = [0, 1, 2].map(|index| World::of(&sequence, index));
+fn cones_spare_the_fronts_search_nine_tenths_of_the_flag() {
+    let sequence = scenes::by_name("flag", Some(10_000)).unwrap();
+    let world = World::of(&sequence, 0);
     let [guided, plain] = [Cones::On, Cones::Off].map(|cones| {
-        let mut scene = scene_with(&worlds[0], cones, Switch::On);
-        worlds.iter().for_each(|world| assert_eq!(world.contacts(&mut scene, 0.0).pairs, []));
-        scene.work().front_size
+        let mut scene = scene_with(&world, cones, Switch::On);
+        assert_eq!(world.contacts(&mut scene, 0.0).pairs, []);
+        scene.work().node_tests
     });
     assert!(plain > 0 && 10 * guided <= plain, "{guided} against {plain}");
+}
+
+#[test]
+fn a_front_that_outgrows_the_budget_is_given_up() {
+    let world = layers(40, &mut Random::new(3));
+    let mut scene = scene_with(&world, Cones::Off, Switch::On);
+    let expected = world.contacts(&mut scene, 0.2);
+    assert!(scene.work().front_size > 0);
+    scene.set_budget(Budget::default().bytes(16 * scene.work().front_size));
+    assert_same(&world.contacts(&mut scene, 0.2), &expected, "within the budget");
+    assert_eq!(scene.work().front_size, 0);
 }
 
 #[test]

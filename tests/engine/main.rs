@@ -17,6 +17,8 @@ mod faults;
 mod filters;
 mod folds;
 mod front;
+mod front_guards;
+mod front_sequences;
 mod gpu;
 mod intersections;
 mod inversions;

@@ -2,8 +2,10 @@
 
 use glam::{DQuat, DVec3, Vec3};
 use wgccd::testkit::random::Random;
-use wgccd::{Element, SafeStep};
+use wgccd::{Element, Query, SafeStep};
 
+use crate::engine;
+use crate::gpu::{Poses, run_whole};
 use crate::shapes::{crumpling, hail, sheet};
 use crate::world::{PLAIN, Rules, World};
 
@@ -106,4 +108,35 @@ fn a_coordinate_that_dwarfs_the_pair_overflows_nothing() {
     };
     assert!((0.44..0.45).contains(&falling(0.25, -0.5)));
     assert_eq!(falling(0.25, 0.5), 1.0);
+}
+
+#[test]
+fn a_step_can_do_without_the_fractions_of_its_vertices() {
+    let world = hail(1, 1);
+    let (motion, mut scene) = (world.motion(), world.scene());
+    let one = scene.safe_step(&motion.step(0.0).vertex_fractions(false)).unwrap();
+    let searched = scene.work().dispatches;
+    let all = scene.safe_step(&motion.step(0.0)).unwrap();
+    assert_eq!((one.fraction, one.limit, one.vertex_fractions), (all.fraction, all.limit, vec![]));
+    assert!(searched < scene.work().dispatches);
+
+    let mut query = scene.gpu_query(Query::SafeFraction, 0).unwrap();
+    let report = run_whole(engine(), &mut scene, &mut query, &Poses::new(engine(), &world).step());
+    assert_eq!(report.time, all.fraction);
+}
+
+#[test]
+fn carried_motion_and_a_far_particle_cost_a_safe_step_little_work() {
+    let particle = World::new(vec![[1e4; 3]], vec![Element::Point(0)]).moving(|point| point + 1.0);
+    let at_rest = sheet(24, 24);
+    let worlds =
+        [at_rest.clone(), at_rest.clone().moving(|point| point + 12.0 * DVec3::X), at_rest.and(particle)];
+    for precise in [false, true] {
+        let pairs = worlds.each_ref().map(|world| {
+            let mut scene = world.scene();
+            assert_eq!(scene.safe_step(&world.motion().step(0.0).precise(precise)).unwrap().fraction, 1.0);
+            scene.work().element_pairs + scene.work().feature_pairs
+        });
+        assert!(pairs.iter().all(|&count| count <= 2 * pairs[0]), "{pairs:?}");
+    }
 }

@@ -11,10 +11,11 @@ use crate::shapes::{crumpling, hail, sheet};
 use crate::world::{World, narrow};
 use crate::{engine, tuned};
 
-const QUERIES: [Query; 6] = [
+const QUERIES: [Query; 7] = [
     Query::Contacts,
     Query::FirstTime,
     Query::SafeStep,
+    Query::SafeFraction,
     Query::Near,
     Query::Intersections,
     Query::Inversions,

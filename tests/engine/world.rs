@@ -134,6 +134,12 @@ impl World {
         Self { end: self.start.clone(), ..self.clone() }
     }
 
+    /// At rest where the step is at this time.
+    pub fn at(&self, time: f64) -> Self {
+        let mut starts = self.start.iter().map(|&start| DVec3::from(start));
+        self.clone().moving(|end| starts.next().map_or(end, |start| start + time * (end - start))).advanced()
+    }
+
     /// Rounded to f32, which is then how the engine is given it.
     pub fn single(self) -> Self {
         self.placed(|point| point.as_vec3().as_dvec3())

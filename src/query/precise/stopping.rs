@@ -1,5 +1,5 @@
 //! Where a precise safe step stops a pair. A pair that keeps one cushion all the way limits nothing,
-//! so it can slide. Any other is stopped while it still has several, as in `shaders/query/find_safe_step.wgsl`.
+//! so it can slide. Any other is stopped while it still has several, as in `shaders/query/stopping.wgsl`.
 
 use glam::DVec3;
 

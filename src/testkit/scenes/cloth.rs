@@ -91,6 +91,26 @@ pub fn funnel(size: f32) -> Sequence {
     })
 }
 
+/// Three layers of cloth in lasting contact. Each step is a Newton iteration: eight make a step of time,
+/// and each goes half as far as the one before, in a direction of its own.
+pub fn solver(size: f32) -> Sequence {
+    const ITERATIONS: f32 = 8.0;
+    let side = count((size / 6.0).sqrt(), 4);
+    let layers = [0.0, 0.3, 0.7].map(|turn| {
+        Mesh::sheet(side, side)
+            .simplices()
+            .moved(|point| Vec2::from_angle(turn).rotate(point.truncate()).extend(0.0))
+    });
+    let sequence = Builder::new(layers).finish(48, |Vertex { part, rest }, iteration| {
+        let (error, layer) = (0.5f32.powf(iteration % ITERATIONS), part as f32);
+        let time = (iteration / ITERATIONS).floor() + 1.0 - error;
+        let swell = 2.0 * (0.12 * rest.x - 0.1 * time).sin() * (0.1 * rest.y + 0.05 * time).cos();
+        let ripple = (0.4 * rest.x + 2.4 * iteration + 2.0 * layer).sin() * (0.3 * rest.y - iteration).cos();
+        (rest + 0.1 * time * layer * Vec3::X).with_z(swell + 0.1 * layer + 0.04 * error * ripple)
+    });
+    Sequence { barrier: Some(0.105), ..sequence }
+}
+
 /// A cloth's height over what it lies on, which dips below zero in moving spots.
 fn rippling_gap(rest: Vec3, time: f32) -> f32 {
     0.15 - 0.4 * (0.5 * rest.x + 0.2 * time).cos() * (0.4 * rest.y - 0.13 * time).cos()

@@ -21,7 +21,7 @@ pub use sequence::{Body, Changes, Sequence, Step};
 /// A scene's name, its default number of elements, and what makes it.
 type Entry = (&'static str, usize, fn(f32) -> Sequence);
 
-const SCENES: [Entry; 15] = [
+const SCENES: [Entry; 16] = [
     ("flag", 50_000, cloth::flag),
     ("cloth-ball", 20_000, cloth::over_ball),
     ("funnel", 20_000, cloth::funnel),
@@ -37,6 +37,7 @@ const SCENES: [Entry; 15] = [
     ("explosion", 250_000, fracture::explosion),
     ("cut", 30_000, cutting::organ),
     ("erosion", 12_000, cutting::erosion),
+    ("solver", 12_000, cloth::solver),
 ];
 
 /// The names that [`by_name`] knows.

@@ -82,6 +82,8 @@ pub struct Sequence {
     pub(super) vertices: Vec<Vertex>,
     pub(super) changes: BTreeMap<usize, Changes>,
     pub(super) steps: usize,
+    /// If the steps are the iterations of a solver, the distance within which it asks for pairs.
+    pub barrier: Option<f64>,
     /// A vertex's position after some number of steps.
     pub(super) motion: Box<dyn Fn(Vertex, f32) -> Vec3 + Send + Sync>,
 }

@@ -14,7 +14,7 @@ pub struct Techniques {
     /// Skip patches that cannot touch themselves; `dual` can miss contacts
     #[arg(long, default_value = "auto", value_parser = choice(&[("on", Cones::On), ("off", Cones::Off), ("auto", Cones::Auto), ("dual", Cones::Dual)]))]
     cones: Cones,
-    /// Start from the last step's traversal front
+    /// Remember how far apart pairs were, from one query to the next
     #[arg(long, default_value = "auto", value_parser = choice(SWITCH))]
     front: Switch,
     /// Skip adjacent elements, with O-Sets and dynamic feature assignment

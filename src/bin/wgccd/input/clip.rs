@@ -53,6 +53,11 @@ impl Clip {
         }
     }
 
+    /// If the steps are the iterations of a solver, the distance within which it asks for pairs.
+    pub fn barrier(&self) -> Option<f64> {
+        if let Source::Generated(sequence) = &self.source { sequence.barrier } else { None }
+    }
+
     pub fn step_count(&self) -> usize {
         self.steps.len().saturating_mul(self.substeps)
     }

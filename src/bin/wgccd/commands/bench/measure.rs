@@ -1,6 +1,5 @@
 //! Timing a clip, and checking its answers between the timings.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -10,6 +9,8 @@ use wgccd::testkit::stage::Stage;
 use wgccd::tuning::{Cones, Tuning, Work};
 use wgccd::{Contact, Engine, Error, Status};
 
+use super::iteration::Iteration;
+use super::reply::Reply;
 use crate::engine::ask::{Answer, Ask, Question};
 use crate::engine::timing::{ms_since, percentile};
 use crate::input::clip::Clip;
@@ -77,12 +78,16 @@ impl Trial<'_> {
                     if self.ask.query == Question::First { first } else { all }
                 }
             };
+            let reply = match self.iteration(motion) {
+                Some(iteration) => iteration.checked(&mut stage.scene, self.tuning)?,
+                None => Reply::Step(answer),
+            };
             if reference.digests.is_empty() {
                 (reference.vertices, reference.elements) =
                     (stage.scene.vertex_count(), stage.element_count());
                 reference.build_ms = self.build_ms(&stage, motion)?;
             }
-            reference.digests.push(digest(&answer));
+            reference.digests.push(reply.digest());
             bar.inc(1);
             Ok(true)
         })?;
@@ -141,30 +146,49 @@ impl Trial<'_> {
         motion.enter(stage, self.ask)?;
         stage.scene.rebuild(&step)?;
         for _ in 0..2 {
-            self.ask.query.answer(&mut stage.scene, &step)?;
+            self.reply(stage, motion, self.iteration(motion).as_ref())?;
         }
         Ok(())
+    }
+
+    fn iteration(&self, motion: &Motion) -> Option<Iteration> {
+        let barrier = self.clip.barrier().filter(|_| self.ask.query == Question::Contacts)?;
+        Some(Iteration::new(&motion.poses, self.ask.separation, barrier))
+    }
+
+    fn reply(
+        &self,
+        stage: &mut Stage,
+        motion: &Motion,
+        iteration: Option<&Iteration>,
+    ) -> Result<(Reply, Work)> {
+        if let Some(iteration) = iteration {
+            return Ok(iteration.reply(&mut stage.scene)?);
+        }
+        let answer = self.ask.query.answer(&mut stage.scene, &self.ask.step(&motion.poses))?;
+        Ok((Reply::Step(answer), stage.scene.work()))
     }
 
     fn sample(&self, stage: &mut Stage, motion: &Motion, is_repeat: bool) -> Result<Sample> {
         if is_repeat {
             stage.scene.forget();
         }
+        let iteration = self.iteration(motion);
         let began = Instant::now();
         if !is_repeat {
             motion.enter(stage, self.ask)?;
         }
         let edit_ms = ms_since(began);
-        let answer = self.ask.query.answer(&mut stage.scene, &self.ask.step(&motion.poses))?;
+        let (reply, work) = self.reply(stage, motion, iteration.as_ref())?;
         let ms = ms_since(began);
         Ok(Sample {
             step: motion.number,
             ms,
             edit_ms,
-            contacts: answer.contacts.as_ref().map(Vec::len),
-            approximate: answer.approximate,
-            digest: digest(&answer),
-            work: stage.scene.work(),
+            contacts: reply.pair_count(),
+            approximate: reply.is_approximate(),
+            digest: reply.digest(),
+            work,
         })
     }
 
@@ -201,15 +225,6 @@ impl Trial<'_> {
         }
         Ok(count)
     }
-}
-
-fn digest(answer: &Answer) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    answer.first_time.map(f64::to_bits).hash(&mut hasher);
-    for contact in answer.contacts.iter().flatten() {
-        (contact.kind, contact.vertices, contact.time.to_bits(), contact.status).hash(&mut hasher);
-    }
-    hasher.finish()
 }
 
 pub fn median(samples: &[Sample], value: impl Fn(&Sample) -> f64) -> f64 {
