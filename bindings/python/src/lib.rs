@@ -1,0 +1,1 @@
+#[pyo3::pymodule] mod _core {}
