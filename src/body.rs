@@ -13,6 +13,16 @@ impl BodyId {
     pub fn index(self) -> u32 {
         self.index
     }
+
+    /// The handle as a number, to keep outside Rust. Its low 32 bits are the index.
+    pub fn to_bits(self) -> u64 {
+        u64::from(self.generation) << 32 | u64::from(self.index)
+    }
+
+    /// Undoes [`to_bits`](Self::to_bits). A number that no handle gave is at worst stale.
+    pub fn from_bits(bits: u64) -> Self {
+        Self { index: bits as u32, generation: (bits >> 32) as u32 }
+    }
 }
 
 /// An element of a scene. It stays valid until that element is removed. Like a [`BodyId`], it
@@ -28,6 +38,16 @@ impl ElementId {
     /// none removed, are numbered in order from 0.
     pub fn index(self) -> u32 {
         self.index
+    }
+
+    /// The handle as a number, to keep outside Rust. Its low 32 bits are the index.
+    pub fn to_bits(self) -> u64 {
+        u64::from(self.generation) << 32 | u64::from(self.index)
+    }
+
+    /// Undoes [`to_bits`](Self::to_bits). A number that no handle gave is at worst stale.
+    pub fn from_bits(bits: u64) -> Self {
+        Self { index: bits as u32, generation: (bits >> 32) as u32 }
     }
 }
 
@@ -98,5 +118,40 @@ impl BodyOptions {
     /// and vertices. Vertices inside such a body are not reported as enclosed.
     pub fn boundary_only(self, boundary_only: bool) -> Self {
         Self { boundary_only, ..self }
+    }
+
+    /// What [`thickness`](Self::thickness) set.
+    pub fn get_thickness(self) -> f64 {
+        self.thickness
+    }
+
+    /// What [`self_collision`](Self::self_collision) set.
+    pub fn get_self_collision(self) -> bool {
+        self.self_collision
+    }
+
+    /// What [`fixed`](Self::fixed) set.
+    pub fn get_fixed(self) -> bool {
+        self.fixed
+    }
+
+    /// What [`groups`](Self::groups) set.
+    pub fn get_groups(self) -> (u32, u32) {
+        (self.groups, self.mask)
+    }
+
+    /// What [`environment`](Self::environment) set.
+    pub fn get_environment(self) -> Option<u32> {
+        self.environment
+    }
+
+    /// What [`skip_rings`](Self::skip_rings) set.
+    pub fn get_skip_rings(self) -> u32 {
+        self.skip_rings
+    }
+
+    /// What [`boundary_only`](Self::boundary_only) set.
+    pub fn get_boundary_only(self) -> bool {
+        self.boundary_only
     }
 }

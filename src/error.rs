@@ -86,6 +86,8 @@ pub enum Error {
         /// The most that is allowed.
         limit: u64,
     },
+    /// The query was ended through [`interruptible`](crate::interruptible). The scene stays usable.
+    Interrupted,
 }
 
 /// What did not fit in a query whose results stay on the GPU.
@@ -165,6 +167,7 @@ impl fmt::Display for Error {
             Self::NoList => write!(f, "the report has no such list"),
             Self::Buffer { what, problem } => write!(f, "the buffer of {what} {problem}"),
             Self::Limit { what, limit } => write!(f, "past the limit of {limit} {what}"),
+            Self::Interrupted => write!(f, "the query was interrupted"),
         }
     }
 }

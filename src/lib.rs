@@ -23,6 +23,7 @@ mod element;
 mod error;
 #[cfg(feature = "exact")]
 mod exact;
+mod interrupt;
 #[cfg(feature = "io")]
 pub mod io;
 mod layout;
@@ -50,13 +51,14 @@ pub mod tuning;
 pub use body::{BodyId, BodyOptions, ElementId};
 pub use element::Element;
 pub use error::{BufferProblem, Error, Overflow, Result};
+pub use interrupt::interruptible;
 pub use limits::{Budget, MAX_COORDINATE, MAX_ELEMENTS, MAX_VERTICES};
 pub use mesh::Edit;
 pub use pair::{Feature, Impact, Pair, PairKind, Status};
 pub use pose::Position;
 pub use query::answers::*;
 pub use step::Step;
-pub use wgpu31::{Engine, GpuPositions, GpuQuery, GpuStep, Readback, Report, Scene, wgpu};
+pub use wgpu31::{Engine, GpuPositions, GpuQuery, GpuStep, OpenEdit, Readback, Report, Scene, wgpu};
 
 /// The WGSL declarations of what a [`GpuQuery`] leaves in its buffers. Put it before your own shader.
 pub const RESULTS_WGSL: &str = include_str!("../shaders/shared/results.wgsl");

@@ -12,7 +12,7 @@ use crate::layout::ECHO;
 use crate::limits::RESULTS;
 use crate::pipeline::{Kernel, Ledger, Pass, Plan, Queue, watchdog};
 use crate::tuning::Work;
-use crate::{Error, Result};
+use crate::{Error, Result, interrupt};
 
 /// What one run of passes left.
 pub struct Outcome {
@@ -118,6 +118,7 @@ impl Runner {
         hits: u64,
         look: impl FnOnce(&Ledger, &[u8]) -> T,
     ) -> Result<(Outcome, T)> {
+        interrupt::check()?;
         let (engine, passes) = (self.engine.clone(), resumed.unwrap_or(&plan.passes));
         let publisher = passes.iter().find(|pass| pass.kernel == Kernel::PublishTimes);
         let timed_vertices = publisher.and_then(|pass| pass.items.clone()).map_or(0, |items| items.len());
@@ -140,6 +141,10 @@ impl Runner {
             if part.start > 0 {
                 engine.gpu.submit(std::mem::replace(&mut encoder, engine.gpu.encoder()))?;
                 self.work.submissions += 1;
+                // Work that is already queued could not be stopped.
+                if interrupt::is_watched() {
+                    engine.gpu.wait().and_then(|()| interrupt::check())?;
+                }
             }
             recorder.dispatch(&mut encoder, &recording, part, timer.as_ref().map(|timer| &timer.queries));
         }

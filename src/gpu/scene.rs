@@ -154,12 +154,15 @@ impl Scene {
         (self.runner.work, self.workspace.uploaded) = (Work::default(), 0);
         let result = self.guarded(work);
         self.runner.work.bytes_uploaded = self.workspace.uploaded;
-        result
+        crate::interrupt::check_whole().and(result)
     }
 
     pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let result = self.engine.gpu.clone().guarded(|| work(self));
-        if matches!(result, Err(Error::DeviceLost | Error::Device(_) | Error::OutOfMemory)) {
+        if matches!(
+            result,
+            Err(Error::DeviceLost | Error::Device(_) | Error::OutOfMemory | Error::Interrupted)
+        ) {
             self.workspace.distrust(&mut self.topology);
         }
         result

@@ -39,6 +39,7 @@ impl Scene {
         for plan in variants::plans(question, resident, &mut self.topology, tuning, gpu.adapter) {
             let batched = if resident { Vec::new() } else { Runner::echoing(&plan, &[]) };
             for pass in plan.passes.iter().chain(&batched) {
+                crate::interrupt::check()?;
                 self.engine.kernels.get(gpu, pass.kernel, pass.config)?;
             }
         }

@@ -9,7 +9,9 @@ mod gpu_query;
 #[cfg(feature = "testkit")]
 mod hooks;
 mod kernels;
+mod lookup;
 mod mapping;
+mod open_edit;
 mod outputs;
 mod positions;
 mod probe;
@@ -29,6 +31,7 @@ mod workspace;
 
 pub use engine::Engine;
 pub use gpu_query::GpuQuery;
+pub use open_edit::OpenEdit;
 pub use positions::{GpuPositions, GpuStep};
 #[cfg(feature = "testkit")]
 #[doc(hidden)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::journal::Journal;
+use super::journal::{Journal, Log};
 use super::model::{Mesh, Slot, VACANT, Vertex};
 use crate::error::{check_distance, check_limit};
 use crate::layout::NONE;
@@ -230,10 +230,22 @@ fn check_options(options: BodyOptions) -> Result<()> {
 
 impl<'a> Edit<'a> {
     pub(crate) fn apply<T>(mesh: &'a mut Mesh, changes: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let mut edit = Self { mesh: Journal::new(mesh) };
+        let mut edit = Self { mesh: Journal::new(mesh, Log::default()) };
         let value = changes(&mut edit)?;
         edit.mesh.commit();
         Ok(value)
+    }
+
+    /// Adds to the batch of `log`, and leaves it open.
+    pub(crate) fn resume<T>(
+        mesh: &'a mut Mesh,
+        log: &mut Log,
+        changes: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let mut edit = Self { mesh: Journal::new(mesh, std::mem::take(log)) };
+        let result = edit.atomically(changes);
+        *log = edit.mesh.suspend();
+        result
     }
 
     fn atomically<T>(&mut self, changes: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

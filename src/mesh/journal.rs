@@ -14,13 +14,29 @@ enum Undo {
     Lips(u32, u32, bool),
 }
 
-/// Undoes, when it is dropped, whatever has not been committed.
-pub struct Journal<'a> {
-    mesh: &'a mut Mesh,
+/// What a batch has done so far.
+#[derive(Default)]
+pub struct Log {
     undos: Vec<Undo>,
     /// Slots that were empty at some point in the batch. None is reused until it ends.
     emptied_slots: Vec<u32>,
     emptied_bodies: Vec<u32>,
+}
+
+impl Log {
+    pub fn commit(self, mesh: &mut Mesh) {
+        Journal::new(mesh, self).commit();
+    }
+
+    pub fn roll_back(self, mesh: &mut Mesh) {
+        drop(Journal::new(mesh, self));
+    }
+}
+
+/// Undoes, when it is dropped, whatever has not been committed or suspended.
+pub struct Journal<'a> {
+    mesh: &'a mut Mesh,
+    log: Log,
 }
 
 impl std::ops::Deref for Journal<'_> {
@@ -32,16 +48,21 @@ impl std::ops::Deref for Journal<'_> {
 }
 
 impl<'a> Journal<'a> {
-    pub fn new(mesh: &'a mut Mesh) -> Self {
-        Self { mesh, undos: Vec::new(), emptied_slots: Vec::new(), emptied_bodies: Vec::new() }
+    pub fn new(mesh: &'a mut Mesh, log: Log) -> Self {
+        Self { mesh, log }
+    }
+
+    /// Leaves the batch open, for another journal to go on with.
+    pub fn suspend(mut self) -> Log {
+        std::mem::take(&mut self.log)
     }
 
     pub fn changes(&self) -> usize {
-        self.undos.len()
+        self.log.undos.len()
     }
 
     pub fn commit(&mut self) {
-        self.undos.clear();
+        self.log.undos.clear();
     }
 
     pub fn vacant_slot(&mut self) -> u32 {
@@ -61,7 +82,7 @@ impl<'a> Journal<'a> {
     }
 
     pub fn undo_to(&mut self, mark: usize) {
-        for undo in self.undos.split_off(mark).into_iter().rev() {
+        for undo in self.log.undos.split_off(mark).into_iter().rev() {
             match undo {
                 Undo::Slot(index, slot) => self.put_slot(index, slot),
                 Undo::Options(index, options) => self.put_options(index, options),
@@ -70,7 +91,7 @@ impl<'a> Journal<'a> {
                 Undo::Lips(a, b, ignored) => self.put_lips(a, b, ignored),
             }
         }
-        self.undos.truncate(mark);
+        self.log.undos.truncate(mark);
     }
 
     pub fn set_vertex(&mut self, index: u32, vertex: Vertex) {
@@ -81,7 +102,7 @@ impl<'a> Journal<'a> {
             None => self.mesh.vertices.push(vertex),
         }
         self.change_parent(index, old.map_or(NONE, |old| old.parent), vertex.parent);
-        self.undos.push(old.map_or(Undo::NewVertex, |old| Undo::Vertex(index, old)));
+        self.log.undos.push(old.map_or(Undo::NewVertex, |old| Undo::Vertex(index, old)));
     }
 
     fn pop_vertex(&mut self) {
@@ -100,26 +121,26 @@ impl<'a> Journal<'a> {
 
     pub fn put_slot(&mut self, index: u32, slot: Slot) {
         if slot == VACANT {
-            self.emptied_slots.push(index);
+            self.log.emptied_slots.push(index);
         }
-        self.undos.push(Undo::Slot(index, self.mesh.set_slot(index, slot)));
+        self.log.undos.push(Undo::Slot(index, self.mesh.set_slot(index, slot)));
     }
 
     pub fn put_options(&mut self, index: u32, options: Option<BodyOptions>) {
         if options.is_none() {
-            self.emptied_bodies.push(index);
+            self.log.emptied_bodies.push(index);
         }
         self.mesh.changed_bodies.mark(index);
         self.mesh.may_skip_rings |= options.is_some_and(|options| options.skip_rings > 0);
         let old = std::mem::replace(&mut self.mesh.bodies[index as usize].options, options);
-        self.undos.push(Undo::Options(index, old));
+        self.log.undos.push(Undo::Options(index, old));
     }
 
     pub fn put_lips(&mut self, a: u32, b: u32, ignored: bool) {
         if self.mesh.lips.set_member(a, b, ignored) {
             self.mesh.lips.set_member(b, a, ignored);
             self.mesh.changed_vertices.extend([a, b]);
-            self.undos.push(Undo::Lips(a, b, !ignored));
+            self.log.undos.push(Undo::Lips(a, b, !ignored));
         }
     }
 }
@@ -128,16 +149,16 @@ impl Drop for Journal<'_> {
     fn drop(&mut self) {
         self.undo_to(0);
         // Freed from the highest down, so that they are reused in ascending order.
-        for list in [&mut self.emptied_slots, &mut self.emptied_bodies] {
+        for list in [&mut self.log.emptied_slots, &mut self.log.emptied_bodies] {
             list.sort_unstable();
             list.dedup();
         }
-        for &index in self.emptied_slots.iter().rev() {
+        for &index in self.log.emptied_slots.iter().rev() {
             if self.mesh.slots[index as usize] == VACANT {
                 self.mesh.retire_slot(index);
             }
         }
-        for &index in self.emptied_bodies.iter().rev() {
+        for &index in self.log.emptied_bodies.iter().rev() {
             let body = &mut self.mesh.bodies[index as usize];
             if body.options.is_none() {
                 body.generation = body.generation.wrapping_add(1);

@@ -16,6 +16,7 @@ pub use cells::Cells;
 pub use edit::Edit;
 pub use exclusions::Exclusions;
 pub use faces::{face_name, faces, sorted};
+pub use journal::Log;
 #[cfg(feature = "testkit")]
 pub use model::VACANT;
 pub use model::{Mesh, STAND_IN};

@@ -95,6 +95,7 @@ pub fn settle(hit: &ContactHit, step: &Step, topology: &Topology) -> Option<Cont
     if !step.is_precise() && !hit.is_doubtful() {
         return Some(rough);
     }
+    crate::interrupt::carry_on()?;
     let separation = rough.separation(step, topology);
     let settled = precise::settle(rough.pair(), step, separation.iter().sum(), hit.impact())?;
     if !step.is_precise() && (settled.time, settled.status) == (rough.time, rough.status) {

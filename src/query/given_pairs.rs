@@ -51,6 +51,7 @@ pub fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step) -> Result<Vec<O
 }
 
 fn settle(pair: Pair, step: &Step, rough: Impact) -> Option<Impact> {
+    crate::interrupt::carry_on()?;
     let impact = precise::settle(pair, step, step.separation, rough)?;
     #[cfg(feature = "exact")]
     if step.exact {

@@ -70,6 +70,7 @@ pub fn ask_precisely(scene: &mut impl Search, pose: &Step) -> Result<NearPairs> 
 }
 
 fn measure(hit: &ContactHit, pose: &Step, topology: &Topology) -> Option<NearPair> {
+    crate::interrupt::carry_on()?;
     let rough @ Contact { kind, vertices, bodies, .. } = hit.contact(topology);
     let separation = rough.separation(pose, topology);
     let Measured { distance, weights, normal, is_within, is_good } =

@@ -101,6 +101,7 @@ fn fraction(scene: &mut impl Search, step: &Step) -> Result<(f32, Option<Contact
 
 fn precise_fraction(scene: &mut impl Search, step: &Step) -> Result<(f32, Option<Contact>)> {
     let found = earliest::find(scene, &PRECISE, step, |hit, topology| {
+        crate::interrupt::carry_on()?;
         let rough = hit.contact(topology);
         let separation = rough.separation(step, topology).iter().sum();
         precise::stop(rough.pair(), step, separation, hit.impact()).map(|impact| rough.with(impact))

@@ -40,9 +40,13 @@ pub struct Topology {
 impl Topology {
     pub fn edit<T>(&mut self, changes: impl FnOnce(&mut Edit) -> Result<T>) -> Result<T> {
         let value = Edit::apply(&mut self.mesh, changes)?;
+        self.note_edit();
+        Ok(value)
+    }
+
+    pub fn note_edit(&mut self) {
         self.is_unsent = true;
         self.edits += 1;
-        Ok(value)
     }
 
     /// Derives whatever edits have outdated. New elements are placed by `locate`, or by the hints.

@@ -53,6 +53,7 @@ pub fn ask(scene: &mut impl Search, step: &Step) -> Result<Vec<Inversion>> {
 
 /// Goes on from where f32 stopped.
 fn settle(rough: Inversion, solid: &Element, step: &Step) -> Option<Inversion> {
+    crate::interrupt::carry_on()?;
     let tolerance = if step.is_precise() { PRECISELY_FLAT } else { FLAT };
     let open_until = |vertices: [u32; 4]| {
         let [start, end] = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
