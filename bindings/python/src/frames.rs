@@ -1,0 +1,82 @@
+//! Mesh files. They need no driver, so they also work in a forked child.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use wgccd::io;
+
+use crate::arrays::{Array, indices, shaped};
+use crate::elements::to_blocks;
+use crate::errors::file_exception;
+use crate::running::caught;
+
+fn reading<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T, io::Error> + Send) -> PyResult<T> {
+    py.detach(|| caught(|| work().map_err(file_exception)))
+}
+
+#[pyfunction]
+pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<Frame> {
+    reading(py, || io::read(&path)).map(Frame)
+}
+
+#[pyclass(frozen, module = "wgccd._core")]
+pub struct Frame(io::Frame);
+
+#[pymethods]
+impl Frame {
+    fn positions<'py>(&self, py: Python<'py>) -> PyResult<Array<'py>> {
+        shaped(py, self.0.positions().as_flattened().to_vec(), &[3])
+    }
+
+    fn elements<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        to_blocks(py, self.0.elements())
+    }
+
+    fn loose_vertices<'py>(&self, py: Python<'py>) -> PyResult<Array<'py>> {
+        indices(py, self.0.loose_vertices())
+    }
+
+    fn field_names(&self) -> Vec<&str> {
+        self.0.field_names().collect()
+    }
+
+    fn field<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Array<'py>> {
+        shaped(py, self.0.field(name).map_err(file_exception)?.as_flattened().to_vec(), &[3])
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+}
+
+#[pyclass(frozen, module = "wgccd._core")]
+pub struct Sequence(io::Sequence);
+
+#[pymethods]
+impl Sequence {
+    #[new]
+    fn new(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<Self> {
+        reading(py, || io::Sequence::open(paths)).map(Self)
+    }
+
+    fn paths(&self) -> &[PathBuf] {
+        self.0.paths()
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    fn read(&self, py: Python<'_>, index: usize) -> PyResult<Frame> {
+        reading(py, || self.0.read(index)).map(Frame)
+    }
+
+    /// Reading a frame can add vertices to the one before, so that comes back too, as a copy.
+    fn read_after(&self, py: Python<'_>, index: usize, previous: &Frame) -> PyResult<(Frame, Frame)> {
+        reading(py, || {
+            let mut start = previous.0.clone();
+            self.0.read_after(index, &mut start).map(|end| (Frame(start), Frame(end)))
+        })
+    }
+}
