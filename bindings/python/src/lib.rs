@@ -35,6 +35,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<scene::Scene>()?;
     module.add_function(wrap_pyfunction!(engine::adapters, module)?)?;
     module.add_function(wrap_pyfunction!(frames::read, module)?)?;
+    module.add_function(wrap_pyfunction!(process::is_forked, module)?)?;
     module.add_function(wrap_pyfunction!(process::claim_process, module)?)?;
     module.add_function(wrap_pyfunction!(process::close_process, module)?)
 }

@@ -16,6 +16,7 @@ static CLOSER: OnceLock<ThreadId> = OnceLock::new();
 static CALLS: AtomicUsize = AtomicUsize::new(0);
 
 /// A child inherits a driver's state but not its threads, so that any call into it can hang.
+#[pyfunction]
 pub fn is_forked() -> bool {
     ![0, std::process::id()].contains(&OWNER.load(SeqCst))
 }

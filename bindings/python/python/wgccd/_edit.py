@@ -129,7 +129,9 @@ class Edit:
         """
         with self._turn():
             copy = self._native.vertex_count() if copy is None else as_unsigned("copy", copy)
-            self._native.split_vertex(as_unsigned("vertex", vertex), copy, element_bits(self._scene, elements))
+            self._native.split_vertex(
+                as_unsigned("vertex", vertex), copy, element_bits(self._scene, elements)
+            )
         return copy
 
     def weld_vertices(self, vertex: int, other: int) -> None:

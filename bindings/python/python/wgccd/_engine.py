@@ -1,12 +1,14 @@
 """Adapters, the engines opened on them, and the self-test."""
 
-import atexit
-import threading
 from dataclasses import dataclass, field
 
 from . import _core
 from ._arrays import as_unsigned
 from ._errors import NoAdapterError
+from ._process import Turns
+
+# wgpu's GL back end gives up on a thread that waits long for the context.
+_GL_TURNS = Turns()
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,10 @@ class Engine:
         """What the engine runs on."""
         return Adapter(*self._native.adapter)
 
+    def _turns(self) -> Turns:
+        """For one more scene on this engine."""
+        return _GL_TURNS if self.adapter.backend == "gl" else Turns()
+
     def __repr__(self) -> str:
         return f"<wgccd.Engine on {self.adapter.name} ({self.adapter.backend})>"
 
@@ -70,18 +76,13 @@ def _place_of(wanted: Adapter | str) -> int:
 
 
 _default: Engine | None = None
-_opening = threading.RLock()
-
-# A driver that is unloaded under a daemon thread's query would crash.
-atexit.register(_core.close_process)
+_opening = Turns()
 
 
 def default_engine() -> Engine:
     """The engine that the process shares. It is opened when it is first needed."""
     global _default
-    # Before the lock, which a fork may have copied while another thread held it.
-    _core.claim_process()
-    with _opening:
+    with _opening.take():
         if _default is None:
             _default = Engine()
         return _default
@@ -120,5 +121,6 @@ class SelfTest:
 
 def selftest(*, engine: Engine | None = None, seed: int = 1) -> SelfTest:
     """Checks an engine's answers against exact arithmetic, in some seconds. `seed` picks the cases."""
-    seed = as_unsigned("seed", seed, 64)
-    return SelfTest(tuple(SelfTestPart(*part) for part in engine_or_default(engine)._native.selftest(seed)))
+    seed, engine = as_unsigned("seed", seed, 64), engine_or_default(engine)
+    with engine._turns().take():
+        return SelfTest(tuple(SelfTestPart(*part) for part in engine._native.selftest(seed)))

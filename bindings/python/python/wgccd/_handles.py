@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn, cast
 
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Indices
 from ._options import BodyOptions, ElementArrays
+from ._process import Turns
 
 # A handle's bits are its generation and then its index.
 _INDEX_MASK = 0xFFFF_FFFF
@@ -20,15 +20,8 @@ _INDEX_MASK = 0xFFFF_FFFF
 class SharedScene:
     """The native scene that a `Scene` and its handles share, and the lock that threads take turns by."""
 
-    def __init__(self, native: _core.Scene) -> None:
-        self.native = native
-        # Re-entrant, so that a signal handler that calls the scene gets an error and no deadlock.
-        self._lock = threading.RLock()
-
-    def turn(self) -> threading.RLock:
-        # Before the lock, which a fork may have copied while another thread held it.
-        _core.claim_process()
-        return self._lock
+    def __init__(self, native: _core.Scene, turns: Turns) -> None:
+        self.native, self.turn = native, turns.take
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a scene and its handles cannot be pickled or copied; send arrays, and make a scene")

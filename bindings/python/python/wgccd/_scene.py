@@ -21,7 +21,7 @@ from ._tracing import element_pairs
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Query = Literal["contacts", "first_time", "safe_step", "near", "intersections", "inversions"]
+_Query = Literal["contacts", "first_time", "safe_step", "near", "intersections", "inversions"]
 
 
 class Scene:
@@ -39,8 +39,10 @@ class Scene:
     def __init__(self, positions: ArrayLike, *, engine: Engine | None = None) -> None:
         array = as_positions("positions", positions)
         self._engine = engine_or_default(engine)
-        self._native = _core.Scene(self._engine._native, array)
-        self._shared = SharedScene(self._native)
+        turns = self._engine._turns()
+        with turns.take():
+            self._native = _core.Scene(self._engine._native, array)
+        self._shared = SharedScene(self._native, turns)
 
     def __reduce__(self) -> str:
         return self._shared.__reduce__()
@@ -237,7 +239,7 @@ class Scene:
         with self._shared.turn():
             self._native.rebuild(make_step(start, start if end is None else end))
 
-    def warm_up(self, queries: Query | Iterable[Query] | None = None) -> None:
+    def warm_up(self, queries: _Query | Iterable[_Query] | None = None) -> None:
         """Compiles now every kernel that these queries can need, by default all. Add the bodies first."""
         names = None if queries is None else [queries] if isinstance(queries, str) else list(queries)
         with self._shared.turn():

@@ -133,4 +133,6 @@ def impacts(
         raise ValueError(f"there are {len(kinds)} kinds for {len(rows)} pairs")
     kinds = kinds if len(kinds) == len(rows) else kinds.repeat(len(rows))
     step = make_step(start, end, separation, precise, exact)
-    return Impacts._of(engine_or_default(engine)._native.test_pairs(kinds, rows, step))
+    engine = engine_or_default(engine)
+    with engine._turns().take():
+        return Impacts._of(engine._native.test_pairs(kinds, rows, step))
