@@ -11,7 +11,9 @@ import pytest
 from shapes import END, START, falling, is_just_before
 
 PRELUDE = """
-import multiprocessing, os, signal, sys, threading, time
+import atexit, multiprocessing, os, signal, sys, threading, time
+after_closing = []
+atexit.register(lambda: [call() for call in after_closing])
 import numpy as np, wgccd
 from shapes import END, START, falling
 
@@ -94,8 +96,7 @@ def test_a_signal_handler_that_calls_the_busy_scene_gets_an_error():
 
 def test_exit_with_live_scenes_an_open_edit_and_a_daemon_in_a_query():
     script = """
-        import atexit
-        atexit.register(lambda: print(len(kept.contacts(START, END))))
+        after_closing.append(lambda: print(len(kept.contacts(START, END))))
         kept, edit = falling(), falling().edit().__enter__()
         scene, x, endless = crowd()
         threading.Thread(target=endless, daemon=True).start()
@@ -105,23 +106,29 @@ def test_exit_with_live_scenes_an_open_edit_and_a_daemon_in_a_query():
 
 
 @needs_fork
-def test_a_child_forked_during_a_query_is_told_to_spawn():
+def test_a_child_forked_before_or_during_a_query_is_told_to_spawn():
     script = """
+        def fork():
+            global idle
+            if not os.fork():
+                for call in (endless, falling, wgccd.Engine, wgccd.adapters, idle.edit().__enter__):
+                    try:
+                        call()
+                    except RuntimeError as error:
+                        print("spawn" in str(error))
+                del idle, call
+                sys.exit(7)
+            print(os.waitstatus_to_exitcode(os.wait()[1]), flush=True)
+
         idle = falling()
         scene, x, endless = crowd()
+        fork()
+        assert idle.contacts(START, END)
         threading.Thread(target=endless, daemon=True).start()
         wait_until_busy(scene)
-        if not os.fork():
-            for call in (endless, falling, wgccd.Engine, wgccd.adapters, idle.edit().__enter__):
-                try:
-                    call()
-                except RuntimeError as error:
-                    print("spawn" in str(error))
-            del idle
-            sys.exit(7)
-        print(os.waitstatus_to_exitcode(os.wait()[1]), len(idle.contacts(START, END)))
+        fork()
     """
-    assert run(script) == "True\n" * 5 + "7 1\n"
+    assert run(script) == ("True\n" * 5 + "7\n") * 2
 
 
 @pytest.mark.parametrize("method", [pytest.param("fork", marks=needs_fork), "spawn"])

@@ -51,9 +51,9 @@ def test_separation_and_precision():
     scene = falling()
     assert is_just_before(scene.first_time(START, END, separation=0.5), 0.25)
     assert 0.5 - 1e-12 < scene.first_time(START, END, precise=True) <= 0.5
-    grazing = np.where(END < 0, 1e-15, END)
-    assert scene.contacts(START, grazing)
-    assert not scene.contacts(START, grazing, exact=True)
+    grazing = np.where(END < 0, np.nextafter(0.5, 1), END)
+    assert scene.contacts(START, grazing, separation=0.5)
+    assert not scene.contacts(START, grazing, separation=0.5, exact=True)
     close = np.where(END < 0, 1e-9, END)
     assert scene.near(close, 2e-9, precise=True).distance == pytest.approx([1e-9], rel=1e-7, abs=0)
     assert not scene.near(close, 0.5e-9, precise=True)

@@ -28,7 +28,8 @@ _Contact: TypeAlias = tuple[
 
 __all__ = [
     "ELEMENT_KINDS", "MAX_COORDINATE", "MAX_ELEMENTS", "MAX_VERTICES", "NO_ADAPTER", "Engine", "Frame",
-    "Rows", "Scene", "Sequence", "__version__", "adapters", "claim_process", "close_process", "is_forked", "read",
+    "Rows", "Scene", "Sequence", "__version__", "adapters", "claim_process", "close_process", "is_forked",
+    "read",
 ]  # fmt: skip
 
 __version__: str

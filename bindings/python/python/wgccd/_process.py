@@ -29,7 +29,7 @@ def _close() -> None:
 
 
 def _skip_inherited_exit_handlers() -> None:
-    """Mesa's handler joins threads that only the parent has. So once Python is done, end as `os._exit` does."""
+    """Mesa's handler joins threads that only the parent has. So after Python, end as `os._exit` does."""
     import ctypes
 
     libc = ctypes.CDLL(None)

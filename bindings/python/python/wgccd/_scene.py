@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,8 +20,6 @@ from ._tracing import element_pairs
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-_Query = Literal["contacts", "first_time", "safe_step", "near", "intersections", "inversions"]
 
 
 class Scene:
@@ -239,8 +237,11 @@ class Scene:
         with self._shared.turn():
             self._native.rebuild(make_step(start, start if end is None else end))
 
-    def warm_up(self, queries: _Query | Iterable[_Query] | None = None) -> None:
-        """Compiles now every kernel that these queries can need, by default all. Add the bodies first."""
+    def warm_up(self, queries: str | Iterable[str] | None = None) -> None:
+        """Compiles now every kernel that queries can need. Add the bodies first.
+
+        `queries` names some of contacts, first_time, safe_step, near, intersections and inversions.
+        """
         names = None if queries is None else [queries] if isinstance(queries, str) else list(queries)
         with self._shared.turn():
             self._native.warm_up(names)
