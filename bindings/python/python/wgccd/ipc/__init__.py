@@ -1,0 +1,84 @@
+"""The IPC Toolkit, with its collision detection done by wgccd.
+
+A solver writes ``from wgccd import ipc as ipctk`` in place of ``import ipctk``. The functions here, and the
+``build`` methods of ``NormalCollisions`` and ``Candidates``, then search with wgccd. Every other name is the
+toolkit's own.
+
+Meshes in two dimensions, ``mesh.planes``, and a ``broad_phase`` or ``narrow_phase_ccd`` raise
+``NotImplementedError``.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from . import _lists, _steps
+from ._mesh import checked_distance, refuse, shadow_of
+from ._pairs import may_collide
+
+if TYPE_CHECKING:
+    import ipctk
+
+    from ._classes import Candidates as Candidates
+    from ._classes import NormalCollisions as NormalCollisions
+
+
+def candidates(
+    mesh: ipctk.CollisionMesh, vertices: ArrayLike, dhat: float, dmin: float = 0.0
+) -> ipctk.Candidates:
+    """The pairs within ``dhat + dmin``, as the first argument of ``NormalCollisions.build``."""
+    return _lists.for_barrier(mesh, vertices, dhat, dmin)
+
+
+def compute_collision_free_stepsize(
+    mesh: ipctk.CollisionMesh,
+    vertices_t0: ArrayLike,
+    vertices_t1: ArrayLike,
+    min_distance: float = 0.0,
+    broad_phase: None = None,
+    narrow_phase_ccd: None = None,
+) -> float:
+    """A share of the step in which no pair comes within ``min_distance``.
+
+    It is 1 for a clear step, and otherwise nine tenths of the first time of contact. It allows for the
+    rounding of ``vertices_t0 + share * (vertices_t1 - vertices_t0)`` in f64.
+    """
+    refuse(broad_phase=broad_phase, narrow_phase_ccd=narrow_phase_ccd)
+    separation = checked_distance("min_distance", min_distance)
+    shadow, (start, end) = shadow_of(mesh, vertices_t0, vertices_t1)
+    return _steps.safe_fraction(shadow, mesh.can_collide, start, end, separation)
+
+
+def is_step_collision_free(
+    mesh: ipctk.CollisionMesh,
+    vertices_t0: ArrayLike,
+    vertices_t1: ArrayLike,
+    min_distance: float = 0.0,
+    broad_phase: None = None,
+    narrow_phase_ccd: None = None,
+) -> bool:
+    """Whether the whole step can be taken with no pair coming within ``min_distance``."""
+    share = compute_collision_free_stepsize(
+        mesh, vertices_t0, vertices_t1, min_distance, broad_phase, narrow_phase_ccd
+    )
+    return share == 1
+
+
+def has_intersections(mesh: ipctk.CollisionMesh, vertices: ArrayLike, broad_phase: None = None) -> bool:
+    """Whether an edge crosses or touches a face with which it shares no vertex."""
+    refuse(broad_phase=broad_phase)
+    shadow, (pose,) = shadow_of(mesh, vertices)
+    crossings = shadow.scene.intersections(pose).crossings
+    return any(map(partial(may_collide, mesh.can_collide), crossings.edge.tolist(), crossings.face.tolist()))
+
+
+def __getattr__(name: str) -> Any:
+    if name.startswith("_") and name != "__version__":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    # The subclasses cannot be defined without the toolkit, which is imported no sooner than it is needed.
+    home = f"{__name__}._classes" if name in ("Candidates", "NormalCollisions") else "ipctk"
+    return getattr(import_module(home), name)
