@@ -1,5 +1,6 @@
 //! The manual's snippets compile and its links lead somewhere. Its Rust snippets are the doctests of
-//! `src/manual.rs`; this sees to it that none escapes them.
+//! `src/manual.rs`; this sees to it that none escapes them. Its Python snippets are run by
+//! `bindings/python/tests/test_manual.py`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// Any other label, such as `rust,ignore`, `rs` or none, could keep a snippet from being compiled.
-const LABELS: [&str; 6] = ["rust", "rust,no_run", "wgsl", "sh", "toml", "text"];
+const LABELS: [&str; 7] = ["rust", "rust,no_run", "python", "wgsl", "sh", "toml", "text"];
 
 struct Snippet {
     line: usize,
