@@ -61,8 +61,8 @@ def assert_same_barrier(ours, theirs, mesh, x, dhat):
 
 
 def first_impact(mesh, start, end, min_distance=0.0):
-    """By the toolkit, with next to none of its rescaling."""
-    tight = ipctk.TightInclusionCCD(conservative_rescaling=0.999999)
+    """By the toolkit, with next to none of its rescaling. Its default test measures by the maximum norm."""
+    tight = ipctk.AdditiveCCD(conservative_rescaling=0.999999)
     return ipctk.compute_collision_free_stepsize(mesh, start, end, min_distance, narrow_phase_ccd=tight)
 
 
@@ -126,17 +126,17 @@ def test_a_filter_means_what_it_does_in_the_toolkit(seed):
     theirs.build(mesh, x, 0.3)
     assert_same_barrier(ours, theirs, mesh, x, 0.3)
     share = ipc.compute_collision_free_stepsize(mesh, x, end)
-    assert share == pytest.approx(0.9 * first_impact(mesh, x, end), abs=1e-3)
+    assert share == pytest.approx(0.9 * first_impact(mesh, x, end), rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("min_distance", [0.0, 1e-3])
+@pytest.mark.parametrize("min_distance", [0.0, 2e-4])
 def test_a_step_size_is_nine_tenths_of_the_first_impact(seed, min_distance):
     mesh, x, end = untangled(seed)
     share = ipc.compute_collision_free_stepsize(
         mesh, vertices_t0=x, vertices_t1=end, min_distance=min_distance
     )
-    assert 0 < share == pytest.approx(0.9 * first_impact(mesh, x, end, min_distance), abs=1e-3)
+    assert 0 < share == pytest.approx(0.9 * first_impact(mesh, x, end, min_distance), rel=1e-3)
     stop = x + share * (end - x)
     assert not ipctk.has_intersections(mesh, stop)
     assert first_impact(mesh, x, stop, min_distance) == 1
@@ -173,6 +173,13 @@ def test_pressing_behind_a_filtered_pair_neither_crosses_nor_traps(offset):
         assert x[4, 2] > offset
     assert x[4, 2] - offset < 1e-12 * (1 + offset)
     assert ipc.compute_collision_free_stepsize(mesh, x, above) == 1
+
+
+def test_a_rod_may_fold_onto_its_next_segment_as_in_the_toolkit():
+    # The barrier has no such pair, so a step size that stopped at it would stall the solver.
+    start, end = (np.array([[0, 0, 0], [1, 0, 0], [0.5, y, 0]]) for y in (1, -1))
+    mesh = mesh_of(start, rods=[0, 1, 1, 2])
+    assert ipc.compute_collision_free_stepsize(mesh, start, end) == first_impact(mesh, start, end) == 1
 
 
 def test_gaps_too_small_for_f32_are_told_apart():
@@ -261,6 +268,8 @@ def test_bad_input_names_its_cause():
     with pytest.raises(ValueError, match="vertex 7"):
         ipc.candidates(whole, np.where(np.arange(len(x))[:, None] == 7, np.nan, x), 0.1)
     assert len(ipc.candidates(whole, x, 0.1)) > 0
+    with pytest.raises(ValueError, match="edge 1"):
+        ipc.candidates(mesh_of(TRIANGLE, rods=[0, 1, 2, 2]), TRIANGLE, 0.1)
     with pytest.raises(ValueError, match="faces 0 and 1"):
         ipc.candidates(mesh_of(TRIANGLE, faces=[0, 1, 2, 2, 1, 0]), TRIANGLE, 0.1)
 

@@ -46,8 +46,10 @@ def fill_swept(
 def _fill(lists: ipctk.Candidates, shadow: Shadow, can_collide: Filter, pairs: Contacts | NearPairs) -> None:
     import ipctk
 
+    known = shadow.has_pair(pairs.kind, pairs.vertices[:, 0])
+
     def rows(kind: int) -> Ids:
-        return allowed_rows(can_collide, kind, pairs.vertices[pairs.kind == kind])
+        return allowed_rows(can_collide, kind, pairs.vertices[known & (pairs.kind == kind)])
 
     def made(candidate: type, first: Ids, second: Ids) -> list[object]:
         # The toolkit's bindings take nothing but a list of objects. Tuples convert, but take longer.

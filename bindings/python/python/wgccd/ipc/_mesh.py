@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import Scene
-from .._arrays import as_positions
+from .. import Kind, Scene
+from .._arrays import Flags, as_positions
 from ._pairs import Ids
 
 if TYPE_CHECKING:
@@ -42,12 +42,19 @@ class Shadow:
         self.vertex_count = len(pose)
         self.edges = np.array(mesh.edges, np.int64).reshape(-1, 2)
         self.faces = np.array(mesh.faces, np.int64).reshape(-1, 3)
+        if len(loops := np.flatnonzero(self.edges[:, 0] == self.edges[:, 1])):
+            raise ValueError(f"edge {loops[0]} of the mesh joins a vertex to itself: remove it")
         self.is_particle = np.zeros(len(pose), bool)
         self.is_particle[mesh.codim_vertices] = True
         self.scene = Scene(pose)
         if len(pose):
             rods = self.edges[mesh.codim_edges]
             self.scene.add_body(triangles=self.faces, segments=rods, points=np.flatnonzero(self.is_particle))
+
+    def has_pair(self, kind: ArrayLike, first_vertex: Ids | int) -> Flags:
+        """Whether the toolkit has such a pair. Unlike a scene, it tests only particles against segments."""
+        known: Flags = np.not_equal(kind, Kind.VERTEX_EDGE) | self.is_particle[first_vertex]
+        return known
 
     def edge_ids(self, edges: Ids) -> Ids:
         return self._edge_lookup(self._edge_keys(edges))

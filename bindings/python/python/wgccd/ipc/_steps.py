@@ -19,23 +19,27 @@ _ROUNDING = 16 * float(np.finfo(np.float64).eps)
 
 
 def safe_fraction(shadow: Shadow, can_collide: Filter, start: Pose, end: Pose, separation: float) -> float:
+    def counts(kind: int, vertices: Sequence[int]) -> bool:
+        return bool(shadow.has_pair(kind, vertices[0])) and may_collide(
+            can_collide, *_features(kind, vertices)
+        )
+
     safe = shadow.scene.safe_step(start, end, separation=separation, precise=True)
-    if safe.limit is None or may_collide(can_collide, *_features(safe.limit.kind, safe.limit.vertices)):
+    if safe.limit is None or counts(safe.limit.kind, safe.limit.vertices):
         return safe.fraction
 
-    # The first pair is filtered out, so go through all in order of time.
+    # The first pair does not count, so go through all in order of time.
     margin = _ROUNDING * max(np.abs(start).max(), np.abs(end).max(), separation)
     pairs = shadow.scene.contacts(start, end, separation=separation + margin, precise=True)
-    kinds, vertices, times = pairs.kind, pairs.vertices, pairs.time
-    fraction = 1.0
+    times, fraction = pairs.time, 1.0
     for index in np.argsort(times, kind="stable"):
-        first, second = _features(kinds[index], vertices[index].tolist())
-        if not may_collide(can_collide, first, second):
+        pair = pairs.kind[index], pairs.vertices[index].tolist()
+        if not counts(*pair):
             continue
         if times[index] > 0:
             return min(fraction, _SAFE_SHARE * float(times[index]))
         # It starts within the margin. A safe step of its own still lets it slide or part.
-        fraction = min(fraction, _fraction_alone(first, second, start, end, separation))
+        fraction = min(fraction, _fraction_alone(*_features(*pair), start, end, separation))
         if fraction == 0:
             break
     return fraction
