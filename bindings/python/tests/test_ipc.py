@@ -50,9 +50,14 @@ def features(mesh, lists):
     return sorted(sorted(pair) for pair in pairs)
 
 
+def counts(collisions):
+    """Weights that cancel leave a collision or none, by the order in which the toolkit's threads add them."""
+    lists = [getattr(collisions, f"{name}_collisions") for name in LISTS]
+    return [sum(abs(collision.weight) > 1e-15 for collision in each) for each in lists]
+
+
 def assert_same_barrier(ours, theirs, mesh, x, dhat):
-    counts = [[len(getattr(each, f"{name}_collisions")) for name in LISTS] for each in (ours, theirs)]
-    assert counts[0] == counts[1]
+    assert counts(ours) == counts(theirs)
     assert len(theirs) > 0
     barrier = ipctk.BarrierPotential(dhat, 1.0)
     assert barrier(ours, mesh, x) == pytest.approx(barrier(theirs, mesh, x), rel=1e-9)
