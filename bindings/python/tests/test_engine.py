@@ -40,6 +40,6 @@ def test_everything_public_has_a_docstring():
 
 
 def test_the_stub_matches_the_native_module(tmp_path):
-    command = [sys.executable, "-m", "mypy.stubtest", "wgccd"]
+    command = [sys.executable, "-m", "mypy.stubtest", "wgccd._core"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
