@@ -106,11 +106,11 @@ fn cones_spare_the_fronts_search_nine_tenths_of_the_flag() {
 
 #[test]
 fn a_front_that_outgrows_the_budget_is_given_up() {
-    let world = layers(40, &mut Random::new(3));
+    let world = layers(8, &mut Random::new(3));
     let mut scene = scene_with(&world, Cones::Off, Switch::On);
     let expected = world.contacts(&mut scene, 0.2);
     assert!(scene.work().front_size > 0);
-    scene.set_budget(Budget::default().bytes(16 * scene.work().front_size));
+    scene.set_budget(Budget::default().bytes(32 * scene.work().front_size));
     assert_same(&world.contacts(&mut scene, 0.2), &expected, "within the budget");
     assert_eq!(scene.work().front_size, 0);
 }

@@ -120,7 +120,8 @@ fn rings_that_an_edit_further_off_has_cut() {
 
 #[test]
 fn pairs_that_an_edit_has_removed_do_not_stop_a_step() {
-    let world = hail(4, 4);
+    let later = hail(1, 1).placed(|point| point + 4.0).moving(|point| point.max(DVec3::splat(3.75)));
+    let world = hail(4, 4).and(later);
     assert_needs(["front.revision == params.revision", "true"], &world, |scene| {
         let before = scene.first_time(&world.motion().step(0.0)).unwrap().time;
         let body = first_body(scene);
@@ -160,7 +161,7 @@ fn anchors_that_move_through_another_part_of_the_step() {
     let dart = World::new(vec![[4.25, 8.5, 1.0]], vec![Element::Point(0)]);
     let [missing, hitting] = [0.0, 4.0]
         .map(|fall| hail(4, 4).and(plate.clone()).and(dart.clone().moving(|point| point - fall * DVec3::Z)));
-    assert_needs(["(moves(anchor) || wanted", "(wanted"], &missing, |scene| {
+    assert_needs(["(moves(anchor) || wanted + FORESIGHT * next > anchor.leash)", "false"], &missing, |scene| {
         count(&missing, scene, 0.0);
         scene.first_time(&hitting.motion().step(0.0)).unwrap().time
     });

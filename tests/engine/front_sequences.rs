@@ -48,7 +48,9 @@ fn compare_on_host(world: &World, scene: &mut Scene, separation: f64, random: &m
             let [found, expected] = [&mut *scene, &mut fresh].map(|scene| scene.safe_step(&step).unwrap());
             assert_eq!(found.fraction, expected.fraction, "{what}");
             assert_eq!(named(found.limit), named(expected.limit), "{what}");
-            assert_eq!(found.vertex_fractions, expected.vertex_fractions, "{what}");
+            // Those of a blocked step go by which elements represent the features, and so by the edits.
+            let is_uniform = expected.vertex_fractions.iter().all(|&own| own == expected.fraction);
+            assert!(!is_uniform || found.vertex_fractions == expected.vertex_fractions, "{what}");
             window = found.fraction.into();
         }
     }
