@@ -30,7 +30,7 @@ fn visit(index: u32) {
     let wanted = need + 0.5 * max(params.front_separation - params.separation, 0.0);
     let travel = distance_between(path.start, path.end);
     let longest = 0.5 * params.front_separation + path.radius + most_skin(path, record) + travel + 2.0 * SPARE * path.magnitude;
-    let is_loose = anchor.leash > 3.0 * longest + 0x1p-90;
+    let is_loose = params.skips_search == 0u && anchor.leash > 3.0 * longest + 0x1p-90;
     let is_broken = is_lost() || is_edited || (in_use && (wanted > anchor.leash || is_loose));
     work += u32(is_broken);
 

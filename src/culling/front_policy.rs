@@ -18,6 +18,8 @@ pub struct FrontUse {
     pub skips_search: bool,
     /// About how much of the step its anchors will have to cover.
     pub window: f32,
+    /// The caller is a solver. All its queries search with the same kernels, which its first iteration compiles.
+    pub is_solving: bool,
 }
 
 /// What the choice needs to know of a query.
@@ -36,6 +38,8 @@ pub struct FrontPolicy {
     separations: [f32; 4],
     /// For how many more queries the caller is taken to be a solver, which asks about poses along its steps.
     solving: u32,
+    /// How many queries in a row have had few quick vertices.
+    calm: u32,
     /// How far the last step was searched, and whether the anchors followed it.
     window: f32,
     line_is_anchored: bool,
@@ -57,6 +61,8 @@ impl FrontPolicy {
     const SKIN: f32 = 0.1;
     /// A solver's next step has another direction, so only vertices that hardly move get room for it.
     const SOLVER_SKIN: f32 = 0.01;
+    /// Each step of time ends in a few calm queries. Only more than this show that a solver's scene has settled.
+    const SETTLED: u32 = 8;
     const SOLVER_PATIENCE: u32 = 8;
     const MOST_BROKEN: f32 = 0.6;
 
@@ -76,16 +82,22 @@ impl FrontPolicy {
         self.pace.note(step, records, asked.is_together);
         self.solving = if along.is_some() { Self::SOLVER_PATIENCE } else { self.solving.saturating_sub(1) };
         self.resting = self.resting.saturating_sub(1);
+        self.calm = if is_calm { self.calm.saturating_add(1) } else { 0 };
 
         let follows_line = along.is_some() && self.line_is_anchored;
-        let pays = is_calm || follows_line || (self.solving > 0 && asked.is_together);
+        let pays = is_calm || self.solving > 0;
         let is_used = asked.is_forced || (pays && self.resting == 0);
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
         let plain = self.plain_use(asked);
         is_used.then_some(FrontUse {
-            skin: if is_calm || self.solving == 0 { Self::SKIN } else { Self::SOLVER_SKIN },
+            skin: if self.calm >= Self::SETTLED || self.solving == 0 {
+                Self::SKIN
+            } else {
+                Self::SOLVER_SKIN
+            },
             along: along.map_or(plain.along, |time| [time, 0.0]),
             skips_search: follows_line,
+            is_solving: self.solving > 0,
             window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
             ..plain
         })
@@ -101,7 +113,7 @@ impl FrontPolicy {
         self.separations.rotate_left(1);
         self.separations[0] = asked.separation;
         let separation = self.separations.into_iter().fold(0.0, f32::max);
-        FrontUse { separation, skin: Self::SKIN, along: [0.0, 1.0], skips_search: false, window: 1.0 }
+        FrontUse { separation, skin: Self::SKIN, along: [0.0, 1.0], window: 1.0, ..FrontUse::default() }
     }
 
     pub fn observe_window(&mut self, window: f32) {
@@ -115,7 +127,8 @@ impl FrontPolicy {
 
     /// `broken` is the share of the vertices that needed new anchors.
     pub fn observe_search(&mut self, broken: f32) {
-        self.broken += (broken - self.broken) / 4.0;
+        // A solver gains by the poses along each step, however many that is.
+        self.broken = if self.solving > 0 { 0.0 } else { self.broken + (broken - self.broken) / 4.0 };
         if self.broken > Self::MOST_BROKEN {
             self.rest();
         }

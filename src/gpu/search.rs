@@ -103,7 +103,7 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     job.separation = if traits.is_thick { round_up(step.separation) } else { 0.0 };
     job.front = scene.planner.front_for(&job, step, &scene.topology);
     let Topology { mesh, tree, .. } = &scene.topology;
-    let may_stand = traits.motion == Motion::Together && traits.culling.is_some();
+    let may_stand = traits.motion == Motion::Together && traits.culling.is_some() && !job.is_solving();
     let share = job.front.map_or(1.0, |front| front.window);
     Ok(Job {
         is_slow: may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest()),

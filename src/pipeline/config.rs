@@ -78,7 +78,7 @@ impl Config {
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
         let orphans = techniques.orphans && topology.orphans.usable();
         let swept = motion == Motion::Independent || tuning.moving_volumes == Switch::Off;
-        let may_stand = job.is_slow && tuning.moving_volumes == Switch::Auto;
+        let may_stand = motion == Motion::Still || (job.is_slow && tuning.moving_volumes == Switch::Auto);
         let sifts = !crossings && motion != Motion::Independent;
         Self {
             axes: if techniques.dops { 8 } else { 3 },
@@ -93,7 +93,7 @@ impl Config {
             slack: job.input.has_rounding || job.traits.drifts,
             still: motion == Motion::Still,
             swept,
-            standing_volumes: swept || motion == Motion::Still || may_stand,
+            standing_volumes: swept || (may_stand && !job.is_solving()),
             prune: job.traits.prunes,
             crossings,
             vertex_times: job.has_vertex_times(),

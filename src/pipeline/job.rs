@@ -58,6 +58,10 @@ impl Job {
         }
     }
 
+    pub fn is_solving(&self) -> bool {
+        self.front.is_some_and(|front| front.is_solving)
+    }
+
     pub fn has_vertex_times(&self) -> bool {
         match self.traits.vertex_times {
             VertexTimes::Never => false,

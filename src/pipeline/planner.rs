@@ -115,7 +115,8 @@ impl Planner {
         if !config.orphans {
             self.policy.observe_crowd(job.traits.name, work.element_pairs);
         }
-        if job.traits.culling.is_some_and(|allowance| allowance.cones) && !config.dual_cones {
+        let may_switch = job.traits.culling.is_some_and(|allowance| allowance.cones) && !job.is_solving();
+        if may_switch && !config.dual_cones {
             self.policy
                 .observe_cones(config.cones.then_some(work.triangles_culled as u32), topology.tree.len());
         }

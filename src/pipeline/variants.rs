@@ -43,7 +43,10 @@ fn jobs(plain: Job, has_front: bool) -> Vec<Job> {
         jobs.extend(jobs.clone().into_iter().map(|job| Job { is_slow: true, ..job }));
     }
     if has_front {
-        jobs.extend(jobs.clone().into_iter().map(|job| Job { front: Some(FrontUse::default()), ..job }));
+        for (job, is_solving) in jobs.clone().into_iter().flat_map(|job| [(job, false), (job, !job.resident)])
+        {
+            jobs.push(Job { front: Some(FrontUse { is_solving, ..FrontUse::default() }), ..job });
+        }
     }
     jobs
 }

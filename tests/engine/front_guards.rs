@@ -161,10 +161,14 @@ fn anchors_that_move_through_another_part_of_the_step() {
     let dart = World::new(vec![[4.25, 8.5, 1.0]], vec![Element::Point(0)]);
     let [missing, hitting] = [0.0, 4.0]
         .map(|fall| hail(4, 4).and(plate.clone()).and(dart.clone().moving(|point| point - fall * DVec3::Z)));
-    assert_needs(["(moves(anchor) || wanted + FORESIGHT * next > anchor.leash)", "false"], &missing, |scene| {
-        count(&missing, scene, 0.0);
-        scene.first_time(&hitting.motion().step(0.0)).unwrap().time
-    });
+    assert_needs(
+        ["(moves(anchor) || wanted + FORESIGHT * next > anchor.leash)", "false"],
+        &missing,
+        |scene| {
+            count(&missing, scene, 0.0);
+            scene.first_time(&hitting.motion().step(0.0)).unwrap().time
+        },
+    );
 }
 
 #[test]

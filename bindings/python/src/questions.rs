@@ -40,8 +40,9 @@ impl Scene {
         &mut self,
         py: Python<'py>,
         step: Motion<'_>,
+        vertex_fractions: bool,
     ) -> PyResult<(f32, Array<'py>, Option<Fields>)> {
-        let step = step.step()?;
+        let step = step.step()?.vertex_fractions(vertex_fractions);
         let safe = self.query(py, |scene| scene.safe_step(&step))?;
         Ok((safe.fraction, shaped(py, safe.vertex_fractions, &[])?, safe.limit.map(fields)))
     }

@@ -59,6 +59,12 @@ def test_separation_and_precision():
     assert not scene.near(close, 0.5e-9, precise=True)
 
 
+def test_a_safe_step_can_do_without_vertex_fractions():
+    safe = falling().safe_step(START, END, vertex_fractions=False)
+    assert safe.fraction == falling().safe_step(START, END).fraction < 1
+    assert safe.vertex_fractions.shape == (0,)
+
+
 def test_a_safe_step_names_its_limit():
     safe = falling().safe_step(START, END)
     assert is_just_before(safe.fraction, 0.45)

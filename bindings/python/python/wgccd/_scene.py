@@ -139,16 +139,18 @@ class Scene:
         exact: bool = False,
         velocities: ArrayLike | None = None,
         duration: float | None = None,
+        vertex_fractions: bool = True,
     ) -> SafeStep:
         """How much of the step keeps every pair apart: nine tenths of the way to a contact, or all of it.
 
         It allows for rounding the new positions to float32, or to float64 in a precise step of float64
-        positions. The arguments are those of `contacts`.
+        positions. With `vertex_fractions=False` that array is empty, which spares a step that is not clear a
+        second search. The other arguments are those of `contacts`.
         """
         step = make_step(start, end, separation, precise, exact, velocities, duration)
         with self._shared.turn():
-            fraction, vertex_fractions, limit = self._native.safe_step(step)
-        return SafeStep(fraction, vertex_fractions, single_contact(limit))
+            fraction, of_vertices, limit = self._native.safe_step(step, bool(vertex_fractions))
+        return SafeStep(fraction, of_vertices, single_contact(limit))
 
     def inversions(
         self,

@@ -109,7 +109,10 @@ def safe_fraction(
     engine: Engine | None = None,
 ) -> float:
     """The fraction of `Scene.safe_step`, for one mesh of triangles or quads."""
-    return _mesh(start, faces, engine).safe_step(start, end, separation=separation, precise=precise).fraction
+    scene = _mesh(start, faces, engine)
+    return scene.safe_step(
+        start, end, separation=separation, precise=precise, vertex_fractions=False
+    ).fraction
 
 
 def impacts(
