@@ -22,7 +22,7 @@ fn visit(index: u32) {
     if pair.x == pair.y && is_culled(node.x) {
         mask = 0u;
         atomicAdd(&counters[PATCHES_CULLED], 1u);
-        atomicAdd(&counters[TRIANGLES_CULLED], u32(load_patch(node.x).triangles));
+        atomicAdd(&counters[TRIANGLES_CULLED], load_patch(node.x).triangles);
     }
 #end
 #if FRONT

@@ -41,14 +41,11 @@ fn tag_at(node: u32) -> u32 {
     return costs_at(node) + 1u;
 }
 
-fn normal_cone_at(node: u32) -> u32 {
+// Two words.
+fn patch_at(node: u32) -> u32 {
     return tag_at(node) + u32(FILTERS);
 }
 
-fn patch_sizes_at(node: u32) -> u32 {
-    return normal_cone_at(node) + 1u;
-}
-
 fn binormal_cone_at(node: u32) -> u32 {
-    return normal_cone_at(node) + 2u;
+    return patch_at(node) + 2u;
 }

@@ -88,8 +88,9 @@ fn refit(node: u32) -> vec4u {
 #end
 #if CONES
     let surface = whole.surface;
-    bounds[normal_cone_at(node)] = bitcast<vec4u>(surface.normals);
-    bounds[patch_sizes_at(node)] = bitcast<vec4u>(vec4(surface.altitude, surface.radius, surface.triangles, 0.0));
+    let words = patch_words(surface);
+    bounds[patch_at(node)] = words[0];
+    bounds[patch_at(node) + 1u] = words[1];
 #end
 #if DUAL_CONES
     bounds[binormal_cone_at(node)] = bitcast<vec4u>(surface.binormals);

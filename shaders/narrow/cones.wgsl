@@ -1,36 +1,38 @@
-// Cones around the normals that triangles take during the step (Provot; Tang and others).
+// What bounds the normals that a patch's triangles take during the step: a box around their unit
+// vectors. Boxes merge exactly, so a patch's cone is as tight at the root as at a leaf.
 
-const RIGHT_ANGLE: f32 = 1.5707;
-const ANY_ANGLE: f32 = 4.0;
+#if DUAL_CONES
+#include narrow/binormals
+#end
 
-// `normals` and `binormals` are a unit axis and an angle; a negative angle is an empty cone.
+// Covers the rounding of unit normals, of the cosine below and of the frame about its axis.
+const COSINE_ERROR: f32 = 0x1p-10;
+
 struct Patch {
-    normals: vec4f,
-    // No triangle is ever thinner than this times the cosine of the cone's angle, and no vertex has
-    // a larger radius.
+    low: vec3f,
+    high: vec3f,
+    // No triangle is ever thinner than this times the cone's cosine, and no vertex has a larger radius.
     altitude: f32,
     radius: f32,
-    triangles: f32,
+    triangles: u32,
     binormals: vec4f,
 }
 
-// Never below the angle between two unit vectors, or else past a right angle. `acos` is too loose.
-fn angle_between(a: vec3f, b: vec3f) -> f32 {
-    let difference = opaque3(a - b);
-    let chord = sqrt(max(dot(difference, difference), TINY)) + 32.0 * U;
-    return select(chord * (1.0 + 0.056 * chord * chord), ANY_ANGLE, min(dot(a, a), dot(b, b)) < 0.5);
+fn cone_axis(surface: Patch) -> vec3f {
+    return direction(opaque3(surface.low + surface.high));
 }
 
-fn merge_cones(a: vec4f, b: vec4f) -> vec4f {
-    let toward_b = saturate(0.5 + 0.5 * (b.w - a.w) / angle_between(a.xyz, b.xyz));
-    let axis = direction(mix(a.xyz, b.xyz, toward_b));
-    let angle = max(angle_between(axis, a.xyz) + a.w, angle_between(axis, b.xyz) + b.w);
-    return select(select(vec4(axis, min(angle, ANY_ANGLE)), a, b.w < 0.0), b, a.w < 0.0);
+// Below the cosine of the angle between the axis and any normal, if it is positive.
+fn cone_cosine(surface: Patch) -> f32 {
+    let middle = opaque3(surface.low + surface.high);
+    let at_corner = dot(min(surface.low * middle, surface.high * middle), vec3(1.0));
+    let on_sphere = 1.0 + dot(surface.low, surface.high);
+    return opaque(max(at_corner, on_sphere) - COSINE_ERROR) * inverseSqrt(max(dot(middle, middle), TINY));
 }
 
 fn merge_patches(a: Patch, b: Patch) -> Patch {
     var merged = Patch(
-        merge_cones(a.normals, b.normals), min(a.altitude, b.altitude), max(a.radius, b.radius),
+        min(a.low, b.low), max(a.high, b.high), min(a.altitude, b.altitude), max(a.radius, b.radius),
         a.triangles + b.triangles, a.binormals,
     );
 #if DUAL_CONES
@@ -39,9 +41,19 @@ fn merge_patches(a: Patch, b: Patch) -> Patch {
     return merged;
 }
 
+// The altitude, rounded down, and the radius, rounded up, share a word.
+fn patch_words(surface: Patch) -> array<vec4u, 2> {
+    let sizes = (bitcast<u32>(surface.altitude) & 0xffff0000u) | ((bitcast<u32>(surface.radius) + 0xffffu) >> 16u);
+    return array(vec4(bitcast<vec3u>(surface.low), sizes), vec4(bitcast<vec3u>(surface.high), surface.triangles));
+}
+
 fn load_patch(node: u32) -> Patch {
-    let sizes = bitcast<vec4f>(bounds[patch_sizes_at(node)]);
-    var loaded = Patch(bitcast<vec4f>(bounds[normal_cone_at(node)]), sizes.x, sizes.y, sizes.z, vec4(0.0));
+    let low = bounds[patch_at(node)];
+    let high = bounds[patch_at(node) + 1u];
+    var loaded = Patch(
+        bitcast<vec3f>(low.xyz), bitcast<vec3f>(high.xyz), bitcast<f32>(low.w & 0xffff0000u), bitcast<f32>(low.w << 16u),
+        high.w, vec4(0.0),
+    );
 #if DUAL_CONES
     loaded.binormals = bitcast<vec4f>(bounds[binormal_cone_at(node)]);
 #end

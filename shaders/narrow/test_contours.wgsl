@@ -1,25 +1,119 @@
-// The unprojected contour test (Wang, Liu, Tang, Tong and Manocha), four edges at a time.
-// A patch is clear if it faces along its cone's axis and its contour goes once around a centre,
-// always the same way. The edges of such a patch add up to a verdict of exactly 1.
+// Proves that a patch's contour, seen along its cone's axis, keeps a gap from itself throughout the step.
+// It grows out of the unprojected contour test of Wang, Liu, Tang, Tong and Manocha, and allows teeth.
+//
+// The contour is cut into stretches of four edges. Each is tested edge by edge against itself and the
+// next two. Rays from the patch's centre part it from all the others, if they go around exactly once.
+// The stretches of a clear patch add up to a verdict of exactly 1.
 
 #include shared/item_loop
 #include shared/points
 #include narrow/verdicts
 #include bvh/bounds
 
-// The two ends of an edge, and one more than its node; 0 there for an unused entry. The edges of a
-// group are of one node, and the used ones come first.
-#bind var<storage, read> contours: array<array<vec4u, CONTOUR_GROUP>>;
+// Two words for each stretch (src/culling/contours.rs): the vertices at which its edges start, then a
+// triangle that mends the patch and one more than its node. That is 0 for an entry that is not tested.
+#bind var<storage, read> contours: array<vec4u>;
 
 #include narrow/cones
 
-// The rounding of a turn about the centre, relative to the square of the distance from it.
-const TURN_ERROR: f32 = 32.0 * U;
+// The rounding of a height in the plane, relative to the largest coordinate about the centre.
+const PLANE_ERROR: f32 = 128.0 * U;
+
+// In the plane, a vec4f is a point or a vector at the start of the step and then at its end.
+
+// The least Bernstein coefficient of the cross product of two vectors.
+fn least_turn(a: vec4f, b: vec4f) -> f32 {
+    let between = 0.5 * (a.x * b.w - a.y * b.z + a.z * b.y - a.w * b.x);
+    return min3(opaque3(vec3(a.x * b.y - a.y * b.x, between, a.z * b.w - a.w * b.z)));
+}
+
+fn squared_length(a: vec4f) -> f32 {
+    return max(max(dot(a.xy, a.xy), dot(a.zw, a.zw)), TINY);
+}
+
+fn heights(point: vec4f, axis: vec2f) -> vec2f {
+    return point.xz * axis.x + point.yw * axis.y;
+}
+
+// The heights below and above which a point is clear of an edge.
+fn band(a: vec4f, b: vec4f, axis: vec2f, gap: f32) -> vec4f {
+    let ends = vec4(heights(a, axis), heights(b, axis));
+    return opaque4(vec4(min(ends.xy, ends.zw) - gap, max(ends.xy, ends.zw) + gap));
+}
+
+// Bit 0 if the point stays below the band, and bit 16 if it stays above.
+fn sides(point: vec4f, axis: vec2f, limits: vec4f) -> u32 {
+    let height = heights(point, axis);
+    return select(0u, 1u, all(height < limits.xy)) | select(0u, 0x10000u, all(height > limits.zw));
+}
+
+// From the sides of each vertex in turn, a bit for each edge that has both ends on one side.
+fn edges_aside(vertices: u32) -> u32 {
+    let both = vertices & (vertices >> 1u);
+    return (both | (both >> 16u)) & 0xfffu;
+}
+
+// Whether each of the first four edges keeps the gap from every later one that it does not join.
+// `repeats` has a bit for each edge that only repeats a vertex.
+fn edges_keep_apart(points: array<vec4f, 13>, repeats: u32, gap: f32) -> bool {
+    var apart = vec4(0u);
+#unroll i 12
+    let chord = points[i + 1u] - points[i];
+    let sum = opaque4(chord + chord.zwxy).xy;
+    let along = sum * inverseSqrt(max(dot(sum, sum), TINY));
+    let across = vec2(-along.y, along.x);
+    let beside = band(points[i], points[i + 1u], across, gap);
+    let beyond = band(points[i], points[i + 1u], along, gap);
+    var found = vec2(0u);
+#unroll j 13
+    if (i < 4u && j >= i + 2u) || (j < 5u && j < i) {
+        found.x |= sides(points[j], across, beside) << j;
+    }
+    if i < 4u && j >= i + 2u {
+        found.y |= sides(points[j], along, beyond) << j;
+    }
+#end
+    let cleared = edges_aside(found.x) | edges_aside(found.y);
+    apart |= ((vec4(cleared) >> vec4(0u, 1u, 2u, 3u)) & vec4(1u)) << vec4(i);
+    apart[i % 4u] |= select(0u, cleared, i < 4u);
+#end
+    let own = vec4(1u, 2u, 4u, 8u);
+    // Edges join if they follow each other, or have only a repeat between them.
+    let joined = (4u * own - 1u) | (2u * (vec4(repeats) & (2u * own)));
+    let unneeded = select(joined | vec4(repeats), vec4(0xfffu), (vec4(repeats) & own) != vec4(0u));
+    return all((apart | unneeded) == vec4(0xfffu));
+}
+
+// Whether the second ray follows the first, the first stretch keeps the gap before the second ray, and
+// the third keeps it after the first ray.
+fn rays_part_stretches(points: array<vec4f, 13>, rays: mat2x4f, gap: f32, error: f32) -> bool {
+    var turns = vec2(64.0);
+#unroll j 5
+    turns = min(turns, vec2(least_turn(rays[0], points[8u + j]), least_turn(points[j], rays[1])));
+#end
+    let needed = opaque4(vec4(gap * sqrt(vec2(squared_length(rays[0]), squared_length(rays[1]))) + error, 0.0, 0.0));
+    return all(turns > needed.xy) && least_turn(rays[0], rays[1]) > error;
+}
+
+// Whether a triangle faces the axis, with every altitude above the gap.
+fn is_upright(a: vec4f, b: vec4f, c: vec4f, gap: f32) -> bool {
+    let edges = mat3x4(opaque4(b - a), opaque4(c - a), opaque4(c - b));
+    let longest = max(max(squared_length(edges[0]), squared_length(edges[1])), squared_length(edges[2]));
+    return least_turn(edges[0], edges[1]) > opaque(gap * sqrt(longest));
+}
 
 fn visit(index: u32) {
-    let node = max(contours[index][0].z, 1u) - 1u;
-    let surface = load_patch(node);
-    let axis = surface.normals.xyz;
+    let last = arrayLength(&contours) - 1u;
+    let header = contours[2u * index + 1u];
+    let node = max(header.w, 1u) - 1u;
+    var names: array<u32, 16>;
+#unroll stretch 4
+    let starts = contours[min(2u * (index + stretch), last)];
+#unroll k 4
+    names[4u * stretch + k] = select(starts[k], header[(k + 3u) % 4u], stretch == 3u && k > 0u);
+#end
+#end
+
     var centre: mat2x3f;
     var size = 0.0;
 #unroll c 3
@@ -28,35 +122,49 @@ fn visit(index: u32) {
     centre[1][c] = opaque(0.5 * (slab.y + slab.w));
     size = max(size, max(slab.z - slab.x, slab.w - slab.y));
 #end
+    let surface = load_patch(node);
     let reach = params.separation + 2.0 * surface.radius;
     let gap = opaque(reach + CULL_MARGIN * (reach + size) + 16.0 * FLUSHED);
-    // Below the cosine of the cone's angle.
-    let upright = 1.0 - surface.normals.w / RIGHT_ANGLE - 16.0 * U;
-    let faces_axis = upright > 0.0 && surface.altitude * upright > gap;
+    let faces_axis = opaque(surface.altitude * cone_cosine(surface)) > gap;
 
-    let scale = opaque(unit_scale(max(size, gap)));
-    // The odd directions keep the vertices of regular grids out of doubt.
-    let side = direction(cross(axis, select(vec3(0.93, 0.31, 0.19), vec3(0.17, 0.91, 0.37), abs(axis.x) > 0.7)));
-    var score = 0u;
-#unroll i CONTOUR_GROUP
-    let edge = contours[index][i].xyz;
-    let a = load_vertex(edge.x);
-    let b = load_vertex(edge.y);
-    let a0 = opaque3(opaque3(a.start - centre[0]) * scale);
-    let a1 = opaque3(opaque3(a.end - centre[1]) * scale);
-    let b0 = opaque3(opaque3(b.start - centre[0]) * scale);
-    let b1 = opaque3(opaque3(b.end - centre[1]) * scale);
-    let furthest = 1.01 * sqrt(max(max(max(dot(a0, a0), dot(a1, a1)), max(dot(b0, b0), dot(b1, b1))), TINY));
-    let turns = opaque3(axis * mat3x3(cross(a0, b0), 0.5 * (cross(a0, b1) + cross(a1, b0)), cross(a1, b1)));
-    // Each end also keeps the gap from the other's line to the centre, and so from all other edges.
-    let goes_around = min3(turns) > opaque(furthest * (gap * scale + TURN_ERROR * furthest));
-
-    // An edge in doubt counts as crossing, which can only fail the test.
-    let doubt = TURN_ERROR * furthest;
-    let crosses = opaque(dot(a0, side)) < doubt && opaque(dot(b0, side)) > -doubt;
-    score += select(0u, select(2u, u32(crosses), goes_around), edge.z != 0u);
+    // The odd directions keep the rays of regular grids out of doubt.
+    let axis = cone_axis(surface);
+    let right = direction(cross(axis, select(vec3(0.93, 0.31, 0.19), vec3(0.17, 0.91, 0.37), abs(axis.x) > 0.7)));
+    let plane = mat2x3(opaque3(right), opaque3(cross(axis, right)));
+    var placed: array<vec4f, 16>;
+    // Positive floats order as their bits do.
+    var largest = vec3(bitcast<u32>(gap));
+#unroll i 16
+    let vertex = load_vertex(names[i]);
+    let offsets = mat2x3(opaque3(vertex.start - centre[0]), opaque3(vertex.end - centre[1]));
+    largest = max(largest, max(bitcast<vec3u>(abs(offsets[0])), bitcast<vec3u>(abs(offsets[1]))));
+    placed[i] = opaque4(vec4(offsets[0] * plane, offsets[1] * plane));
 #end
-    if faces_axis && score != 0u {
+    let extent = max3(bitcast<vec3f>(largest));
+    let scale = opaque(unit_scale(extent));
+    let error = PLANE_ERROR * max(extent * scale, 1.0);
+    let plane_gap = opaque(1.01 * gap * scale + error);
+#unroll i 16
+    placed[i] = opaque4(placed[i] * scale);
+#end
+    var points: array<vec4f, 13>;
+    var repeats = 0u;
+#unroll i 13
+    points[i] = placed[i];
+    repeats |= u32(i < 12u && names[i] == names[i + 1u]) << i;
+#end
+
+    // The ray between two stretches is a mean, so that no tooth can turn it back.
+    let rays = mat2x4(
+        opaque4(0.25 * (points[0] + points[8]) + 0.5 * points[4]), opaque4(0.25 * (points[4] + points[12]) + 0.5 * points[8]),
+    );
+    let is_apart = edges_keep_apart(points, repeats, plane_gap);
+    let goes_around = rays_part_stretches(points, rays, plane_gap, 2.0 * error);
+    let is_mended = is_upright(placed[13], placed[14], placed[15], plane_gap) || header.x == header.y;
+    // A stretch in doubt counts as crossing, which can only fail the test.
+    let crosses = rays[0].y < error && rays[1].y > -error;
+    let score = select(2u, u32(crosses), is_apart && goes_around && is_mended);
+    if faces_axis && header.w != 0u && score != 0u {
         atomicAdd(&verdicts[node], score);
     }
 }

@@ -13,6 +13,6 @@ fn visit(index: u32) {
     let node = connected[index];
     let surface = load_patch(node);
     let rim = surface.binormals;
-    let rim_is_simple = rim.w < 0.0 || (rim.w < RIGHT_ANGLE && abs(dot(surface.normals.xyz, rim.xyz)) < cos(rim.w));
-    atomicStore(&verdicts[node], u32(surface.normals.w < RIGHT_ANGLE && rim_is_simple));
+    let rim_is_simple = rim.w < 0.0 || (rim.w < RIGHT_ANGLE && abs(dot(cone_axis(surface), rim.xyz)) < cos(rim.w));
+    atomicStore(&verdicts[node], u32(surface.altitude * cone_cosine(surface) > 0.0 && rim_is_simple));
 }

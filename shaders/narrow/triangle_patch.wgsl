@@ -2,9 +2,6 @@
 
 #include narrow/cones
 
-// The rounding of a cross product of two edges, relative to the square of their largest coordinate.
-const NORMAL_ERROR: f32 = 32.0 * U;
-
 // `rim` has a bit for each edge that no other triangle shares.
 fn triangle_patch(cell: Cell, rim: u32) -> Patch {
     let a = load_vertex(cell.corners[0]);
@@ -23,24 +20,22 @@ fn triangle_patch(cell: Cell, rim: u32) -> Patch {
         opaque3(cross(edges[2], edges[3])),
     );
     let squares = vec3(dot(normals[0], normals[0]), dot(normals[1], normals[1]), dot(normals[2], normals[2]));
-    let least = sqrt(max(min3(squares), TINY));
-    let error = NORMAL_ERROR * max(size * scale, 1.0) * max(size * scale, 1.0);
-    let lengths = inverseSqrt(max(squares, vec3(TINY)));
-    let axis = direction(normals[0] * lengths.x + normals[2] * lengths.z);
-    var angle = 0.0;
-#unroll i 3
-    angle = max(angle, angle_between(axis, normals[i] * lengths[i]));
-#end
-    angle = select(ANY_ANGLE, angle + 1.6 * error / least, cell.kind == TRIANGLE && least > 2.0 * error);
+    let inverses = inverseSqrt(max(squares, vec3(TINY)));
+    let units = mat3x3(opaque3(normals[0] * inverses.x), opaque3(normals[1] * inverses.y), opaque3(normals[2] * inverses.z));
 
     let third = mat2x3(edges[1] - edges[0], edges[3] - edges[2]);
     var longest = max(max(dot(third[0], third[0]), dot(third[1], third[1])), 1.0);
 #unroll i 4
     longest = max(longest, dot(edges[i], edges[i]));
 #end
-    let altitude = opaque(0.99 * max(least - error, 0.0) * inverseSqrt(longest)) / scale;
-    var result = Patch(vec4(axis, angle), altitude, max(max(a.radius, b.radius), c.radius), 1.0, vec4(-1.0));
+    let altitude = opaque(0.99 * sqrt(max(min3(squares), TINY) / longest)) / scale;
+    var result = Patch(
+        min(min(units[0], units[1]), units[2]), max(max(units[0], units[1]), units[2]),
+        select(0.0, altitude, cell.kind == TRIANGLE), max(max(a.radius, b.radius), c.radius), 1u, vec4(-1.0),
+    );
 #if DUAL_CONES
+    let axis = cone_axis(result);
+    let angle = max(max(angle_between(axis, units[0]), angle_between(axis, units[1])), angle_between(axis, units[2]));
 #unroll i 6
     let ends = select(mat3x3(edges[0], third[0], -edges[1])[i / 2u], mat3x3(edges[2], third[1], -edges[3])[i / 2u], i % 2u == 1u);
     let binormals = vec4(direction(cross(ends, axis)), select(-1.0, angle, (rim & (1u << (i / 2u))) != 0u));

@@ -2,31 +2,45 @@
 
 use glam::Vec3;
 
+use super::contours::{SMALLEST_PATCH, contour};
+use super::outline;
 use crate::bvh::Locate;
 use crate::bvh::{LEAVES, Tree};
 use crate::mesh::Mesh;
 
 const SAMPLE: usize = 256;
+/// How many patches are looked at, and the most triangles in one.
+const PATCHES: usize = 16;
+const LARGEST_SURVEYED: u32 = 4096;
 /// Bounding the whole sweep measures faster until elements move about 0.7 of their size.
 const SLOW: f32 = 0.6;
 /// A few fast vertices could escape the sample, and their sweeps would meet a great deal.
 const FASTEST: f32 = 4.0;
 
-/// Judges by the mean unit normal of a few triangles, at both ends of the step.
-pub fn faces_one_way(mesh: &Mesh, elements: &[u32], locate: Locate) -> bool {
-    let sample = elements.iter().step_by((elements.len() / SAMPLE) | 1);
-    let normal = |&element: &u32| {
-        let crate::Element::Triangle(corners) = mesh.slots[element as usize].shape else {
-            return Vec3::ZERO;
-        };
-        let corners = corners.map(locate);
-        let at_end = |end: usize| {
-            let [a, b, c] = corners.map(|corner| Vec3::from_slice(&corner[end..]));
-            (b - a).cross(c - a).normalize_or_zero()
-        };
-        0.5 * (at_end(0) + at_end(3))
+/// Whether most of a few small patches are in one piece and face one way, at both ends of the step.
+pub fn has_smooth_patches(mesh: &Mesh, tree: &Tree, locate: Locate) -> bool {
+    let leaves = tree.levels.get(LEAVES);
+    let is_smooth = |leaf: u32| {
+        let patch = tree.lineage(leaf).find(|&node| tree.nodes[node as usize].count >= SMALLEST_PATCH)?;
+        let mut elements = Vec::new();
+        (tree.nodes[patch as usize].count <= LARGEST_SURVEYED).then(|| tree.collect_elements(patch, &mut elements))?;
+        let triangles: Vec<[u32; 3]> =
+            elements.iter().map(|&element| outline::triangle(mesh, element)).collect::<Option<_>>()?;
+        let normals = triangles.iter().flat_map(|corners| {
+            let corners = corners.map(locate);
+            [0, 3].map(|end| {
+                let [a, b, c] = corners.map(|corner| Vec3::from_slice(&corner[end..]));
+                (b - a).cross(c - a).normalize_or_zero()
+            })
+        });
+        let (low, high) = normals.fold((Vec3::MAX, Vec3::MIN), |(low, high), n| (low.min(n), high.max(n)));
+        // As `cone_cosine` in the shaders.
+        (low.dot(high) > -1.0).then_some(())?;
+        let outline = outline::cancel(triangles.iter().copied().flat_map(outline::edges_of));
+        contour(mesh, &outline, triangles.len() as u32)
     };
-    sample.clone().map(normal).sum::<Vec3>().length() > 0.7 * sample.count() as f32
+    let sample = leaves.iter().step_by((leaves.len() / PATCHES) | 1);
+    2 * sample.clone().filter_map(|&leaf| is_smooth(leaf)).count() > sample.count()
 }
 
 /// Whether elements move little for their size in this share of the step.

@@ -105,7 +105,7 @@ parts! {
     shared { bodies cells exclusions item_loop params points results rounding slack stars vertices }
     bvh { bounds filters node overlap refit }
     front { entries front leash }
-    narrow { cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch verdicts }
+    narrow { binormals cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch verdicts }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit stopping vertex_fractions vertex_times }
     output { buckets contact_entry hit_keys hit_order }
 }

@@ -12,7 +12,7 @@ use super::traits::{List, Traits};
 use crate::bvh::LEAVES;
 use crate::culling::FrontUse;
 use crate::layout::{
-    BROKEN_LEASHES, CONTOUR_GROUP, COSTS, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, NONE,
+    BROKEN_LEASHES, COSTS, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, NONE,
     Params, WATCHED_DEPTHS, watched_slot,
 };
 use crate::topology::Topology;
@@ -226,8 +226,8 @@ impl Stages<'_> {
         if config.dual_cones {
             self.push(Pass::over(Kernel::TestDualCones, config, 0..topology.rims.connected.len() as u32));
         } else if config.cones {
-            let groups = topology.contours.lists.items.len() as u32 / CONTOUR_GROUP;
-            self.push(Pass::over(Kernel::TestContours, config, 0..groups));
+            let stretches = topology.contours.lists.items.len() as u32;
+            self.push(Pass::over(Kernel::TestContours, config, 0..stretches));
         }
     }
 

@@ -152,8 +152,8 @@ impl Topology {
             let mut contours = Contours::default();
             contours.stale.extend(reached);
             contours.refresh(&self.mesh, tree);
-            for node in 0..self.contours.lists.spans.len().max(tree.nodes.len()) as u32 {
-                require(contours.lists.get(node) == self.contours.lists.get(node), "the contour", node)?;
+            if let Some(node) = self.contours.first_fault(&contours) {
+                return require(false, "the contour", node);
             }
         }
         Ok(())

@@ -28,7 +28,7 @@ pub struct Topology {
     pub restructuring: Restructuring,
     /// Changes when the front is to be forgotten.
     pub epoch: u32,
-    /// Whether most triangles faced one way when the tree was built, so that cones may pay.
+    /// Whether much of the tree was smooth patches when it was built, so that cones may pay.
     pub is_sheet_like: bool,
 
     // These are brought up to date only for a query that uses them.
@@ -82,7 +82,7 @@ impl Topology {
             let unplaced = bvh::sort_out(tree, mesh, &displaced, &slots);
             bvh::place(tree, mesh, &unplaced, locate);
             if 2 * unplaced.len() > tree.len() {
-                *is_sheet_like = culling::faces_one_way(mesh, &unplaced, locate);
+                *is_sheet_like = culling::has_smooth_patches(mesh, tree, locate);
             }
             exclusions.refresh(mesh, &vertices)
         })?;

@@ -29,6 +29,7 @@ const SCENES: [Entry; 16] = [
     ("balls", 64_000, shells::balls),
     ("fold", 8_000, cloth::fold),
     ("calm", 100_000, cloth::calm),
+    ("blob", 50_000, shells::blob),
     ("tentacles", 18_000, solids::tentacles),
     ("slug", 12_000, solids::slug),
     ("airbag", 9_000, shells::airbag),

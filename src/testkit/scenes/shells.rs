@@ -46,6 +46,19 @@ pub fn balls(size: f32) -> Sequence {
     })
 }
 
+/// A smooth closed surface that wobbles and twists, and never touches itself.
+pub fn blob(size: f32) -> Sequence {
+    let cells = count((size / 12.0).sqrt(), 4);
+    let radius = 0.65 * cells as f32;
+    let rate = (2.0 / radius).min(0.2);
+    Builder::new([Mesh::sphere(cells, 1.0)]).finish(60, move |Vertex { rest, .. }, time| {
+        let phase = rate * time;
+        let swelling = 0.15 * (4.0 * rest.x + phase).sin() * (3.0 * rest.y - phase).cos()
+            + 0.1 * (5.0 * rest.z + 0.7 * phase).sin();
+        Quat::from_rotation_z(0.8 * rest.z * (0.5 * phase).sin()) * rest * radius * (1.0 + swelling)
+    })
+}
+
 /// A folded bag of quads and triangles, whose folds press on each other as it fills and opens.
 pub fn airbag(size: f32) -> Sequence {
     let columns = count((size / 2.5).sqrt(), 30);

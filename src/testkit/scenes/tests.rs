@@ -32,13 +32,13 @@ fn first_poses_are_not_crossed() {
 }
 
 #[test]
-fn all_but_the_flag_and_the_calm_cloth_have_contacts() {
+fn all_but_the_flag_the_calm_cloth_and_the_blob_have_contacts() {
     for (name, scene) in small() {
         let touches = (0..scene.steps()).any(|index| {
             let (features, step) = (Features::new(&elements_at(&scene, index)), scene.step(index));
             !oracle::Step::new(&features, &widen(&step.start), &widen(&step.end), 0.0).contacts().is_empty()
         });
-        assert_eq!(touches, !["flag", "calm"].contains(&name), "{name}");
+        assert_eq!(touches, !["flag", "calm", "blob"].contains(&name), "{name}");
     }
 }
 
