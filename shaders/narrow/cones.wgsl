@@ -27,7 +27,7 @@ fn cone_cosine(surface: Patch) -> f32 {
     let middle = opaque3(surface.low + surface.high);
     let at_corner = dot(min(surface.low * middle, surface.high * middle), vec3(1.0));
     let on_sphere = 1.0 + dot(surface.low, surface.high);
-    return opaque(max(at_corner, on_sphere) - COSINE_ERROR) * inverseSqrt(max(dot(middle, middle), TINY));
+    return min(opaque(max(at_corner, on_sphere) - COSINE_ERROR) * inverseSqrt(max(dot(middle, middle), TINY)), 1.0);
 }
 
 fn merge_patches(a: Patch, b: Patch) -> Patch {

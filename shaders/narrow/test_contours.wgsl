@@ -10,9 +10,9 @@
 #include narrow/verdicts
 #include bvh/bounds
 
-// Two words for each stretch (src/culling/contours.rs): the vertices at which its edges start, then a
-// triangle that mends the patch and one more than its node. That is 0 for an entry that is not tested.
-#bind var<storage, read> contours: array<vec4u>;
+// As src/culling/stretches.rs lays them out: 13 vertices along the contour, the three of a filler, and
+// one more than the node. That is 0 for an unused entry.
+#bind var<storage, read> contours: array<array<u32, 20>>;
 
 #include narrow/cones
 
@@ -91,8 +91,9 @@ fn rays_part_stretches(points: array<vec4f, 13>, rays: mat2x4f, gap: f32, error:
 #unroll j 5
     turns = min(turns, vec2(least_turn(rays[0], points[8u + j]), least_turn(points[j], rays[1])));
 #end
-    let needed = opaque4(vec4(gap * sqrt(vec2(squared_length(rays[0]), squared_length(rays[1]))) + error, 0.0, 0.0));
-    return all(turns > needed.xy) && least_turn(rays[0], rays[1]) > error;
+    let lengths = sqrt(vec2(squared_length(rays[0]), squared_length(rays[1])));
+    return turns.x > opaque(gap * lengths.x + error) && turns.y > opaque(gap * lengths.y + error)
+        && least_turn(rays[0], rays[1]) > error;
 }
 
 // Whether a triangle faces the axis, with every altitude above the gap.
@@ -103,17 +104,8 @@ fn is_upright(a: vec4f, b: vec4f, c: vec4f, gap: f32) -> bool {
 }
 
 fn visit(index: u32) {
-    let last = arrayLength(&contours) - 1u;
-    let header = contours[2u * index + 1u];
-    let node = max(header.w, 1u) - 1u;
-    var names: array<u32, 16>;
-#unroll stretch 4
-    let starts = contours[min(2u * (index + stretch), last)];
-#unroll k 4
-    names[4u * stretch + k] = select(starts[k], header[(k + 3u) % 4u], stretch == 3u && k > 0u);
-#end
-#end
-
+    let names = contours[index];
+    let node = max(names[16], 1u) - 1u;
     var centre: mat2x3f;
     var size = 0.0;
 #unroll c 3
@@ -160,11 +152,11 @@ fn visit(index: u32) {
     );
     let is_apart = edges_keep_apart(points, repeats, plane_gap);
     let goes_around = rays_part_stretches(points, rays, plane_gap, 2.0 * error);
-    let is_mended = is_upright(placed[13], placed[14], placed[15], plane_gap) || header.x == header.y;
+    let is_mended = is_upright(placed[13], placed[14], placed[15], plane_gap) || names[13] == names[14];
     // A stretch in doubt counts as crossing, which can only fail the test.
     let crosses = rays[0].y < error && rays[1].y > -error;
     let score = select(2u, u32(crosses), is_apart && goes_around && is_mended);
-    if faces_axis && header.w != 0u && score != 0u {
+    if faces_axis && names[16] != 0u && score != 0u {
         atomicAdd(&verdicts[node], score);
     }
 }

@@ -1,25 +1,18 @@
-//! The contour of each subtree, laid out for `test_contours`.
+//! The contour of each subtree: one loop around its triangles.
 
 use super::outline::{self, Edge, Loop};
+use super::stretches::{self, Stretches};
 use crate::arrays::{Lists, Marks};
 use crate::bvh::Tree;
-use crate::layout::CONTOUR_GROUP;
 use crate::mesh::Mesh;
 
 /// Smaller patches have too few inner pairs to repay their contours.
 pub const SMALLEST_PATCH: u32 = 100;
-/// The edges in a stretch.
-const STRETCH: usize = CONTOUR_GROUP as usize;
-/// How many stretches the kernel reads beyond its own.
-const LOOKAHEAD: usize = 3;
-
-/// The vertices at which its edges start, a filler or three zeros, and one more than its node.
-type Stretch = [u32; 2 * STRETCH];
 
 #[derive(Default)]
 pub struct Contours {
-    /// For each node that is worth testing, its stretches, and then the first few again with no node.
-    pub lists: Lists<Stretch>,
+    /// Of the nodes that are worth testing.
+    pub lists: Stretches,
     /// For each node, the edges that its own triangles leave.
     outlines: Lists<Edge>,
     /// Nodes whose outlines were too long to keep. Nothing above them has one either.
@@ -32,12 +25,20 @@ impl Contours {
         let mut stale = self.stale.take();
         stale.sort_by_key(|&node| std::cmp::Reverse(tree.nodes.get(node as usize).map(|node| node.depth)));
         self.ragged.resize(self.ragged.len().max(tree.nodes.len()), false);
+        let mut changed = Vec::new();
         for node in stale {
             let count = tree.nodes.get(node as usize).map_or(0, |node| node.count);
             let outline = if count < SMALLEST_PATCH { Vec::new() } else { self.outline(mesh, tree, node) };
-            let stretches = contour(mesh, &outline, count).map(|contour| stretches(&contour, node));
-            self.lists.set(node, &stretches.unwrap_or_default());
-            self.outlines.set(node, &outline);
+            if outline != self.outlines.get(node) {
+                self.outlines.set(node, &outline);
+                self.lists.remove(node);
+                changed.push((node, count));
+            }
+        }
+        for (node, count) in changed {
+            if let Some(contour) = contour(mesh, self.outlines.get(node), count) {
+                self.lists.add(node, &contour);
+            }
         }
     }
 
@@ -63,20 +64,17 @@ impl Contours {
     /// The first node whose outline is not the fresh one's, or whose stretches do not go around it and
     /// their fillers. Fillers may be older than their triangles, so they need not be the fresh ones.
     pub fn first_fault(&self, fresh: &Self) -> Option<u32> {
-        let nodes = [self, fresh].map(|of| of.outlines.spans.len().max(of.lists.spans.len()) as u32);
-        (0..nodes[0].max(nodes[1])).find(|&node| {
-            let (outline, all) = (self.outlines.get(node), self.lists.get(node));
-            let stretches = &all[..all.len().saturating_sub(LOOKAHEAD)];
-            let vertices: Vec<u32> = stretches.iter().flat_map(|stretch| &stretch[..STRETCH]).copied().collect();
-            let backwards = vertices.iter().cycle().skip(1).zip(&vertices).map(|(&to, &from)| [to, from]);
-            let fillers = stretches.iter().flat_map(|&[.., a, b, c, _]| outline::edges_of([a, b, c]));
-            let edges = backwards.chain(fillers).chain(outline.iter().copied()).filter(|[a, b]| a != b);
-            outline != fresh.outlines.get(node) || !(all.is_empty() || outline::cancel(edges).is_empty())
+        (0..self.outlines.spans.len().max(fresh.outlines.spans.len()) as u32).find(|&node| {
+            let outline = self.outlines.get(node);
+            outline != fresh.outlines.get(node) || !self.lists.go_around(node, outline)
         })
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.lists.heap_bytes() + self.outlines.heap_bytes() + self.ragged.capacity() + self.stale.heap_bytes()
+        self.lists.heap_bytes()
+            + self.outlines.heap_bytes()
+            + self.ragged.capacity()
+            + self.stale.heap_bytes()
     }
 }
 
@@ -87,23 +85,7 @@ fn perimeter(outline: &[Edge], triangles: u32) -> f32 {
 
 /// The loop to test for a patch, if it has one that is worth testing.
 pub fn contour(mesh: &Mesh, outline: &[Edge], triangles: u32) -> Option<Loop> {
-    // With fewer edges, the stretches that one invocation reads would meet themselves.
-    let fewest = STRETCH * (LOOKAHEAD + 1);
-    let is_compact = outline.len() >= fewest && perimeter(outline, triangles) <= 16.0;
-    is_compact.then(|| outline::mend(mesh, outline, STRETCH))?.filter(|found| found.vertices.len() >= fewest)
-}
-
-/// To make the count come out, the first few stretches each repeat their last vertex.
-fn stretches(contour: &Loop, node: u32) -> Vec<Stretch> {
-    let count = contour.vertices.len().div_ceil(STRETCH);
-    let (short, full) = contour.vertices.split_at((STRETCH - 1) * (count * STRETCH - contour.vertices.len()));
-    let starts = short.chunks(STRETCH - 1).chain(full.chunks(STRETCH));
-    let stretch = |(place, starts): (usize, &[u32])| {
-        let [a, b, c] = contour.fillers.get(place).copied().unwrap_or_default();
-        [starts[0], starts[1], starts[2], starts[starts.len() - 1], a, b, c, node + 1]
-    };
-    let mut stretches: Vec<Stretch> = starts.enumerate().map(stretch).collect();
-    stretches.extend_from_within(..LOOKAHEAD);
-    stretches[count..].iter_mut().for_each(|again| again[STRETCH..].fill(0));
-    stretches
+    let is_compact = !outline.is_empty() && perimeter(outline, triangles) <= 16.0;
+    let found = is_compact.then(|| outline::mend(mesh, outline, stretches::EDGES))??;
+    (found.vertices.len() >= stretches::FEWEST_EDGES).then_some(found)
 }

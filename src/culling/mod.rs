@@ -9,6 +9,7 @@ mod outline;
 mod pace;
 mod policy;
 mod rims;
+mod stretches;
 mod survey;
 
 pub use assignment::Assignment;

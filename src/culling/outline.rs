@@ -32,7 +32,9 @@ pub fn triangle(mesh: &Mesh, element: u32) -> Option<[u32; 3]> {
 /// The edges that are left, in order, once each has cancelled its reverse.
 pub fn cancel(edges: impl IntoIterator<Item = Edge>) -> Vec<Edge> {
     // Sorts an edge next to its reverse.
-    let key = |[from, to]: Edge| u64::from(from.min(to)) << 32 | u64::from(from.max(to)) << 1 | u64::from(from > to);
+    let key = |[from, to]: Edge| {
+        u64::from(from.min(to)) << 32 | u64::from(from.max(to)) << 1 | u64::from(from > to)
+    };
     let mut keys: Vec<u64> = edges.into_iter().map(key).collect();
     keys.sort_unstable();
     let mut left = Vec::new();
@@ -59,7 +61,8 @@ pub fn mend(mesh: &Mesh, outline: &[Edge], edges_per_filler: usize) -> Option<Lo
             let longest = loops.pop()?;
             if loops.is_empty() {
                 let vertices = longest.iter().map(|edge| edge[0]).collect();
-                return (fillers.len() * edges_per_filler <= longest.len()).then_some(Loop { vertices, fillers });
+                return (fillers.len() * edges_per_filler <= longest.len())
+                    .then_some(Loop { vertices, fillers });
             }
             flaws = loops.concat();
         }

@@ -23,7 +23,8 @@ pub fn has_smooth_patches(mesh: &Mesh, tree: &Tree, locate: Locate) -> bool {
     let is_smooth = |leaf: u32| {
         let patch = tree.lineage(leaf).find(|&node| tree.nodes[node as usize].count >= SMALLEST_PATCH)?;
         let mut elements = Vec::new();
-        (tree.nodes[patch as usize].count <= LARGEST_SURVEYED).then(|| tree.collect_elements(patch, &mut elements))?;
+        (tree.nodes[patch as usize].count <= LARGEST_SURVEYED)
+            .then(|| tree.collect_elements(patch, &mut elements))?;
         let triangles: Vec<[u32; 3]> =
             elements.iter().map(|&element| outline::triangle(mesh, element)).collect::<Option<_>>()?;
         let normals = triangles.iter().flat_map(|corners| {

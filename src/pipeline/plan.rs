@@ -12,8 +12,8 @@ use super::traits::{List, Traits};
 use crate::bvh::LEAVES;
 use crate::culling::FrontUse;
 use crate::layout::{
-    BROKEN_LEASHES, COSTS, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, NONE,
-    Params, WATCHED_DEPTHS, watched_slot,
+    BROKEN_LEASHES, COSTS, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, NONE, Params,
+    WATCHED_DEPTHS, watched_slot,
 };
 use crate::topology::Topology;
 

@@ -2,6 +2,7 @@
 
 mod checks;
 mod mutations;
+mod patches;
 mod rewrite;
 mod rounding;
 mod samples;

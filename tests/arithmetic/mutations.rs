@@ -8,6 +8,7 @@ use wgccd::tuning::Tuning;
 
 use crate::SHIPPED;
 use crate::checks::{self, Verdict};
+use crate::patches;
 use crate::rewrite::{self, Rule};
 use crate::samples::{Layout, Sample};
 
@@ -158,10 +159,61 @@ fn cone_gap() {
     assert_scenes_need([&SHIPPED, &mutant], "missed", |random| Sample::sheet(0.2, random), checks::cones);
 }
 
-/// The least altitude that a patch must have hides this margin unless it goes too.
+fn assert_cones_need(edits: &'static [(&str, &str)], make: fn(&mut Random) -> Sample) {
+    assert_scenes_need([&SHIPPED, &mutant(edits)], "missed", make, checks::cones);
+}
+
+/// The gap is all that pays for the rounding of a normal.
 #[test]
-fn normal_error() {
-    const ANY_ALTITUDE: (&str, &str) = ("surface.altitude * upright > gap", "true");
-    let engines = [&mutant(&[ANY_ALTITUDE]), &mutant(&[ANY_ALTITUDE, zero!("NORMAL_ERROR")])];
-    assert_scenes_need(engines, "missed", Sample::pinched, checks::cones);
+fn cone_altitude() {
+    assert_cones_need(&[("cone_cosine(surface)) > gap", "cone_cosine(surface)) > 0.0")], Sample::pinched);
+}
+
+#[test]
+fn cone_cosine() {
+    assert_cones_need(&[("altitude * cone_cosine(surface)", "altitude")], |random| {
+        Sample::sheet(0.0, random)
+    });
+}
+
+#[test]
+fn cone_cosine_error() {
+    assert_cones_need(&[zero!("COSINE_ERROR")], patches::flipped);
+}
+
+#[test]
+fn contour_near_edges() {
+    assert_cones_need(&[("is_apart && ", "")], patches::crossing_teeth);
+}
+
+#[test]
+fn contour_gap() {
+    assert_cones_need(&[("1.01 * gap * scale + error", "error")], patches::close_teeth);
+}
+
+/// The gap hides this margin unless it goes too.
+#[test]
+fn contour_plane_error() {
+    const NO_GAP: (&str, &str) = ("1.01 * gap * scale + error", "error");
+    let engines = [&mutant(&[NO_GAP]), &mutant(&[NO_GAP, zero!("PLANE_ERROR")])];
+    assert_scenes_need(engines, "missed", patches::grazing_teeth, checks::cones);
+}
+
+#[test]
+fn contour_rays() {
+    assert_cones_need(&[("goes_around && ", "")], patches::crossing_flaps);
+}
+
+#[test]
+fn contour_goes_around_once() {
+    const ANY_TURNS: [(&str, &str); 2] = [
+        ("select(2u, u32(crosses)", "select(256u, u32(crosses)"),
+        ("verdicts[node]) == 1u", "verdicts[node]) - 1u < 255u"),
+    ];
+    assert_cones_need(&ANY_TURNS, patches::double_disc);
+}
+
+#[test]
+fn contour_fillers() {
+    assert_cones_need(&[(" && is_mended", "")], patches::closing_hole);
 }

@@ -8,6 +8,7 @@ use wgccd::testkit::random::Random;
 use wgccd::tuning::{Tuning, Volume};
 
 use crate::checks::{self, Verdict};
+use crate::patches;
 use crate::rewrite::{self, Rule};
 use crate::samples::{Layout, Sample};
 
@@ -154,7 +155,9 @@ fn cones() {
         let separation = [0.0, 0.01, 0.1, 0.2][random.below(4)];
         Sample::sheet(separation, random)
     };
-    assert_holds(&skewing(&["refit_leaves", "refit_nodes", "test_contours"]), sheet, checks::cones);
+    let engine = skewing(&["refit_leaves", "refit_nodes", "test_contours"]);
+    assert_holds(&engine, sheet, checks::cones);
+    assert_holds(&engine, |_, random| patches::any(random), checks::cones);
 }
 
 #[test]

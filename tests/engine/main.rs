@@ -5,6 +5,7 @@ mod batches;
 mod borrowed;
 mod capacity;
 mod checks;
+mod closed_surfaces;
 mod coherence;
 mod cones;
 mod constants;

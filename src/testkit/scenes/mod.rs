@@ -21,7 +21,7 @@ pub use sequence::{Body, Changes, Sequence, Step};
 /// A scene's name, its default number of elements, and what makes it.
 type Entry = (&'static str, usize, fn(f32) -> Sequence);
 
-const SCENES: [Entry; 16] = [
+const SCENES: [Entry; 17] = [
     ("flag", 50_000, cloth::flag),
     ("cloth-ball", 20_000, cloth::over_ball),
     ("funnel", 20_000, cloth::funnel),
