@@ -13,7 +13,6 @@ shared! {
     WORKGROUP = 64;
     TABLE_WIDTH = 4096;
     MAX_ITERATIONS = 256;
-    CONTOUR_GROUP = 4;
     // The exclusions of a vertex that fit in one word of a table.
     EXCLUSION_HEAD = 4;
     // Every query's hit has this many words, of which the first few tell it from all others.

@@ -4,8 +4,8 @@ use bytemuck::Pod;
 
 use super::mirror::Mirror;
 
-/// Every block starts at a multiple of this, so no group of contour edges spans two lists.
-const SMALLEST_BLOCK: usize = crate::layout::CONTOUR_GROUP as usize;
+/// Room for a short list to grow without moving.
+const SMALLEST_BLOCK: usize = 4;
 
 /// Each list has a block of the next power of two in size; freed blocks are reused.
 /// Whatever is outside a list is zero.

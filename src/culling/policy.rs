@@ -39,7 +39,7 @@ pub struct Circumstances<'a> {
     /// The query gives no counts back, and must record the same passes every time.
     pub resident: bool,
     pub is_software: bool,
-    pub is_sheet_like: bool,
+    pub is_smooth: bool,
     pub vertex_count: usize,
     pub cells: &'a Cells,
     pub orphans: &'a Orphans,
@@ -71,7 +71,7 @@ impl Policy {
         let Circumstances { allowance, cells, .. } = *given;
         let triangles = cells.census[TRIANGLE as usize];
         let due = !given.resident && self.queries_without_cones >= Self::RETRY;
-        let likely = self.cones_pay.unwrap_or(given.is_sheet_like) || due;
+        let likely = self.cones_pay.unwrap_or(given.is_smooth) || due;
         let cones = match tuning.cones {
             _ if !allowance.cones || triangles == 0 => false,
             Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,

@@ -76,7 +76,7 @@ impl Planner {
                 allowance,
                 resident: job.resident,
                 is_software: self.adapter.is_software,
-                is_sheet_like: topology.is_sheet_like,
+                is_smooth: topology.is_smooth,
                 vertex_count: topology.mesh.vertices.len(),
                 cells: &topology.cells,
                 orphans: &topology.orphans,

@@ -57,13 +57,13 @@ fn techniques(job: &Job, topology: &Topology, tuning: &Tuning, adapter: Adapter)
     let (mut crowded, mut all) = (Policy::default(), Vec::new());
     crowded.finds_crowd(job.traits.name, None, 0);
     for policy in [Policy::default(), crowded] {
-        for is_sheet_like in [false, true] {
+        for is_smooth in [false, true] {
             let circumstances = Circumstances {
                 query: job.traits.name,
                 allowance,
                 resident: job.resident,
                 is_software: adapter.is_software,
-                is_sheet_like,
+                is_smooth,
                 vertex_count: topology.mesh.vertices.len(),
                 cells: &topology.cells,
                 orphans: &Orphans::default(),

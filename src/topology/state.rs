@@ -29,7 +29,7 @@ pub struct Topology {
     /// Changes when the front is to be forgotten.
     pub epoch: u32,
     /// Whether much of the tree was smooth patches when it was built, so that cones may pay.
-    pub is_sheet_like: bool,
+    pub is_smooth: bool,
 
     // These are brought up to date only for a query that uses them.
     pub contours: Contours,
@@ -65,7 +65,7 @@ impl Topology {
         self.restructuring.chosen.clear();
         self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
 
-        let Self { mesh, cells, assignment, orphans, tree, exclusions, is_sheet_like, .. } = self;
+        let Self { mesh, cells, assignment, orphans, tree, exclusions, is_smooth, .. } = self;
         let hint = |vertex: u32| {
             let [x, y, z] = mesh.vertices[vertex as usize].hint;
             [x, y, z, x, y, z]
@@ -82,7 +82,7 @@ impl Topology {
             let unplaced = bvh::sort_out(tree, mesh, &displaced, &slots);
             bvh::place(tree, mesh, &unplaced, locate);
             if 2 * unplaced.len() > tree.len() {
-                *is_sheet_like = culling::has_smooth_patches(mesh, tree, locate);
+                *is_smooth = culling::has_smooth_patches(mesh, tree, locate);
             }
             exclusions.refresh(mesh, &vertices)
         })?;
