@@ -61,9 +61,10 @@ fn most_skin(path: Path, record: VertexRecord) -> f32 {
     return params.skin * max(size, params.front_separation + 2.0 * path.radius);
 }
 
-// How far the vertex goes in a query, judged by this one or by those since its anchor was set.
+// How far the vertex goes in a query. The way from its anchor is a poorer guide, since that may lie ahead.
 fn speed_of(path: Path, anchor: Anchor) -> f32 {
     let strayed = min(distance_between(path.start, anchor.start), distance_between(path.start, anchor.end));
     let age = f32(max((front.turn - anchor.turn) & ~RENEW, 1u));
-    return max(distance_between(path.start, path.end), select(0.0, strayed / age, anchor.leash > 0.0));
+    let travel = distance_between(path.start, path.end);
+    return select(travel, strayed / age, all(path.start == path.end) && anchor.leash > 0.0);
 }

@@ -57,6 +57,20 @@ fn by_default_a_query_searches_only_around_what_moved() {
 }
 
 #[test]
+fn a_quick_body_does_not_make_slow_ones_search_again() {
+    let cloth = layers(16, &mut Random::new(1));
+    let mut world = cloth.and(sheet(1, 1).placed(|point| point + 20.0 * DVec3::Z));
+    let mut scene = scene_with(&world, Cones::Off, Switch::On);
+    let tests = [(); 8].map(|()| {
+        let fall = |point: DVec3| point - DVec3::Z * if point.z > 1.0 { 1.0 } else { 0.002 };
+        world = world.clone().advanced().moving(fall).single();
+        world.contacts(&mut scene, 0.0);
+        scene.work().node_tests
+    });
+    assert!(tests[1..].iter().all(|&later| later > 0 && 10 * later < tests[0]), "{tests:?}");
+}
+
+#[test]
 fn by_default_one_search_serves_a_solvers_iteration() {
     let random = &mut Random::new(2);
     let mut world = layers(32, random);
