@@ -63,6 +63,7 @@ impl Contours {
 
     /// The first node whose outline is not the fresh one's, or whose stretches do not go around it and
     /// their fillers. Fillers may be older than their triangles, so they need not be the fresh ones.
+    #[cfg(feature = "testkit")]
     pub fn first_fault(&self, fresh: &Self) -> Option<u32> {
         (0..self.outlines.spans.len().max(fresh.outlines.spans.len()) as u32).find(|&node| {
             let outline = self.outlines.get(node);

@@ -58,6 +58,7 @@ impl Stretches {
     }
 
     /// Whether a node has no stretches, or ones that go around this outline and their fillers.
+    #[cfg(feature = "testkit")]
     pub fn go_around(&self, node: u32, outline: &[Edge]) -> bool {
         let stretches = || self.places.get(node).iter().map(|&place| &self.items[place as usize]);
         let backwards = stretches().flat_map(|stretch| (0..EDGES).map(|i| [stretch[i + 1], stretch[i]]));

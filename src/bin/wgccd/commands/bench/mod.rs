@@ -35,7 +35,7 @@ const STAGE_REPEATS: usize = 3;
 #[command(after_help = "Examples:
   wgccd bench --json --chart stages.svg > before.json
   wgccd bench --scene rods --size 20000 --baseline before.json
-  wgccd bench --scene solver --frames 0:48
+  wgccd bench --scene solver --frames 0..48
   wgccd bench t0.ply t1.ply --repeat 9
   wgccd bench --scene flag --techniques")]
 pub struct BenchArgs {
