@@ -1,6 +1,6 @@
 //! Contours as `test_contours` reads them: in stretches that each stand alone, so they need no order.
 
-use super::outline::{self, Edge, Loop};
+use super::outline::{Edge, Loop};
 use crate::arrays::{Lists, Mirror};
 
 /// The edges in a stretch.
@@ -60,11 +60,12 @@ impl Stretches {
     /// Whether a node has no stretches, or ones that go around this outline and their fillers.
     #[cfg(feature = "testkit")]
     pub fn go_around(&self, node: u32, outline: &[Edge]) -> bool {
+        use super::outline::{cancel, edges_of};
         let stretches = || self.places.get(node).iter().map(|&place| &self.items[place as usize]);
         let backwards = stretches().flat_map(|stretch| (0..EDGES).map(|i| [stretch[i + 1], stretch[i]]));
-        let fillers = stretches().flat_map(|stretch| outline::edges_of([0, 1, 2].map(|i| stretch[SEEN + i])));
+        let fillers = stretches().flat_map(|stretch| edges_of([0, 1, 2].map(|i| stretch[SEEN + i])));
         let edges = backwards.chain(fillers).chain(outline.iter().copied()).filter(|[a, b]| a != b);
-        self.places.get(node).is_empty() || outline::cancel(edges).is_empty()
+        self.places.get(node).is_empty() || cancel(edges).is_empty()
     }
 
     pub fn heap_bytes(&self) -> usize {
