@@ -88,6 +88,8 @@ pub enum Error {
     },
     /// The query was ended through [`interruptible`](crate::interruptible). The scene stays usable.
     Interrupted,
+    /// A blocking call was made in a browser, where nothing can wait. Its `async` form works there.
+    CannotBlock,
 }
 
 /// What did not fit in a query whose results stay on the GPU.
@@ -168,6 +170,7 @@ impl fmt::Display for Error {
             Self::Buffer { what, problem } => write!(f, "the buffer of {what} {problem}"),
             Self::Limit { what, limit } => write!(f, "past the limit of {limit} {what}"),
             Self::Interrupted => write!(f, "the query was interrupted"),
+            Self::CannotBlock => write!(f, "a browser cannot wait for the device; use the call's async form"),
         }
     }
 }

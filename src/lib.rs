@@ -7,7 +7,8 @@
 //! `1e-6 ×` the size of its coordinates.
 //!
 //! Make an [`Engine`], describe the bodies in a [`Scene`], and ask it about each [`Step`]. A
-//! simulator whose positions are on the GPU uses [`Scene::record`] instead.
+//! simulator whose positions are on the GPU uses [`Scene::record`] instead. Whatever waits for the
+//! device has an `async` form too, such as [`Scene::contacts_async`].
 //!
 //! The API is what these pages show. The feature `testkit` also exposes hidden items for the binary and
 //! the tests, which may change in any release.
@@ -16,6 +17,7 @@
 #![forbid(unsafe_code)]
 
 mod arrays;
+mod blocking;
 mod body;
 mod bvh;
 mod culling;

@@ -6,6 +6,9 @@ struct Readme;
 #[doc = include_str!("../docs/tutorial.md")]
 struct Tutorial;
 
+#[doc = include_str!("../docs/guide/async.md")]
+struct Async;
+
 #[doc = include_str!("../docs/guide/editing.md")]
 struct Editing;
 

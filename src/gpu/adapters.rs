@@ -4,11 +4,11 @@ use super::wgpu;
 use crate::{Error, Result};
 
 /// Those that run compute shaders, best first.
-pub fn ranked() -> Vec<wgpu::Adapter> {
+pub async fn ranked() -> Vec<wgpu::Adapter> {
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
     descriptor.flags -= wgpu::InstanceFlags::debugging() - wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL;
     let instance = wgpu::Instance::new(descriptor.with_env());
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     let name = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
     adapters.retain(|adapter| {
         adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
@@ -28,7 +28,7 @@ pub fn ranked() -> Vec<wgpu::Adapter> {
     adapters
 }
 
-pub fn open(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
+pub async fn open(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("wgccd"),
         required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
@@ -36,6 +36,5 @@ pub fn open(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };
-    let opened = pollster::block_on(adapter.request_device(&descriptor));
-    opened.map_err(|error| Error::Device(error.to_string()))
+    adapter.request_device(&descriptor).await.map_err(|error| Error::Device(error.to_string()))
 }

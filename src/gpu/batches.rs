@@ -23,7 +23,7 @@ struct Batches<'a> {
 }
 
 /// Goes on from an attempt at the whole of a plan with no front. Returns the outcome and the bytes of all hits.
-pub fn finish(
+pub async fn finish(
     runner: &mut Runner,
     workspace: &mut Workspace,
     plan: &Plan,
@@ -35,15 +35,15 @@ pub fn finish(
     let mut batches = Batches { runner, workspace, plan, passes: &passes, hits, totals, settled: false };
     if let Some((place, count)) = batches.resumable(attempt) {
         attempt.tally(&passes[..place], &mut batches.runner.work);
-        batches.consume(&passes[place], 0..count)?;
+        batches.consume(&passes[place], 0..count).await?;
     } else {
         for source in passes.iter().filter(|pass| pass.outputs[0].is_some()) {
             if let Some(items) = source.items.clone() {
-                batches.consume(source, items)?;
+                batches.consume(source, items).await?;
             }
         }
     }
-    batches.close()
+    batches.close().await
 }
 
 impl Batches<'_> {
@@ -63,13 +63,13 @@ impl Batches<'_> {
         input.filter(|input| !overflowed(input)).map(|input| (place, attempt.written(input)))
     }
 
-    fn consume(&mut self, pass: &Pass, items: Range<u32>) -> Result<()> {
+    async fn consume(&mut self, pass: &Pass, items: Range<u32>) -> Result<()> {
         let known = pass.input.map_or(u32::MAX, |input| self.workspace.capacities.pieces[input.index()]);
         let (mut next, mut size) = (items.start, known);
         while next < items.end && !self.settled {
             let piece = next..items.end.min(next.saturating_add(size));
             let single = [Pass { items: Some(piece.clone()), ..pass.clone() }];
-            let ledger = self.runner.resume(self.workspace, self.plan, &single)?.ledger;
+            let ledger = self.runner.resume(self.workspace, self.plan, &single).await?.ledger;
             if ledger.counter(RANGE_VISITED) != piece.len() as u32 {
                 return Err(Error::DeviceLost);
             }
@@ -100,7 +100,7 @@ impl Batches<'_> {
             }
             for (queue, count) in counts {
                 self.totals[queue.index()] += u64::from(count);
-                self.empty(queue, count)?;
+                self.empty(queue, count).await?;
             }
             next = piece.end;
         }
@@ -108,15 +108,15 @@ impl Batches<'_> {
     }
 
     /// Hands the first `count` entries of a queue to the pass that takes them, or hits to the host.
-    fn empty(&mut self, queue: Queue, count: u32) -> Result<()> {
+    async fn empty(&mut self, queue: Queue, count: u32) -> Result<()> {
         match self.passes.iter().find(|pass| pass.input == Some(queue)) {
             _ if count == 0 => Ok(()),
-            Some(consumer) => self.consume(consumer, 0..count),
+            Some(consumer) => Box::pin(self.consume(consumer, 0..count)).await,
             None if queue != Queue::HITS => Err(Error::DeviceLost),
             None => {
                 let listed = self.hits.len() as u64 / queue.entry_bytes();
                 let keep = |hits: &[u8]| self.hits.extend_from_slice(hits);
-                self.runner.read_hits(self.workspace, self.plan, listed, count.into(), keep)?;
+                self.runner.read_hits(self.workspace, self.plan, listed, count.into(), keep).await?;
                 if let List::Earliest { condense } = self.plan.job.traits.list {
                     self.settled =
                         condense(&mut self.hits) && self.totals[queue.index()] > self.runner.most_ties;
@@ -126,13 +126,13 @@ impl Batches<'_> {
         }
     }
 
-    fn close(self) -> Result<(Outcome, Vec<u8>)> {
+    async fn close(self) -> Result<(Outcome, Vec<u8>)> {
         // Each piece was checked as it ran, so there are no visits left to expect.
         let closing = self.passes.iter().skip_while(|pass| pass.kernel != Kernel::PublishSummary);
         let closing: Vec<Pass> = closing
             .map(|pass| Pass { own: Params { expected_visits: 0, ..pass.own }, ..pass.clone() })
             .collect();
-        let outcome = self.runner.resume(self.workspace, self.plan, &closing)?;
+        let outcome = self.runner.resume(self.workspace, self.plan, &closing).await?;
         if !outcome.ledger.is_complete() {
             return Err(Error::DeviceLost);
         }

@@ -124,6 +124,19 @@ impl Gpu {
         }
         result
     }
+
+    /// Guards each poll by itself, since error scopes and interruptions belong to a thread.
+    pub async fn guarded_async<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        let mut work = std::pin::pin!(work);
+        std::future::poll_fn(|context| {
+            let polled = self.guarded(|| match work.as_mut().poll(context) {
+                Poll::Ready(result) => result.map(Poll::Ready),
+                Poll::Pending => crate::interrupt::check_whole().map(|()| Poll::Pending),
+            });
+            polled?.map(Ok)
+        })
+        .await
+    }
 }
 
 /// Runs `work` and returns the device's errors in place of sending them to its handler.

@@ -7,6 +7,7 @@ use super::report::{Origin, Report};
 use super::scene::Scene;
 use super::storage::Resource;
 use super::wgpu;
+use crate::blocking::block;
 use crate::error::check_limit;
 use crate::pipeline::{Job, Queue, Store};
 use crate::{Error, Query, Result};
@@ -94,6 +95,11 @@ impl Scene {
     /// Give it a report every few steps. When a rebuild is due, and only then, it waits for the
     /// device and reads back the positions of the last query.
     pub fn restructure(&mut self, report: &Report) -> Result<()> {
+        block(self.restructure_async(report))
+    }
+
+    /// [`restructure`](Self::restructure), without blocking.
+    pub async fn restructure_async(&mut self, report: &Report) -> Result<()> {
         self.check_owns(&report.origin.scene)?;
         let (origin, ledger) = (&report.origin, &report.ledger);
         if self.topology.is_unsent || origin.version != self.workspace.version {
@@ -108,20 +114,21 @@ impl Scene {
         if self.topology.restructuring.chosen.is_empty() {
             return Ok(());
         }
-        self.guarded(|scene| {
-            let points = scene.read_points()?;
+        self.guarded_async(async |scene| {
+            let points = scene.read_points().await?;
             scene.runner.work.restructured += scene.topology.restructure(&|vertex| {
                 let [x, y, z, _, u, v, w, _] = points[vertex as usize];
                 [x, y, z, u, v, w]
             });
             scene.synchronise(None)
         })
+        .await
     }
 
-    fn read_points(&mut self) -> Result<Vec<[f32; 8]>> {
+    async fn read_points(&mut self) -> Result<Vec<[f32; 8]>> {
         let mut encoder = self.engine.gpu.encoder();
         let buffer = self.workspace.store(Store::Points).as_buffer(&self.engine.gpu, &mut encoder)?;
         let part = (buffer, 32 * self.vertex_count() as u64);
-        self.runner.read(encoder, &[part], |parts| bytemuck::pod_collect_to_vec(parts[0]))
+        self.runner.read(encoder, &[part], |parts| bytemuck::pod_collect_to_vec(parts[0])).await
     }
 }

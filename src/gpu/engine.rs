@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::device::Gpu;
 use super::kernels::Kernels;
 use super::{adapters, wgpu};
+use crate::blocking::block;
 use crate::{Error, Result};
 
 /// A device with the kernels compiled for it. Clones share both, and so do scenes.
@@ -25,9 +26,14 @@ impl std::fmt::Debug for Engine {
 impl Engine {
     /// Opens the first of [`adapters`](Self::adapters) that works.
     pub fn new() -> Result<Self> {
+        block(Self::new_async())
+    }
+
+    /// [`new`](Self::new), without blocking.
+    pub async fn new_async() -> Result<Self> {
         let mut failure = Error::NoAdapter;
-        for adapter in Self::adapters() {
-            match Self::from_adapter(&adapter) {
+        for adapter in Self::adapters_async().await {
+            match Self::from_adapter_async(&adapter).await {
                 Ok(engine) => return Ok(engine),
                 Err(error) => failure = error,
             }
@@ -37,14 +43,25 @@ impl Engine {
 
     /// The adapters that run compute shaders: real GPUs first, then software ones. wgpu's
     /// `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` narrow and order them.
+    /// In a browser the list is empty: [`adapters_async`](Self::adapters_async) works there.
     pub fn adapters() -> Vec<wgpu::Adapter> {
-        adapters::ranked()
+        block(async { Ok(Self::adapters_async().await) }).unwrap_or_default()
+    }
+
+    /// [`adapters`](Self::adapters), without blocking.
+    pub async fn adapters_async() -> Vec<wgpu::Adapter> {
+        adapters::ranked().await
     }
 
     /// Opens a device of its own on this adapter, with the adapter's full limits, and sets that
     /// device's lost-device callback.
     pub fn from_adapter(adapter: &wgpu::Adapter) -> Result<Self> {
-        let (device, queue) = adapters::open(adapter)?;
+        block(Self::from_adapter_async(adapter))
+    }
+
+    /// [`from_adapter`](Self::from_adapter), without blocking.
+    pub async fn from_adapter_async(adapter: &wgpu::Adapter) -> Result<Self> {
+        let (device, queue) = adapters::open(adapter).await?;
         Self::from_device(&device, &queue).inspect(|engine| engine.gpu.listen_for_loss())
     }
 

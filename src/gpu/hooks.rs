@@ -8,6 +8,7 @@ use super::kernels::Kernels;
 use super::probe::Event;
 use super::scene::Scene;
 use crate::Result;
+use crate::blocking::block;
 use crate::pipeline::{Adapter, Job, Planner};
 use crate::query::contacts;
 
@@ -67,12 +68,12 @@ impl Scene {
 
     /// Does now what the next query would do about edits, so that a benchmark can time it.
     pub fn flush(&mut self) -> Result<()> {
-        self.counting(|scene| {
+        block(self.counting(async |scene| {
             scene.synchronise(None)?;
             scene.configure(&Job::new(&contacts::QUESTION.traits, scene.vertex_count()))?;
             scene.engine.gpu.queue.submit([]);
             scene.engine.gpu.wait()
-        })
+        }))
     }
 
     /// Holds what edits have left on the host against what a fresh scene would derive.

@@ -28,12 +28,31 @@ struct Progress {
     waker: Option<Waker>,
 }
 
+/// Tells when a [`Mapping`] has arrived or failed.
+#[derive(Clone, Default)]
+pub struct Arrival(Arc<Mutex<Progress>>);
+
+impl Arrival {
+    pub fn is_over(&self) -> bool {
+        lock(&self.0).mapped.is_some()
+    }
+
+    pub fn poll(&self, waker: &Waker) -> Poll<()> {
+        let mut progress = lock(&self.0);
+        if progress.mapped.is_some() {
+            return Poll::Ready(());
+        }
+        progress.waker = Some(waker.clone());
+        Poll::Pending
+    }
+}
+
 /// Copies of the first bytes of some buffers, mapped once their encoder has run.
 pub struct Mapping {
     staging: Staging,
     ranges: Vec<Range<usize>>,
     size: u64,
-    progress: Arc<Mutex<Progress>>,
+    pub arrival: Arrival,
 }
 
 impl Mapping {
@@ -72,11 +91,11 @@ impl Mapping {
             offset += size.next_multiple_of(ALIGNMENT);
         }
         encoder.copy_buffer_to_buffer(&gpu.stamps, 4 * staging.turn as u64, &staging.buffer, 0, 4);
-        Ok(Self { staging, ranges, size, progress: Arc::default() })
+        Ok(Self { staging, ranges, size, arrival: Arrival::default() })
     }
 
     fn map_on_submit(&self, encoder: &mut wgpu::CommandEncoder) {
-        let shared = self.progress.clone();
+        let shared = self.arrival.0.clone();
         encoder.map_buffer_on_submit(&self.staging.buffer, wgpu::MapMode::Read, ..self.size, move |result| {
             let mut progress = lock(&shared);
             progress.mapped = Some(result.is_ok());
@@ -86,23 +105,14 @@ impl Mapping {
         });
     }
 
-    pub fn poll(&self, waker: &Waker) -> Poll<()> {
-        let mut progress = lock(&self.progress);
-        if progress.mapped.is_some() {
-            return Poll::Ready(());
-        }
-        progress.waker = Some(waker.clone());
-        Poll::Pending
-    }
-
     /// Shows `look` the copies, and gives back the staging buffer for another use.
     pub fn finish<T>(&self, look: impl FnOnce(&[&[u8]]) -> T) -> Result<(T, Staging)> {
         // Another thread's poll may have taken the callback and be about to run it.
         let patience = std::time::Duration::from_millis(1);
-        for _ in (0..2000).take_while(|_| lock(&self.progress).mapped.is_none()) {
+        for _ in (0..2000).take_while(|_| !self.arrival.is_over()) {
             std::thread::sleep(patience);
         }
-        match lock(&self.progress).mapped {
+        match lock(&self.arrival.0).mapped {
             Some(true) => {}
             Some(false) => return Err(Error::DeviceLost),
             None => return Err(Error::Device("the encoder with the readback was not submitted".into())),
@@ -126,8 +136,7 @@ mod tests {
     #[test]
     fn copies_that_never_ran_do_not_show_the_last_answer() {
         let _turn = lock(&crate::ONE_WGPU_AT_A_TIME);
-        let (device, queue) = super::super::adapters::open(&super::super::adapters::ranked()[0]).unwrap();
-        let gpu = Gpu::new(&device, &queue).unwrap();
+        let gpu = super::super::Engine::new().unwrap().gpu;
         let read = |spare, runs: bool| {
             let (mut submitted, mut dropped) = (gpu.encoder(), gpu.encoder());
             let copier = if runs { &mut submitted } else { &mut dropped };

@@ -2,6 +2,7 @@
 
 use super::engine::Engine;
 use super::scene::Scene;
+use crate::blocking::block;
 use crate::error::{check_distance, check_limit};
 use crate::query;
 use crate::{
@@ -11,12 +12,12 @@ use crate::{
 impl Scene {
     /// Every pair that comes within its separation during the step.
     pub fn contacts(&mut self, step: &Step) -> Result<Contacts> {
-        self.with_step(step, query::contacts::ask)
+        block(self.contacts_async(step))
     }
 
     /// The earliest time among [`contacts`](Self::contacts), found with less work.
     pub fn first_time(&mut self, step: &Step) -> Result<FirstTime> {
-        self.with_step(step, query::first_time::ask)
+        block(self.first_time_async(step))
     }
 
     /// How much of the step may be taken so that the positions, rounded to f32, keep every pair
@@ -26,36 +27,80 @@ impl Scene {
     /// A [precise](Step::precise) step of f64 positions allows for rounding to f64 instead, and
     /// gives every vertex the one fraction.
     pub fn safe_step(&mut self, step: &Step) -> Result<SafeStep> {
-        self.with_step(step, query::safe_step::ask)
+        block(self.safe_step_async(step))
     }
 
     /// Every pair within `distance`, plus its bodies' thickness, in one pose. Their times are 0,
     /// and their distances are computed in f32.
     pub fn near<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<Contacts> {
-        check_distance("distance", distance)?;
-        self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask)
+        block(self.near_async(positions, distance))
     }
 
     /// As [`near`](Self::near), for a solver that needs small distances: each is computed in f64, to
     /// seven digits however small it is, and the pairs are exactly those within `distance`. Without
     /// the feature `exact`, both hold only down to 1e-13 of a pair's size.
     pub fn near_precise<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<NearPairs> {
-        check_distance("distance", distance)?;
-        self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask_precisely)
+        block(self.near_precise_async(positions, distance))
     }
 
     /// Every edge that crosses or touches a face with which it shares no vertex, every two such rods,
     /// all neighbours that overlap, and every vertex inside a solid of another body. The lists are
     /// exact, for f32 and for f64 positions.
     pub fn intersections<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
-        self.with_step(&Step::new(positions, positions), query::intersections::ask)
+        block(self.intersections_async(positions))
     }
 
     /// The solids that go flat or turn inside out during the step, by index. The step's separation
     /// plays no part. Those that f32 leaves unresolved are settled in f64, and in a
     /// [precise](Step::precise) step all are.
     pub fn inversions(&mut self, step: &Step) -> Result<Vec<Inversion>> {
-        self.with_step(step, query::inversions::ask)
+        block(self.inversions_async(step))
+    }
+}
+
+/// The same questions as futures, which never wait for the device inside `poll`. Any executor can run
+/// them, and nobody need poll the device. One that is dropped leaves the scene usable.
+impl Scene {
+    /// [`contacts`](Self::contacts), without blocking.
+    pub async fn contacts_async(&mut self, step: &Step<'_>) -> Result<Contacts> {
+        self.with_step(step, query::contacts::ask).await
+    }
+
+    /// [`first_time`](Self::first_time), without blocking.
+    pub async fn first_time_async(&mut self, step: &Step<'_>) -> Result<FirstTime> {
+        self.with_step(step, query::first_time::ask).await
+    }
+
+    /// [`safe_step`](Self::safe_step), without blocking.
+    pub async fn safe_step_async(&mut self, step: &Step<'_>) -> Result<SafeStep> {
+        self.with_step(step, query::safe_step::ask).await
+    }
+
+    /// [`near`](Self::near), without blocking.
+    pub async fn near_async<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<Contacts> {
+        check_distance("distance", distance)?;
+        self.with_step(&Step::new(positions, positions).separation(distance), query::near::ask).await
+    }
+
+    /// [`near_precise`](Self::near_precise), without blocking.
+    pub async fn near_precise_async<P: Position>(
+        &mut self,
+        positions: &[P],
+        distance: f64,
+    ) -> Result<NearPairs> {
+        check_distance("distance", distance)?;
+        let pose = Step::new(positions, positions).separation(distance);
+        self.with_step(&pose, query::near::ask_precisely).await
+    }
+
+    /// [`intersections`](Self::intersections), without blocking.
+    pub async fn intersections_async<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
+        self.with_step(&Step::new(positions, positions), query::intersections::ask).await
+    }
+
+    /// [`inversions`](Self::inversions), without blocking.
+    pub async fn inversions_async(&mut self, step: &Step<'_>) -> Result<Vec<Inversion>> {
+        self.with_step(step, query::inversions::ask).await
     }
 }
 
@@ -63,10 +108,16 @@ impl Engine {
     /// Runs the elementary test on the caller's own pairs, with no tree and no filters. The answer
     /// for each is `None` if it is clear.
     pub fn test_pairs(&self, pairs: &[Pair], step: &Step) -> Result<Vec<Option<Impact>>> {
+        block(self.test_pairs_async(pairs, step))
+    }
+
+    /// [`test_pairs`](Self::test_pairs), without blocking.
+    pub async fn test_pairs_async(&self, pairs: &[Pair], step: &Step<'_>) -> Result<Vec<Option<Impact>>> {
         let count = step.end.len();
         check_limit("vertices", count, crate::MAX_VERTICES)?;
         let pairs = query::given_pairs::spell(pairs, count)?;
         Scene::new(self, &vec![[0f32; 3]; count])?
-            .with_step(step, |scene, step| query::given_pairs::ask(scene, &pairs, step))
+            .with_step(step, async |scene, step| query::given_pairs::ask(scene, &pairs, step).await)
+            .await
     }
 }

@@ -57,6 +57,6 @@ impl Future for Readback {
     type Output = Result<Report>;
 
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        self.mapping.poll(context.waker()).map(|()| self.report())
+        self.mapping.arrival.poll(context.waker()).map(|()| self.report())
     }
 }

@@ -7,6 +7,7 @@ use super::record::Recorder;
 use super::timer::Timer;
 use super::wgpu;
 use super::workspace::Workspace;
+use crate::blocking::is_blocking;
 use crate::error::check_limit;
 use crate::layout::ECHO;
 use crate::limits::RESULTS;
@@ -53,7 +54,7 @@ impl Runner {
     }
 
     /// Runs a whole plan, with one wait. If everything fitted, `decode` gets the bytes of its hits.
-    pub fn attempt<List>(
+    pub async fn attempt<List>(
         &mut self,
         workspace: &Workspace,
         plan: &Plan,
@@ -67,10 +68,10 @@ impl Runner {
             let length = u64::from(ledger.summary.count) * Queue::HITS.entry_bytes();
             hits.get(..length as usize).filter(|_| ledger.is_complete()).map(&decode)
         };
-        let (outcome, mut list) = self.submit(workspace, plan, None, copied, decode_copy)?;
+        let (outcome, mut list) = self.submit(workspace, plan, None, copied, decode_copy).await?;
         let count = outcome.ledger.summary.count.into();
         if outcome.ledger.is_complete() && list.is_none() {
-            list = Some(self.read_hits(workspace, plan, 0, count, &decode)?);
+            list = Some(self.read_hits(workspace, plan, 0, count, &decode).await?);
         }
         if outcome.ledger.is_complete() && plan.job.traits.has_list() {
             self.expect_results(count);
@@ -79,9 +80,9 @@ impl Runner {
     }
 
     /// Runs some passes of a plan that an earlier submission began.
-    pub fn resume(&mut self, workspace: &Workspace, plan: &Plan, passes: &[Pass]) -> Result<Outcome> {
+    pub async fn resume(&mut self, workspace: &Workspace, plan: &Plan, passes: &[Pass]) -> Result<Outcome> {
         let passes = Self::echoing(plan, passes);
-        Ok(self.submit(workspace, plan, Some(&passes), 0, |_, _| ())?.0)
+        Ok(self.submit(workspace, plan, Some(&passes), 0, |_, _| ()).await?.0)
     }
 
     /// The passes, with one to echo the ticket if none of them does.
@@ -97,7 +98,7 @@ impl Runner {
     }
 
     /// Shows `look` the first `count` hits, which follow `listed` others in the query's list.
-    pub fn read_hits<T>(
+    pub async fn read_hits<T>(
         &mut self,
         workspace: &Workspace,
         plan: &Plan,
@@ -106,11 +107,11 @@ impl Runner {
         look: impl FnOnce(&[u8]) -> T,
     ) -> Result<T> {
         check_limit(RESULTS, (listed + count) as usize, plan.list_limit)?;
-        self.read(self.engine.gpu.encoder(), &[self.hits(workspace, count)], |parts| look(parts[0]))
+        self.read(self.engine.gpu.encoder(), &[self.hits(workspace, count)], |parts| look(parts[0])).await
     }
 
     /// Runs the `resumed` passes, or else the whole plan. `look` sees the first `hits` hits.
-    fn submit<T>(
+    async fn submit<T>(
         &mut self,
         workspace: &Workspace,
         plan: &Plan,
@@ -141,8 +142,9 @@ impl Runner {
             if part.start > 0 {
                 engine.gpu.submit(std::mem::replace(&mut encoder, engine.gpu.encoder()))?;
                 self.work.submissions += 1;
-                // Work that is already queued could not be stopped.
-                if interrupt::is_watched() {
+                // Work that is already queued could not be stopped. A future goes on, so that it is never
+                // dropped halfway through a plan.
+                if interrupt::is_watched() && is_blocking() {
                     engine.gpu.wait().and_then(|()| interrupt::check())?;
                 }
             }
@@ -156,26 +158,28 @@ impl Runner {
             self.hits(workspace, hits),
             (self.outputs.vertex_times.clone(), 4 * timed_vertices as u64),
         ];
-        let answer = self.read(encoder, &parts, |parts| {
-            let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
-            if ledger.counter(ECHO) != ticket {
-                return Err(Error::DeviceLost);
-            }
-            let outcome = Outcome { ledger, vertex_times: bytemuck::pod_collect_to_vec(parts[2]) };
-            Ok((outcome, look(&ledger, parts[1])))
-        })??;
+        let answer = self
+            .read(encoder, &parts, |parts| {
+                let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
+                if ledger.counter(ECHO) != ticket {
+                    return Err(Error::DeviceLost);
+                }
+                let outcome = Outcome { ledger, vertex_times: bytemuck::pod_collect_to_vec(parts[2]) };
+                Ok((outcome, look(&ledger, parts[1])))
+            })
+            .await??;
         if let Some(timer) = timer {
-            self.add_times(&timer, passes)?;
+            self.add_times(&timer, passes).await?;
         }
         Ok(answer)
     }
 
     /// Metal may resolve stale timestamps until the work that wrote them is over, so this follows the wait.
-    fn add_times(&mut self, timer: &Timer, passes: &[Pass]) -> Result<()> {
+    async fn add_times(&mut self, timer: &Timer, passes: &[Pass]) -> Result<()> {
         let gpu = self.engine.gpu.clone();
         let mut encoder = gpu.encoder();
         let part = timer.resolve(&mut encoder);
-        let times = self.read(encoder, &[part], |parts| Timer::milliseconds(&gpu, parts[0]))?;
+        let times = self.read(encoder, &[part], |parts| Timer::milliseconds(&gpu, parts[0])).await?;
         passes.iter().zip(times).for_each(|(pass, ms)| self.work.add_time(pass.kernel.name(), ms));
         Ok(())
     }
@@ -187,7 +191,7 @@ impl Runner {
     }
 
     /// Submits the encoder, waits, and shows `look` the first bytes of each buffer.
-    pub fn read<T>(
+    pub async fn read<T>(
         &mut self,
         mut encoder: wgpu::CommandEncoder,
         parts: &[(wgpu::Buffer, u64)],
@@ -196,7 +200,7 @@ impl Runner {
         let gpu = &self.engine.gpu;
         let mapping = Mapping::record(gpu, &mut encoder, parts, self.staging.take())?;
         gpu.submit(encoder)?;
-        gpu.wait()?;
+        gpu.wait_for(&mapping.arrival).await?;
         self.work.submissions += 1;
         self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();
         let (value, staging) = mapping.finish(look)?;

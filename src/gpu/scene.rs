@@ -5,6 +5,7 @@ use super::runner::Runner;
 use super::wgpu;
 use super::workspace::Workspace;
 use crate::Error;
+use crate::blocking::block;
 use crate::bvh::Locate;
 use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Config, Job, Plan, Planner, Question};
@@ -81,14 +82,14 @@ impl Scene {
     /// Builds the whole tree for this step now, and sends it to the device. Queries do what they
     /// need of this on their own; call it to take set-up out of the first one, or after a jump.
     pub fn rebuild(&mut self, step: &Step) -> Result<()> {
-        self.with_step(step, |scene, step| {
+        block(self.with_step(step, async |scene, step| {
             let narrowed =
                 Narrowed::new(step, Recentre::Always, |vertex| scene.topology.mesh.is_named(vertex));
             let locate = |vertex| narrowed.locate(vertex);
             scene.topology.rebuild(&locate)?;
             scene.synchronise(Some(&locate))?;
             scene.configure(&Job::new(&contacts::QUESTION.traits, scene.vertex_count())).map(drop)
-        })
+        }))
     }
 
     /// The number of vertices, which is the length of a pose.
@@ -138,27 +139,40 @@ impl Scene {
     }
 
     /// Runs `work` on the step, checked and with a start for every vertex.
-    pub(super) fn with_step<T>(
+    pub(super) async fn with_step<T>(
         &mut self,
-        step: &Step,
-        work: impl FnOnce(&mut Self, &Step) -> Result<T>,
+        step: &Step<'_>,
+        work: impl AsyncFnOnce(&mut Self, &Step) -> Result<T>,
     ) -> Result<T> {
         let mut storage = Vec::new();
         let mesh = &self.topology.mesh;
         let step = step.completed(mesh.vertices.len(), |vertex| mesh.parent_of(vertex), &mut storage)?;
-        self.counting(|scene| work(scene, &step))
+        self.counting(async |scene| work(scene, &step).await).await
     }
 
     /// Runs `work` with the counters of [`work`](Self::work) started afresh.
-    pub(super) fn counting<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) async fn counting<T>(&mut self, work: impl AsyncFnOnce(&mut Self) -> Result<T>) -> Result<T> {
         (self.runner.work, self.workspace.uploaded) = (Work::default(), 0);
-        let result = self.guarded(work);
+        let result = self.guarded_async(work).await;
         self.runner.work.bytes_uploaded = self.workspace.uploaded;
         crate::interrupt::check_whole().and(result)
     }
 
     pub(super) fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let result = self.engine.gpu.clone().guarded(|| work(self));
+        self.recovering(result)
+    }
+
+    pub(super) async fn guarded_async<T>(
+        &mut self,
+        work: impl AsyncFnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let result = self.engine.gpu.clone().guarded_async(work(self)).await;
+        self.recovering(result)
+    }
+
+    /// After a failure of the device, has the next query send everything.
+    fn recovering<T>(&mut self, result: Result<T>) -> Result<T> {
         if matches!(
             result,
             Err(Error::DeviceLost | Error::Device(_) | Error::OutOfMemory | Error::Interrupted)

@@ -23,16 +23,17 @@ impl Search for Scene {
         &self.topology
     }
 
-    fn list<Hit: Pod, List>(
+    async fn list<Hit: Pod, List>(
         &mut self,
-        request: Request,
+        request: Request<'_>,
         decode: impl Fn(&[Hit], &Topology) -> List,
     ) -> Result<Found<List>> {
         let (mut job, mut growths) = (upload(self, request)?, 0);
         let (plan, attempt, list) = loop {
             let plan = self.plan(request.question, job)?;
             let Self { planner, runner, workspace, topology, .. } = self;
-            let (attempt, list) = runner.attempt(workspace, &plan, |hits| decode(&cast(hits), topology))?;
+            let (attempt, list) =
+                runner.attempt(workspace, &plan, |hits| decode(&cast(hits), topology)).await?;
             let (ledger, capacities) = (&attempt.ledger, &mut workspace.capacities);
             let gives_up_orphans = planner.gives_up_orphans(&plan, ledger, capacities, topology.tree.len());
             match &mut job.front {
@@ -58,7 +59,8 @@ impl Search for Scene {
                 (attempt, list)
             }
             None if ledger.has_overflow() => {
-                let (outcome, hits) = batches::finish(&mut self.runner, &mut self.workspace, &plan, &ledger)?;
+                let (outcome, hits) =
+                    batches::finish(&mut self.runner, &mut self.workspace, &plan, &ledger).await?;
                 (outcome, decode(&cast(&hits), &self.topology))
             }
             None => return Err(Error::DeviceLost),

@@ -5,26 +5,48 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::device::Gpu;
+use super::mapping::Arrival;
 use super::probe::Event;
-use super::wgpu;
+use super::{watcher, wgpu};
+use crate::blocking::{IN_BROWSER, is_blocking};
 use crate::{Error, Result};
 
 /// Each pause is this part of the wait so far, so that an answer is seen at most that much late and a
 /// wait of minutes makes only a few hundred submissions.
-const PAUSE_PART: u32 = 16;
+pub const PAUSE_PART: u32 = 16;
 const SHORTEST_PAUSE: Duration = Duration::from_micros(30);
 /// Some systems oversleep by half a millisecond, so a shorter wait than this only yields.
 const WAKEFUL: Duration = Duration::from_millis(2);
 /// After this long, the device is asked whether it is lost.
-const PATIENCE: Duration = Duration::from_millis(250);
+pub const PATIENCE: Duration = Duration::from_millis(250);
 
 impl Gpu {
-    /// Waits for everything submitted.
-    pub fn wait(&self) -> Result<()> {
+    /// Waits for copies that have been submitted, in the way that the caller can.
+    pub async fn wait_for(&self, arrival: &Arrival) -> Result<()> {
+        if is_blocking() {
+            return self.wait();
+        }
+        self.begin_wait()?;
+        if IN_BROWSER {
+            std::future::poll_fn(|context| arrival.poll(context.waker()).map(Ok)).await
+        } else {
+            watcher::watch(self, arrival).await
+        }
+    }
+
+    fn begin_wait(&self) -> Result<()> {
         if !self.probe.note(Event::Wait) {
             self.device.destroy();
         }
-        self.check()?;
+        self.check()
+    }
+
+    /// Blocks until everything submitted is done.
+    pub fn wait(&self) -> Result<()> {
+        if IN_BROWSER {
+            return Err(Error::CannotBlock);
+        }
+        self.begin_wait()?;
         if !self.adapter.is_software {
             return self.wait_by_submitting();
         }

@@ -27,6 +27,7 @@ mod storage;
 mod timer;
 mod waiting;
 mod warm_up;
+mod watcher;
 mod workspace;
 
 pub use engine::Engine;

@@ -77,15 +77,14 @@ pub static QUESTION: Question = Question {
     passes: |stages| stages.test_feature_pairs(Kernel::FindContacts),
 };
 
-pub fn ask(scene: &mut impl Search, step: &Step) -> Result<Contacts> {
-    list(scene, &QUESTION, step)
+pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<Contacts> {
+    list(scene, &QUESTION, step).await
 }
 
 /// Runs a question whose hits are contacts, and settles those that need it.
-pub fn list(scene: &mut impl Search, question: &'static Question, step: &Step) -> Result<Contacts> {
-    let found = scene.list(Request::new(question, step), |hits, topology| {
-        sorted(hits, |hit| settle(hit, step, topology))
-    })?;
+pub async fn list(scene: &mut impl Search, question: &'static Question, step: &Step<'_>) -> Result<Contacts> {
+    let settled = |hits: &[_], topology: &_| sorted(hits, |hit| settle(hit, step, topology));
+    let found = scene.list(Request::new(question, step), settled).await?;
     Ok(Contacts { pairs: found.list, approximate: found.approximate })
 }
 

@@ -23,10 +23,10 @@ fn condense(bytes: &mut Vec<u8>) -> bool {
 }
 
 /// The first pair that `settle` keeps. It may give a hit a later time, but no earlier one.
-pub fn find(
+pub async fn find(
     scene: &mut impl Search,
     question: &'static Question,
-    step: &Step,
+    step: &Step<'_>,
     settle: impl Fn(&ContactHit, &Topology) -> Option<Contact>,
 ) -> Result<Found<Option<Contact>>> {
     let pick = |hits: &[ContactHit], topology: &Topology| {
@@ -44,11 +44,11 @@ pub fn find(
         }
         first.map(|(contact, _)| contact)
     };
-    let found = scene.list(Request::new(question, step), pick)?;
+    let found = scene.list(Request::new(question, step), pick).await?;
     let least_window = found.list.map_or(1.0, |first| round_up(first.time));
     if question.traits.is_precise && least_window > found.time {
         // The device pruned by a pair that touches later than it seemed to, or never.
-        return scene.list(Request { least_window, ..Request::new(question, step) }, pick);
+        return scene.list(Request { least_window, ..Request::new(question, step) }, pick).await;
     }
     Ok(found)
 }

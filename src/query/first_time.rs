@@ -34,9 +34,10 @@ pub static PRECISE: Question = Question {
     passes: |stages| stages.test_feature_pairs(Kernel::FindFirstTime),
 };
 
-pub fn ask(scene: &mut impl Search, step: &Step) -> Result<FirstTime> {
+pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<FirstTime> {
     let question = if step.is_precise() { &PRECISE } else { &QUESTION };
-    let found = earliest::find(scene, question, step, |hit, topology| contacts::settle(hit, step, topology))?;
+    let found =
+        earliest::find(scene, question, step, |hit, topology| contacts::settle(hit, step, topology)).await?;
     Ok(FirstTime {
         time: found.list.map(|first| first.time),
         approximate: found.approximate,

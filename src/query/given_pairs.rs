@@ -35,14 +35,14 @@ pub fn spell(pairs: &[Pair], count: usize) -> Result<Vec<Pair>> {
     pairs.iter().enumerate().map(spelled).collect()
 }
 
-pub fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step) -> Result<Vec<Option<Impact>>> {
+pub async fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step<'_>) -> Result<Vec<Option<Impact>>> {
     let mut answers = vec![None; pairs.len()];
     for (pairs, answers) in pairs.chunks(MOST_AT_ONCE).zip(answers.chunks_mut(MOST_AT_ONCE)) {
         let entry =
             |&Pair { kind, vertices: [a, b, c, d] }: &Pair| [a | (kind as u32) << KIND_SHIFT, b, c, d];
         let entries: Vec<[u32; 4]> = pairs.iter().map(entry).collect();
         let request = Request { given_pairs: &entries, ..Request::new(&QUESTION, step) };
-        for hit in scene.list(request, |hits: &[ContactHit], _| hits.to_vec())?.list {
+        for hit in scene.list(request, |hits: &[ContactHit], _| hits.to_vec()).await?.list {
             let (place, rough) = (hit.number as usize, hit.impact());
             answers[place] = if step.is_precise() { settle(pairs[place], step, rough) } else { Some(rough) };
         }

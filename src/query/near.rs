@@ -58,14 +58,13 @@ pub static QUESTION: Question = Question {
     passes: |stages| stages.test_feature_pairs(Kernel::FindNear),
 };
 
-pub fn ask(scene: &mut impl Search, pose: &Step) -> Result<Contacts> {
-    contacts::list(scene, &QUESTION, pose)
+pub async fn ask(scene: &mut impl Search, pose: &Step<'_>) -> Result<Contacts> {
+    contacts::list(scene, &QUESTION, pose).await
 }
 
-pub fn ask_precisely(scene: &mut impl Search, pose: &Step) -> Result<NearPairs> {
-    let found = scene.list(Request::new(&QUESTION, pose), |hits, topology| {
-        contacts::sorted(hits, |hit| measure(hit, pose, topology))
-    })?;
+pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<NearPairs> {
+    let measured = |hits: &[_], topology: &_| contacts::sorted(hits, |hit| measure(hit, pose, topology));
+    let found = scene.list(Request::new(&QUESTION, pose), measured).await?;
     Ok(NearPairs { pairs: found.list, approximate: found.approximate })
 }
 

@@ -77,34 +77,35 @@ pub static PRECISE: Question = Question {
     passes: |stages| stages.test_feature_pairs(Kernel::FindFirstTime),
 };
 
-pub fn ask(scene: &mut impl Search, step: &Step) -> Result<SafeStep> {
+pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<SafeStep> {
     let (fraction, limit) =
-        if step.is_precise() { precise_fraction(scene, step)? } else { fraction(scene, step)? };
+        if step.is_precise() { precise_fraction(scene, step).await? } else { fraction(scene, step).await? };
     let vertex_fractions = if !step.vertex_fractions {
         Vec::new()
     } else if fraction < 1.0 && !step.is_precise() {
-        scene.list(Request::new(&VERTEX_FRACTIONS, step), |_: &[u32], _| ())?.vertex_times
+        scene.list(Request::new(&VERTEX_FRACTIONS, step), |_: &[u32], _| ()).await?.vertex_times
     } else {
         vec![fraction; step.end.len()]
     };
     Ok(SafeStep { fraction, vertex_fractions, limit })
 }
 
-fn fraction(scene: &mut impl Search, step: &Step) -> Result<(f32, Option<Contact>)> {
-    let found = earliest::find(scene, &FRACTION, step, |hit, topology| Some(hit.contact(topology)))?;
+async fn fraction(scene: &mut impl Search, step: &Step<'_>) -> Result<(f32, Option<Contact>)> {
+    let found = earliest::find(scene, &FRACTION, step, |hit, topology| Some(hit.contact(topology))).await?;
     // Each step has an origin of its own, about which f32 may not see the gap that an earlier one left.
     if found.time == 0.0 && starts_far(step, |vertex| scene.topology().mesh.is_named(vertex)) {
-        return precise_fraction(scene, step);
+        return precise_fraction(scene, step).await;
     }
     Ok((found.time, found.list))
 }
 
-fn precise_fraction(scene: &mut impl Search, step: &Step) -> Result<(f32, Option<Contact>)> {
+async fn precise_fraction(scene: &mut impl Search, step: &Step<'_>) -> Result<(f32, Option<Contact>)> {
     let found = earliest::find(scene, &PRECISE, step, |hit, topology| {
         crate::interrupt::carry_on()?;
         let rough = hit.contact(topology);
         let separation = rough.separation(step, topology).iter().sum();
         precise::stop(rough.pair(), step, separation, hit.impact()).map(|impact| rough.with(impact))
-    })?;
+    })
+    .await?;
     Ok((found.list.map_or(1.0, |limit| round_down(limit.time * f64::from(SAFE_SHARE))), found.list))
 }

@@ -38,9 +38,9 @@ pub trait Search {
     fn topology(&self) -> &Topology;
 
     /// Runs a question to its end, and gives all its hits to `decode` at once, in no order.
-    fn list<Hit: Pod, List>(
+    async fn list<Hit: Pod, List>(
         &mut self,
-        request: Request,
+        request: Request<'_>,
         decode: impl Fn(&[Hit], &Topology) -> List,
     ) -> Result<Found<List>>;
 }

@@ -11,9 +11,9 @@ use crate::{Budget, Contact, Contacts, Engine, FirstTime, Position, Status, Step
 
 pub const SEPARATIONS: [f64; 2] = [0.0, 1.0 / 32.0];
 
-pub type Verdict<T = ()> = Result<T, Box<dyn Error>>;
+pub type Verdict<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
-pub fn about(subject: impl Display, fault: impl Display) -> Box<dyn Error> {
+pub fn about(subject: impl Display, fault: impl Display) -> Box<dyn Error + Send + Sync> {
     format!("{subject}: {fault}").into()
 }
 
@@ -24,7 +24,7 @@ pub fn singles(start: &[[f64; 3]], end: &[[f64; 3]]) -> Option<[Vec<[f32; 3]>; 2
 }
 
 /// Holds each query against the oracle, and returns the number of contacts.
-pub fn judge_scene(
+pub async fn judge_scene(
     engine: &Engine,
     cast: &Cast,
     start: &[[f64; 3]],
@@ -32,13 +32,13 @@ pub fn judge_scene(
     separation: f64,
 ) -> Verdict<usize> {
     match &singles(start, end) {
-        Some([from, to]) => judge_queries(engine, cast, [from, to], [start, end], separation),
-        None => judge_queries(engine, cast, [start, end], [start, end], separation),
+        Some([from, to]) => judge_queries(engine, cast, [from, to], [start, end], separation).await,
+        None => judge_queries(engine, cast, [start, end], [start, end], separation).await,
     }
 }
 
 /// The engine gets `from` and `to`, and the oracle the same poses in f64.
-fn judge_queries<P: Position>(
+async fn judge_queries<P: Position>(
     engine: &Engine,
     cast: &Cast,
     [from, to]: [&[P]; 2],
@@ -52,14 +52,15 @@ fn judge_queries<P: Position>(
     stage.set(cast, from)?;
     let scene = &mut stage.scene;
 
-    let contacts = scene.contacts(&step)?;
+    let contacts = scene.contacts_async(&step).await?;
     judge_list(&truth, &contacts)?;
-    judge_first_time(&truth, &scene.first_time(&step)?).map_err(|fault| about("the first time", fault))?;
+    let first = scene.first_time_async(&step).await?;
+    judge_first_time(&truth, &first).map_err(|fault| about("the first time", fault))?;
 
-    let near = scene.near(from, SEPARATIONS[1])?;
+    let near = scene.near_async(from, SEPARATIONS[1]).await?;
     judge_list(&oracle::Step::new(&features, start, start, SEPARATIONS[1]), &near)
         .map_err(|fault| about("near", fault))?;
-    let crossed = scene.intersections(to)?.crossings;
+    let crossed = scene.intersections_async(to).await?.crossings;
     let crossed: BTreeSet<_> = crossed.iter().map(|crossing| (crossing.edge, crossing.face)).collect();
     for (edge, face) in oracle::crossings(&features, end) {
         if !crossed.contains(&(edge, face)) {
@@ -73,7 +74,7 @@ fn judge_queries<P: Position>(
         scene.set_tuning(tuning);
         // The second query starts from what the first has learned.
         for _ in 0..2 {
-            let again = scene.contacts(&step)?;
+            let again = scene.contacts_async(&step).await?;
             // A list that has been judged already would only cost time.
             if again != contacts {
                 judge_list(&truth, &again).map_err(|fault| about(name, fault))?;

@@ -13,19 +13,36 @@ mod judge;
 mod pairs;
 mod scenes;
 
-use judge::Verdict;
-
 use crate::Engine;
+use crate::blocking::block;
 
-/// A part's name, what it counts, and what runs it with a seed.
-type Check = (&'static str, &'static str, fn(&Engine, u64) -> Verdict<usize>);
+#[derive(Clone, Copy)]
+enum Check {
+    HardCases,
+    RandomPairs,
+    RandomScenes,
+    GeneratedScenes,
+}
 
-const CHECKS: [Check; 4] = [
-    ("hard cases", "pair", pairs::hard),
-    ("random pairs", "pair", pairs::random),
-    ("random scenes", "contact", scenes::random),
-    ("generated scenes", "contact", scenes::generated),
+/// Each part, with its name and what it counts.
+const CHECKS: [(Check, &str, &str); 4] = [
+    (Check::HardCases, "hard cases", "pair"),
+    (Check::RandomPairs, "random pairs", "pair"),
+    (Check::RandomScenes, "random scenes", "contact"),
+    (Check::GeneratedScenes, "generated scenes", "contact"),
 ];
+
+impl Check {
+    async fn run(self, engine: &Engine, seed: u64) -> Result<usize, String> {
+        let verdict = match self {
+            Self::HardCases => pairs::hard(engine).await,
+            Self::RandomPairs => pairs::random(engine, seed).await,
+            Self::RandomScenes => scenes::random(engine, seed).await,
+            Self::GeneratedScenes => scenes::generated(engine, seed).await,
+        };
+        verdict.map_err(|fault| fault.to_string())
+    }
+}
 
 /// What a self-test found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,9 +78,24 @@ pub fn run(engine: &Engine, seed: u64) -> Report {
 
 /// As [`run`], with each part run when it is asked for, so that a caller can show progress.
 pub fn parts(engine: &Engine, seed: u64) -> impl ExactSizeIterator<Item = Part> {
-    CHECKS.into_iter().map(move |(name, unit, check)| Part {
-        name,
-        unit,
-        outcome: check(engine, seed).map_err(|fault| fault.to_string()),
+    CHECKS.into_iter().map(move |(check, name, unit)| {
+        let outcome = block(async { Ok(check.run(engine, seed).await) });
+        Part { name, unit, outcome: outcome.unwrap_or_else(|error| Err(error.to_string())) }
+    })
+}
+
+/// [`run`], without blocking.
+pub async fn run_async(engine: &Engine, seed: u64) -> Report {
+    let mut parts = Vec::new();
+    for part in parts_async(engine, seed) {
+        parts.push(part.await);
+    }
+    Report { parts }
+}
+
+/// [`parts`], with a future for each.
+pub fn parts_async(engine: &Engine, seed: u64) -> impl ExactSizeIterator<Item = impl Future<Output = Part>> {
+    CHECKS.into_iter().map(move |(check, name, unit)| async move {
+        Part { name, unit, outcome: check.run(engine, seed).await }
     })
 }

@@ -8,11 +8,11 @@ use crate::{Engine, Pair, Status, Step};
 /// For each kind of pair, separation and precision.
 const RANDOM_PAIRS: usize = 150;
 
-pub fn hard(engine: &Engine, _seed: u64) -> Verdict<usize> {
-    judge(engine, cases::multiplied().into_iter().map(|case| case.pair).collect())
+pub async fn hard(engine: &Engine) -> Verdict<usize> {
+    judge(engine, cases::multiplied().into_iter().map(|case| case.pair).collect()).await
 }
 
-pub fn random(engine: &Engine, seed: u64) -> Verdict<usize> {
+pub async fn random(engine: &Engine, seed: u64) -> Verdict<usize> {
     let (mut random, mut pairs) = (Random::new(seed), Vec::new());
     for kind in Kind::ALL {
         for separation in SEPARATIONS {
@@ -20,10 +20,10 @@ pub fn random(engine: &Engine, seed: u64) -> Verdict<usize> {
         }
     }
     let rounded = pairs.iter().copied().map(cases::rounded).collect();
-    Ok(judge(engine, pairs)? + judge(engine, rounded)?)
+    Ok(judge(engine, pairs).await? + judge(engine, rounded).await?)
 }
 
-fn judge(engine: &Engine, mut pairs: Vec<oracle::Pair>) -> Verdict<usize> {
+async fn judge(engine: &Engine, mut pairs: Vec<oracle::Pair>) -> Verdict<usize> {
     pairs.sort_by(|a, b| a.separation.total_cmp(&b.separation));
     for batch in pairs.chunk_by(|a, b| a.separation == b.separation) {
         let (start, end): (Vec<_>, Vec<_>) =
@@ -34,9 +34,8 @@ fn judge(engine: &Engine, mut pairs: Vec<oracle::Pair>) -> Verdict<usize> {
             Pair::new(pair.kind.into(), [0, 1, 2, 3].map(|k| first + k))
         };
         let numbered: Vec<_> = batch.iter().zip((0..).step_by(4)).map(numbered).collect();
-        for (pair, impact) in
-            batch.iter().zip(engine.test_pairs(&numbered, &step.separation(batch[0].separation))?)
-        {
+        let impacts = engine.test_pairs_async(&numbered, &step.separation(batch[0].separation)).await?;
+        for (pair, impact) in batch.iter().zip(impacts) {
             let answer = impact.map(|hit| Answer { time: hit.time, resolved: hit.status == Status::Contact });
             pair.judge(answer).map_err(|fault| about(format_args!("{pair:?}"), fault))?;
         }

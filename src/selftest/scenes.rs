@@ -7,7 +7,7 @@ use crate::testkit::{oracle, scenes};
 use crate::{BodyOptions, Element, Engine};
 
 /// Tangles of triangles, and of every kind of element, in f32 and in f64.
-pub fn random(engine: &Engine, seed: u64) -> Verdict<usize> {
+pub async fn random(engine: &Engine, seed: u64) -> Verdict<usize> {
     let (mut random, mut total) = (Random::new(seed), 0);
     for round in 0..4 {
         let (is_mixed, is_double) = (round >= 2, round % 2 == 1);
@@ -29,6 +29,7 @@ pub fn random(engine: &Engine, seed: u64) -> Verdict<usize> {
         let mut cast = Cast::default();
         cast.add_body(elements, BodyOptions::default());
         total += judge_scene(engine, &cast, &start, &end, SEPARATIONS[round % 2])
+            .await
             .map_err(|fault| about(format_args!("scene {round}"), fault))?;
     }
     Ok(total)
@@ -48,7 +49,7 @@ fn shape(number: usize) -> Element {
 }
 
 /// Connected meshes, on which cones and adjacency come into play.
-pub fn generated(engine: &Engine, seed: u64) -> Verdict<usize> {
+pub async fn generated(engine: &Engine, seed: u64) -> Verdict<usize> {
     let (mut random, mut total) = (Random::new(seed), 0);
     for (name, size) in [("cloth-ball", 800), ("rods", 400), ("tentacles", 160)] {
         let sequence =
@@ -58,6 +59,7 @@ pub fn generated(engine: &Engine, seed: u64) -> Verdict<usize> {
             (Cast::of_sequence(&sequence, index, BodyOptions::default()), sequence.step(index));
         let (start, end) = (oracle::widen(&step.start), oracle::widen(&step.end));
         total += judge_scene(engine, &cast, &start, &end, 0.0)
+            .await
             .map_err(|fault| about(format_args!("{name}, step {index}"), fault))?;
     }
     Ok(total)

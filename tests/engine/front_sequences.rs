@@ -13,7 +13,7 @@ use crate::world::World;
 use crate::{engine, tuned};
 
 /// The next step. `earlier` are those so far.
-fn next_step(world: &World, earlier: &[World], random: &mut Random) -> World {
+pub fn next_step(world: &World, earlier: &[World], random: &mut Random) -> World {
     let (rest, shift) = (world.clone().advanced(), DVec3::from(random.point(1.0)));
     let old = &earlier[random.below(earlier.len())];
     match random.below(10) {

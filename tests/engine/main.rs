@@ -20,6 +20,7 @@ mod folds;
 mod front;
 mod front_guards;
 mod front_sequences;
+mod futures;
 mod gpu;
 mod interrupts;
 mod intersections;

@@ -45,11 +45,11 @@ fn narrow(stages: &mut Stages) {
     }
 }
 
-pub fn ask(scene: &mut impl Search, pose: &Step) -> Result<Intersections> {
+pub async fn ask(scene: &mut impl Search, pose: &Step<'_>) -> Result<Intersections> {
     let exactly = |hits: &[_], topology: &Topology| {
         let mut found = decode(hits, topology);
         settle::keep_exact(&mut found, &topology.mesh, pose.start);
         found
     };
-    Ok(scene.list(Request::new(&QUESTION, pose), exactly)?.list)
+    Ok(scene.list(Request::new(&QUESTION, pose), exactly).await?.list)
 }

@@ -40,8 +40,8 @@ pub static QUESTION: Question = Question {
     },
 };
 
-pub fn ask(scene: &mut impl Search, step: &Step) -> Result<Vec<Inversion>> {
-    let found = scene.list(Request::new(&QUESTION, step), decode)?.list;
+pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<Vec<Inversion>> {
+    let found = scene.list(Request::new(&QUESTION, step), decode).await?.list;
     let settled = |rough: Inversion| {
         if rough.status == Status::Contact && !step.is_precise() {
             return Some(rough);

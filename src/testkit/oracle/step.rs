@@ -11,7 +11,7 @@ pub struct Step<'a> {
     features: &'a Features,
     start: &'a [Point],
     end: &'a [Point],
-    separation: Box<dyn Fn(PairId) -> Option<f64> + 'a>,
+    separation: Box<dyn Fn(PairId) -> Option<f64> + Send + Sync + 'a>,
     contacts: Vec<(PairId, Bracket)>,
 }
 
@@ -29,7 +29,7 @@ impl<'a> Step<'a> {
         start: &'a [Point],
         end: &'a [Point],
         largest_separation: f64,
-        separation: impl Fn(PairId) -> Option<f64> + 'a,
+        separation: impl Fn(PairId) -> Option<f64> + Send + Sync + 'a,
     ) -> Self {
         let mut step = Self { features, start, end, separation: Box::new(separation), contacts: Vec::new() };
         let swept = |feature: &[u32]| {
