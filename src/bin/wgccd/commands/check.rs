@@ -11,6 +11,7 @@ use crate::jobs::steps::{self, CheckOptions};
 #[derive(Args)]
 #[command(after_help = "Examples:
   wgccd check before.obj after.obj --contacts contacts.csv
+  wgccd check frames/ --report report.html
   wgccd check run.pvd --frames 100..200 --query first --json
   wgccd check torn/ --velocity velocity --dt 0.001 --picture worst.png")]
 pub struct CheckArgs {

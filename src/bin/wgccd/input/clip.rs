@@ -90,6 +90,13 @@ impl Clip {
         let scenes::Step { start, end, changes } = sequence.step(index);
         let is_first = index == self.steps.start;
         let update = if is_first { Update::Seek(sequence.clone(), index) } else { Update::Apply(changes) };
-        Motion { number: index, origin: self.name.clone(), poses: Poses::Single([start, end]), update }
+        let sources = vec![(0, self.name.clone())];
+        Motion {
+            number: index,
+            origin: self.name.clone(),
+            sources,
+            poses: Poses::Single([start, end]),
+            update,
+        }
     }
 }

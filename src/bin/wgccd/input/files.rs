@@ -77,8 +77,9 @@ impl Reader {
             pose.resize(self.vertex_count, [0.0; 3]);
             pose
         });
+        let sources = files.surroundings.sources(&later);
         self.previous = Some(later);
         let origin = files.span(index, index + 1);
-        Ok(Motion { number: index, origin, poses: Poses::new(start, end), update })
+        Ok(Motion { number: index, origin, sources, poses: Poses::new(start, end), update })
     }
 }

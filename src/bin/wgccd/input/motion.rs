@@ -23,6 +23,8 @@ pub struct Motion {
     pub number: usize,
     /// Its frames or its scene, for messages.
     pub origin: String,
+    /// The first vertex and the name of each file or scene that its vertices come from, ascending from 0.
+    pub sources: Vec<(u32, String)>,
     pub poses: Poses,
     pub update: Update,
 }

@@ -26,6 +26,7 @@ pub struct Bodies {
 pub struct Surroundings {
     /// The obstacles' files, whose vertices and elements follow, joined.
     pub paths: Vec<PathBuf>,
+    firsts: Vec<u32>,
     positions: Vec<[f64; 3]>,
     elements: Vec<Element>,
     loose_vertices: bool,
@@ -36,6 +37,7 @@ impl Surroundings {
     pub fn new(bodies: &Bodies, options: BodyOptions) -> Result<Self> {
         let mut this = Self {
             paths: bodies.obstacle.clone(),
+            firsts: Vec::new(),
             positions: Vec::new(),
             elements: Vec::new(),
             loose_vertices: !bodies.no_loose_vertices,
@@ -46,6 +48,7 @@ impl Surroundings {
             let (first, particles) = (this.positions.len() as u32, this.particles(&frame, path));
             let elements = frame.elements().iter().chain(&particles);
             this.elements.extend(elements.map(|element| element.map(|vertex| first + vertex)));
+            this.firsts.push(first);
             this.positions.extend(frame.positions());
         }
         Ok(this)
@@ -65,6 +68,13 @@ impl Surroundings {
     /// A frame's positions, then the obstacles'.
     pub fn pose(&self, positions: &[[f64; 3]]) -> Vec<[f64; 3]> {
         [positions, &self.positions].concat()
+    }
+
+    /// The first vertex and the name of the frame's mesh, and of each obstacle.
+    pub fn sources(&self, frame: &Frame) -> Vec<(u32, String)> {
+        let firsts = self.firsts.iter().map(|first| frame.positions().len() as u32 + first);
+        let obstacles = firsts.zip(self.paths.iter().map(|path| path.display().to_string()));
+        [(0, "mesh".to_owned())].into_iter().chain(obstacles).collect()
     }
 
     fn particles(&self, frame: &Frame, path: &Path) -> Vec<Element> {

@@ -66,7 +66,7 @@ impl<'a> Job<'a> {
         inputs: &'a [PathBuf],
         columns: &'static [&'static str],
     ) -> Result<Self> {
-        args.outputs.check(inputs)?;
+        args.outputs.check(None, inputs)?;
         let listing = args.outputs.contacts.as_ref().map(|path| Listing::new(path, inputs, columns));
         let surroundings = Surroundings::new(&args.bodies, args.settings.body())?;
         let frame = read(&args.frame)?;

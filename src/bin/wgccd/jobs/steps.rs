@@ -1,5 +1,7 @@
 //! The contacts of each step of a clip, for `check` and `demo`.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::json;
@@ -12,13 +14,16 @@ use crate::engine::device::Device;
 use crate::input::clip::Clip;
 use crate::input::motion::Motion;
 use crate::output::console::{self, say, warn};
+use crate::output::file::write_file;
 use crate::output::flags::Outputs;
 use crate::output::listing::{Cell, Listing};
 use crate::output::picture::Picture;
+use crate::output::report::{Entry, Heading, Report};
 use crate::output::spool::Spool;
 use crate::output::words::{counted, grouped};
 use crate::output::work::work_json;
 use crate::poses::with_poses;
+use crate::values::file_of;
 
 const COLUMNS: [&str; 8] = ["step", "kind", "v0", "v1", "v2", "v3", "time", "status"];
 /// The most lines about single steps in a summary.
@@ -31,6 +36,9 @@ pub struct CheckOptions {
     /// Print a line for every step of a long sequence
     #[arg(long)]
     pub each_step: bool,
+    /// Write a page with a chart of the steps, pictures of the worst, the bodies that touch, and the warnings
+    #[arg(long, value_name = "FILE.html", value_parser = file_of("html"))]
+    pub report: Option<PathBuf>,
     #[command(flatten)]
     pub outputs: Outputs,
     #[command(flatten)]
@@ -39,19 +47,21 @@ pub struct CheckOptions {
 
 /// Says whether any step has a contact.
 pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> Result<bool> {
-    let CheckOptions { ask, outputs, each_step } = options;
-    let writes_files = outputs.contacts.is_some() || outputs.picture.is_some();
-    outputs.check(&clip.inputs)?;
+    let CheckOptions { ask, outputs, each_step, report } = options;
+    let needs_contacts = outputs.contacts.is_some() || outputs.picture.is_some();
+    let writes_files = needs_contacts || report.is_some();
+    outputs.check(report.as_ref(), &clip.inputs)?;
     ensure!(
-        ask.query == Question::Contacts || !writes_files,
+        ask.query == Question::Contacts || !needs_contacts,
         "--contacts and --picture need every contact, and --query first finds only a time"
     );
     let mut listing = outputs.contacts.as_ref().map(|path| Listing::new(path, &clip.inputs, &COLUMNS));
     let mut picture: Option<Picture> = None;
+    let mut report = report.as_ref().map(|path| (path, Report::new(clip.step_count())));
     let mut stage = ask.settings.stage(&device.engine)?;
     let (mut totals, mut json_steps, mut has_solids) = (Totals::default(), Spool::new(), false);
     let bar = console::progress("checking", clip.step_count());
-    let (mut is_first, mut crossed) = (true, None);
+    let (mut is_first, mut crossed, mut size) = (true, None, String::new());
     clip.play(|motion| {
         let topology = motion.enter(&mut stage, ask)?;
         if topology != "kept" {
@@ -59,18 +69,15 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
         }
         if is_first {
             crossed = warn_if_crossed(&mut stage, motion, ask.settings.budget())?;
+            let counts = [
+                (clip.step_count(), "step"),
+                (stage.scene.vertex_count(), "vertex"),
+                (stage.element_count(), "element"),
+            ];
+            size = counts.map(|(count, noun)| counted(count, noun)).join(", ");
             if !json {
                 say(format_args!("adapter: {}", device.adapter))?;
-                let size = [
-                    (clip.step_count(), "step"),
-                    (stage.scene.vertex_count(), "vertex"),
-                    (stage.element_count(), "element"),
-                ];
-                say(format_args!(
-                    "{}: {}",
-                    clip.name,
-                    size.map(|(count, noun)| counted(count, noun)).join(", ")
-                ))?;
+                say(format_args!("{}: {size}", clip.name))?;
             }
         }
         let step = ask.step(&motion.poses);
@@ -102,6 +109,20 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
             let marks = contacts.iter().map(|contact| motion.poses.place(contact, 1.0)).collect();
             picture = Some(Picture::new(stage.cast()?, &motion.poses, marks));
         }
+        if let Some((_, report)) = &mut report {
+            let entry = Entry {
+                number: motion.number,
+                origin: &motion.origin,
+                sources: &motion.sources,
+                poses: &motion.poses,
+                has_new_topology: topology != "kept",
+                contacts: outcome.answer.contacts.as_deref(),
+                first: outcome.answer.limit,
+                inverted: &inversions,
+                line: outcome.line(),
+            };
+            report.add(&entry, &stage)?;
+        }
         if json {
             let mut entry = outcome.json(motion.number);
             entry["topology"] = topology.into();
@@ -123,6 +144,16 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
 
     listing.map(Listing::finish).transpose()?;
     outputs.save_picture(picture, &clip.inputs)?;
+    let summary = totals.summary(clip.step_count(), ask.query);
+    if let Some((path, report)) = report {
+        let facts = [
+            ("checked", size),
+            ("asked for", question(ask)),
+            ("with", format!("wgccd {} on {}", env!("CARGO_PKG_VERSION"), device.adapter)),
+        ];
+        let heading = Heading { name: &clip.name, summary: &summary, facts: &facts, up: outputs.up };
+        write_file(path, &clip.inputs, |out| report.write(out, &heading))?;
+    }
     if json {
         console::print(|out| {
             let contacts = json!((ask.query == Question::Contacts).then_some(totals.contacts));
@@ -133,9 +164,20 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
             writeln!(out, "]}}")
         })?;
     } else {
-        totals.summary(clip.step_count(), ask.query).iter().try_for_each(say)?;
+        summary.iter().try_for_each(say)?;
     }
     Ok(totals.first.is_some())
+}
+
+fn question(ask: &Ask) -> String {
+    let wanted =
+        if ask.query == Question::First { "the first contact of each step" } else { "every contact" };
+    let precision = match (ask.precision.exact, ask.precision.precise) {
+        (true, _) => ", exact",
+        (_, true) => ", precise",
+        _ => "",
+    };
+    format!("{wanted}, at separation {}{precision}", ask.separation)
 }
 
 /// A pair that is crossed from the start need never touch, so a clear step would mislead.

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::spool::Spool;
 
 /// Draws only if standard error is a terminal.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -42,8 +44,39 @@ pub fn tell(line: impl Display) {
     BARS.suspend(|| writeln!(io::stderr(), "{line}").ok());
 }
 
+/// Every warning goes through here, and is kept for `--report`.
 pub fn warn(message: impl Display) {
+    let message = message.to_string();
     tell(format_args!("warning: {message}"));
+    let mut warnings = warnings();
+    warnings.count += 1;
+    warnings.has_lost_one |= warnings.lines.add(format_args!("{}\n", serde_json::json!(message))).is_err();
+}
+
+struct Warnings {
+    /// A JSON string on each, since a file's name may hold a newline.
+    lines: Spool,
+    count: usize,
+    has_lost_one: bool,
+}
+
+fn warnings() -> MutexGuard<'static, Warnings> {
+    static WARNINGS: LazyLock<Mutex<Warnings>> =
+        LazyLock::new(|| Mutex::new(Warnings { lines: Spool::new(), count: 0, has_lost_one: false }));
+    WARNINGS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn warning_count() -> usize {
+    warnings().count
+}
+
+/// Goes through the warnings so far, in order.
+pub fn each_warning(mut visit: impl FnMut(&str) -> io::Result<()>) -> io::Result<()> {
+    let mut warnings = warnings();
+    if warnings.has_lost_one {
+        return Err(io::Error::other("cannot keep the warnings in a temporary file"));
+    }
+    warnings.lines.each_line(|line| visit(&serde_json::from_str::<String>(line)?))
 }
 
 /// Warns about the first file that has this cause, since the frames of a sequence tend to be alike.

@@ -1,11 +1,12 @@
 //! The flags that say what to make of the pairs found.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use clap::Args;
 
-use super::file::{check_output, write_file};
+use super::file::{check_output, destination, write_file};
 use super::picture::{Axis, Picture};
 use crate::values::file_of;
 
@@ -17,7 +18,7 @@ pub struct Outputs {
     /// Draw the mesh with its contacts marked; of several steps, the one with the most
     #[arg(long, value_name = "FILE.png", value_parser = file_of("png"))]
     pub picture: Option<PathBuf>,
-    /// The axis that points up in the picture
+    /// The axis that points up in pictures
     #[arg(long, value_name = "AXIS", default_value = "z")]
     pub up: Axis,
     /// Exit with status 1 if there is a contact or, in one frame, a near or crossed pair
@@ -27,11 +28,16 @@ pub struct Outputs {
 
 impl Outputs {
     /// Refuses a file that cannot be written, before the work that would fill it.
-    pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
-        let paths = self.contacts.iter().chain(&self.picture);
-        paths.clone().try_for_each(|path| check_output(path, inputs))?;
-        if let [contacts, picture] = &paths.map(std::path::absolute).collect::<Result<Vec<_>, _>>()?[..] {
-            ensure!(contacts != picture, "--contacts and --picture name the same file");
+    pub fn check(&self, report: Option<&PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+        let mut taken = HashMap::new();
+        let flags =
+            [("contacts", self.contacts.as_ref()), ("picture", self.picture.as_ref()), ("report", report)];
+        for (flag, path) in flags {
+            let Some(path) = path else { continue };
+            check_output(path, inputs)?;
+            if let Some(other) = taken.insert(destination(path), flag) {
+                bail!("--{other} and --{flag} name the same file");
+            }
         }
         Ok(())
     }

@@ -5,8 +5,10 @@ pub mod file;
 pub mod flags;
 pub mod listing;
 pub mod picture;
+mod pieces;
 pub mod ply;
 mod raster;
+pub mod report;
 pub mod spool;
 #[cfg(test)]
 mod tests;

@@ -1,25 +1,15 @@
 //! `--picture`: the bodies in one pose, with marks where they meet.
 
-use std::collections::HashMap;
-
 use clap::ValueEnum;
 use glam::{DMat3, DVec3, Vec3};
 use wgccd::Element;
 use wgccd::testkit::faces;
 use wgccd::testkit::stage::Cast;
 
+use super::pieces::{Pieces, is_obstacle};
 use super::raster::{Canvas, SIZE};
 use crate::poses::Poses;
 
-/// For connected pieces in turn. None is near the red and amber of the marks.
-const PIECES: [Vec3; 5] = [
-    Vec3::new(0.55, 0.72, 0.92),
-    Vec3::new(0.60, 0.84, 0.68),
-    Vec3::new(0.76, 0.70, 0.92),
-    Vec3::new(0.52, 0.84, 0.86),
-    Vec3::new(0.80, 0.85, 0.62),
-];
-const OBSTACLE: Vec3 = Vec3::splat(0.85);
 const IN_VIEW: Vec3 = Vec3::new(0.86, 0.05, 0.10);
 const HIDDEN: Vec3 = Vec3::new(1.0, 0.68, 0.15);
 /// The share of the picture's width or height that the bodies fill.
@@ -52,13 +42,11 @@ impl Picture {
         let project = self.framing(self.best_view(up));
         let points: Vec<_> = self.positions.iter().map(|&point| project(point)).collect();
         let at = |vertex: u32| points[vertex as usize];
-        let (pieces, mut order) = (self.cast.components(points.len()), HashMap::new());
+        let pieces = Pieces::new(&self.cast, points.len());
         let light = DVec3::new(-0.35, -0.55, 0.76);
         let mut canvas = Canvas::new();
-        for &(body, element) in &self.cast.elements {
-            let next = order.len();
-            let piece = *order.entry(pieces[element.vertices()[0] as usize]).or_insert(next);
-            let colour = if self.is_obstacle(body) { OBSTACLE } else { PIECES[piece % PIECES.len()] };
+        for &(_, element) in &self.cast.elements {
+            let colour = pieces.colour(element.vertices()[0]);
             match element {
                 Element::Point(vertex) => canvas.stroke(at(vertex), at(vertex), 5.0, 0.6 * colour),
                 Element::Segment([a, b]) => canvas.stroke(at(a), at(b), 2.5, 0.6 * colour),
@@ -78,13 +66,13 @@ impl Picture {
         canvas
     }
 
-    fn is_obstacle(&self, body: usize) -> bool {
-        self.cast.bodies[body] == self.cast.bodies[body].fixed(true)
-    }
-
     /// The elements to frame. An obstacle, such as a wide floor, may run out of the picture.
     fn subject(&self) -> impl Iterator<Item = &Element> {
-        self.cast.elements.iter().filter(|(body, _)| !self.is_obstacle(*body)).map(|(_, element)| element)
+        self.cast
+            .elements
+            .iter()
+            .filter(|(body, _)| !is_obstacle(&self.cast, *body))
+            .map(|(_, element)| element)
     }
 
     /// Of four oblique views from above, the rotation for the one that faces the most surface.

@@ -1,7 +1,7 @@
 //! Text that is kept until it is whole, on disk if it is long.
 
 use std::fmt;
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 
 use anyhow::{Context, Result};
 use tempfile::SpooledTempFile;
@@ -20,5 +20,10 @@ impl Spool {
     pub fn copy_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.0.rewind()?;
         io::copy(self.0.get_mut(), out).map(drop)
+    }
+
+    pub fn each_line(&mut self, mut visit: impl FnMut(&str) -> io::Result<()>) -> io::Result<()> {
+        self.0.rewind()?;
+        BufReader::new(self.0.get_mut()).lines().try_for_each(|line| visit(&line?))
     }
 }
