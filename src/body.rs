@@ -62,6 +62,7 @@ pub struct BodyOptions {
     pub(crate) mask: u32,
     pub(crate) environment: Option<u32>,
     pub(crate) skip_rings: u32,
+    pub(crate) skip_within: Option<f64>,
     pub(crate) boundary_only: bool,
 }
 
@@ -75,6 +76,7 @@ impl Default for BodyOptions {
             mask: u32::MAX,
             environment: None,
             skip_rings: 0,
+            skip_within: None,
             boundary_only: false,
         }
     }
@@ -114,8 +116,16 @@ impl BodyOptions {
         Self { skip_rings, ..self }
     }
 
+    /// Leaves out the body's own pairs that are within this distance at rest, or within 1e-5 of their
+    /// size more. A vertex rests where it was first placed, or where the vertex that it was split from
+    /// does, unless [`Edit::place_at_rest`](crate::Edit::place_at_rest) says otherwise. `None` undoes it.
+    pub fn skip_within(self, distance: impl Into<Option<f64>>) -> Self {
+        Self { skip_within: distance.into(), ..self }
+    }
+
     /// Of the body's solids, only the faces that belong to just one take part, with their edges
-    /// and vertices. Vertices inside such a body are not reported as enclosed.
+    /// and vertices. Vertices inside such a body are not reported as enclosed. In two dimensions, the
+    /// solids are triangles and quads, and their faces are edges.
     pub fn boundary_only(self, boundary_only: bool) -> Self {
         Self { boundary_only, ..self }
     }
@@ -148,6 +158,11 @@ impl BodyOptions {
     /// What [`skip_rings`](Self::skip_rings) set.
     pub fn get_skip_rings(self) -> u32 {
         self.skip_rings
+    }
+
+    /// What [`skip_within`](Self::skip_within) set.
+    pub fn get_skip_within(self) -> Option<f64> {
+        self.skip_within
     }
 
     /// What [`boundary_only`](Self::boundary_only) set.

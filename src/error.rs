@@ -40,6 +40,19 @@ pub enum Error {
         /// The length of the array.
         found: usize,
     },
+    /// Positions or elements in two dimensions were given to a scene in three, or the other way round.
+    Dimensions {
+        /// What was given.
+        what: &'static str,
+        /// The scene's dimensions.
+        expected: usize,
+        /// Its own.
+        found: usize,
+    },
+    /// A plane is not sound, or a plane and a body of elements were taken for each other.
+    BadPlane(&'static str),
+    /// The intersections given to [`excuse`](crate::Scene::excuse) are not of this scene as it stands.
+    BadExcuse(&'static str),
     /// An element, pair or edit names a vertex that does not exist.
     VertexOutOfRange {
         /// The place of the element or pair in the list given; 0 for an edit of one vertex.
@@ -110,7 +123,7 @@ pub enum BufferProblem {
     Usage,
     /// The offset is not a multiple of 4.
     Alignment,
-    /// The stride is below 12 or not a multiple of 4.
+    /// The stride is below the size of a position, or not a multiple of 4.
     Stride,
     /// It ends before the last vertex does.
     Size {
@@ -126,7 +139,9 @@ impl fmt::Display for BufferProblem {
         match self {
             Self::Usage => write!(f, "lacks the STORAGE usage"),
             Self::Alignment => write!(f, "has an offset that is not a multiple of 4"),
-            Self::Stride => write!(f, "has a stride that is below 12 or not a multiple of 4"),
+            Self::Stride => {
+                write!(f, "has a stride that is below the size of a position or not a multiple of 4")
+            }
             Self::Size { needed, found } => write!(f, "has {found} bytes, and its vertices need {needed}"),
         }
     }
@@ -153,6 +168,11 @@ impl fmt::Display for Error {
             Self::Length { what, expected, found } => {
                 write!(f, "there are {found} {what} for {expected} vertices")
             }
+            Self::Dimensions { what, expected, found } => {
+                write!(f, "the {what} are in {found} dimensions, and the scene is in {expected}")
+            }
+            Self::BadPlane(reason) => write!(f, "{reason}"),
+            Self::BadExcuse(reason) => write!(f, "the intersections to excuse {reason}"),
             Self::VertexOutOfRange { element, vertex, count } => {
                 write!(f, "element {element} names vertex {vertex}, and there are only {count} vertices")
             }

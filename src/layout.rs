@@ -66,6 +66,8 @@ shared! {
     // In a segment's header: a bit for each end that folds onto other segments, and one if a face has it.
     FIRST_END_FOLDS = 1 << 24;
     SIDE_OF_FACE = 1 << 26;
+    // In a triangle's header, if it stands in for another element.
+    STANDS_IN = 1 << 27;
 
     VERTEX_FACE = 0;
     EDGE_EDGE = 1;
@@ -76,6 +78,10 @@ shared! {
     ROD_ROD = 6;
     FACE_OVERLAP = 7;
     ROD_OVERLAP = 8;
+    VERTEX_PLANE = 9;
+
+    // Among the bits of the planes that a vertex ignores.
+    EVERY_PLANE = 1 << 31;
 
     TAG_BODY = (1 << 30) - 1;
     TAG_SELF_COLLIDES = 1 << 30;
@@ -180,13 +186,21 @@ records! {
         receipt: u32,
         stamp: u32,
         due_stamp: u32,
+        plane_bits: u32,
+        plane_normal: [f32; 3],
+        plane_body: u32,
+        plane_point: [f32; 3],
+        plane_error: f32,
+        patch_pairs: [u32; 2],
+        plane_move: f32,
         padding: u32,
     }
     BodyRecord as "Body" {
         tag: [u32; 4],
         thickness: f32,
         revision: u32,
-        padding: [u32; 2],
+        skip_within: f32,
+        padding: u32,
     }
     VertexRecord as "VertexRecord" {
         body: u32,

@@ -7,6 +7,8 @@ pub const MAX_VERTICES: usize = 1 << 24;
 /// The most elements in a scene, counting the triangles that stand in for quads and boundaries.
 /// A device's own limits may allow fewer.
 pub const MAX_ELEMENTS: usize = 1 << 24;
+/// The most planes in a scene. Each costs a pass over the vertices.
+pub const MAX_PLANES: usize = 256;
 
 /// How an error names the limit of [`Budget::results`].
 pub(crate) const RESULTS: &str = "results (`Budget::results`, or --max-pairs on the command line)";

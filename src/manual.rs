@@ -21,6 +21,12 @@ struct Gpu;
 #[doc = include_str!("../docs/guide/ipc-toolkit.md")]
 struct IpcToolkit;
 
+#[doc = include_str!("../docs/guide/planes.md")]
+struct Planes;
+
+#[doc = include_str!("../docs/guide/tangles.md")]
+struct Tangles;
+
 #[doc = include_str!("../docs/guide/safe-steps.md")]
 struct SafeSteps;
 

@@ -25,7 +25,7 @@ impl<'a> Narrowed<'a> {
     /// Only the vertices that are `in_use` decide the origin.
     pub fn new(step: &'a Step<'a>, recentre: Recentre, in_use: impl Fn(u32) -> bool) -> Self {
         let origin = match recentre {
-            _ if matches!(step.end, Pose::Single(_)) => DVec3::ZERO,
+            _ if step.end.singles().is_some() => DVec3::ZERO,
             Recentre::Always => place(&[step.start, step.end], &in_use).0,
             Recentre::OnlyIfFar => match place(&[step.start, step.end], &in_use) {
                 (origin, true) if !fits_f32(step, &in_use) => origin,
@@ -36,12 +36,8 @@ impl<'a> Narrowed<'a> {
     }
 
     /// Both poses, if they are f32 already.
-    pub fn as_given(&self) -> Option<[&'a [[f32; 3]]; 2]> {
-        if let (Pose::Single(start), Pose::Single(end)) = (self.step.start, self.step.end) {
-            Some([start, end])
-        } else {
-            None
-        }
+    pub fn as_given(&self) -> Option<[&'a [f32]; 2]> {
+        Some([self.step.start.singles()?, self.step.end.singles()?])
     }
 
     fn path(&self, vertex: u32) -> [DVec3; 2] {
@@ -59,9 +55,7 @@ impl<'a> Narrowed<'a> {
         let change = |start: f32, end: f32| (end - start).abs().to_bits();
         // As bits, which order alike, so that the loop is vectorised.
         let bits = match self.as_given() {
-            Some([start, end]) => {
-                start.as_flattened().iter().zip(end.as_flattened()).map(|(&a, &b)| change(a, b)).max()
-            }
+            Some([start, end]) => start.iter().zip(end).map(|(&a, &b)| change(a, b)).max(),
             None => (0..self.step.end.len() as u32)
                 .map(|vertex| self.locate(vertex))
                 .flat_map(|path| (0..3).map(move |k| change(path[k], path[k + 3])))
@@ -85,7 +79,7 @@ impl<'a> Narrowed<'a> {
 
 /// Whether a safe step from this start may count on f64 arithmetic, however far it leads.
 pub fn starts_far(step: &Step, in_use: impl Fn(u32) -> bool) -> bool {
-    matches!(step.end, Pose::Double(_)) && place(&[step.start], &in_use).1 && !fits_f32(step, &in_use)
+    step.end.singles().is_none() && place(&[step.start], &in_use).1 && !fits_f32(step, &in_use)
 }
 
 fn points(poses: &[Pose], in_use: &impl Fn(u32) -> bool) -> impl Iterator<Item = DVec3> {

@@ -1,5 +1,7 @@
 //! Features and pairs of them, and how one pair meets.
 
+use crate::layout::{EDGE_EDGE, VERTEX_EDGE, VERTEX_FACE, VERTEX_VERTEX};
+
 /// Which two features a pair is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -9,23 +11,34 @@ pub enum PairKind {
     /// Vertices `[a, b, c, d]`, for the edges `a b` and `c d`.
     EdgeEdge,
     /// A vertex and a segment, `[v, a, b, b]`. The vertex is a particle, or a rod's where no pair
-    /// of the kinds above covers the two, as when an end folds onto the next segment.
+    /// of the kinds above covers the two, as when an end folds onto the next segment. In two
+    /// dimensions it is any vertex and any edge.
     VertexEdge,
     /// Two particles, `[a, b, b, b]`.
     VertexVertex,
+    /// A vertex and a [`Plane`](crate::Plane), `[v, v, v, v]`. The second of the pair's bodies is the
+    /// plane's, and both of its features are the vertex. Behind the plane, the distance is negative.
+    VertexPlane,
 }
 
 impl PairKind {
-    /// By the number that shaders know each by.
-    pub(crate) const ALL: [Self; 4] =
-        [Self::VertexFace, Self::EdgeEdge, Self::VertexEdge, Self::VertexVertex];
+    /// From the number that shaders know it by.
+    pub(crate) fn of(number: u32) -> Self {
+        match number {
+            VERTEX_FACE => Self::VertexFace,
+            EDGE_EDGE => Self::EdgeEdge,
+            VERTEX_EDGE => Self::VertexEdge,
+            VERTEX_VERTEX => Self::VertexVertex,
+            _ => Self::VertexPlane,
+        }
+    }
 
     pub(crate) fn features(self, [a, b, c, d]: [u32; 4]) -> [Feature; 2] {
         match self {
             Self::VertexFace => [Feature::Vertex(a), Feature::Face([b, c, d])],
             Self::EdgeEdge => [Feature::Edge([a, b]), Feature::Edge([c, d])],
             Self::VertexEdge => [Feature::Vertex(a), Feature::Edge([b, c])],
-            Self::VertexVertex => [Feature::Vertex(a), Feature::Vertex(b)],
+            Self::VertexVertex | Self::VertexPlane => [Feature::Vertex(a), Feature::Vertex(b)],
         }
     }
 }

@@ -13,6 +13,7 @@ use crate::{PairKind, RESULTS_WGSL, layout};
 fn possible(kernel: Kernel, mut config: Config) -> Config {
     config.dual_cones |= kernel == Kernel::TestDualCones;
     config.cones |= config.dual_cones || kernel == Kernel::TestContours;
+    config.slack |= config.plane;
     config
 }
 
@@ -208,11 +209,12 @@ fn public_constants_are_those_of_the_host() {
         ("WGCCD_ROD_ROD", layout::ROD_ROD),
         ("WGCCD_FACE_OVERLAP", layout::FACE_OVERLAP),
         ("WGCCD_ROD_OVERLAP", layout::ROD_OVERLAP),
+        ("WGCCD_VERTEX_PLANE", layout::VERTEX_PLANE),
         ("WGCCD_WORKGROUP_SIZE", layout::WORKGROUP),
     ]);
     assert_eq!(ours, theirs);
-    assert_eq!(
-        PairKind::ALL.map(|kind| kind as u32),
-        [layout::VERTEX_FACE, layout::EDGE_EDGE, layout::VERTEX_EDGE, layout::VERTEX_VERTEX]
-    );
+    for number in [layout::VERTEX_FACE, layout::EDGE_EDGE, layout::VERTEX_EDGE, layout::VERTEX_VERTEX] {
+        assert_eq!(PairKind::of(number) as u32, number);
+    }
+    assert_eq!(PairKind::of(layout::VERTEX_PLANE), PairKind::VertexPlane);
 }

@@ -1,5 +1,6 @@
 //! The motion that a query asks about.
 
+use crate::BodyId;
 use crate::error::{Error, Result, check_distance};
 use crate::pose::{Pose, Position};
 
@@ -13,6 +14,8 @@ pub struct Step<'a> {
     precise: bool,
     pub(crate) exact: bool,
     pub(crate) vertex_fractions: bool,
+    pub(crate) no_closer: bool,
+    pub(crate) plane_moves: &'a [(BodyId, f64)],
     velocities: Option<(Pose<'a>, f64)>,
 }
 
@@ -29,6 +32,8 @@ impl<'a> Step<'a> {
             precise: false,
             exact: false,
             vertex_fractions: true,
+            no_closer: false,
+            plane_moves: &[],
             velocities: None,
         }
     }
@@ -57,6 +62,19 @@ impl<'a> Step<'a> {
         Self { vertex_fractions, ..self }
     }
 
+    /// Lets a pair that starts inside its separation go on, as long as it comes no closer. Without this
+    /// it is in contact at time 0, and the safe step is 0. Its separation for this step is the distance
+    /// at which it starts, less some dozens of roundings.
+    pub fn no_closer(self, no_closer: bool) -> Self {
+        Self { no_closer, ..self }
+    }
+
+    /// Moves each of these planes so far along its normal during the step, from where the scene has it.
+    /// Afterwards, [`Scene::set_plane`](crate::Scene::set_plane) keeps it there.
+    pub fn plane_moves(self, plane_moves: &'a [(BodyId, f64)]) -> Self {
+        Self { plane_moves, ..self }
+    }
+
     pub(crate) fn is_precise(&self) -> bool {
         self.precise || self.exact
     }
@@ -82,6 +100,7 @@ impl<'a> Step<'a> {
         let mut start = self.start;
         if known < vertex_count {
             if let Some((velocities, _)) = self.velocities {
+                velocities.check_dimensions("velocities", self.end.dimensions())?;
                 velocities.check("velocities", vertex_count)?;
             }
             let missing = Error::Length { what: "start positions", expected: vertex_count, found: known };

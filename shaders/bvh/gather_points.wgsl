@@ -17,8 +17,12 @@ fn visit(vertex: u32) {
         source = vertices[source].parent;
     }
     let at = params.offsets + vec2(min(source, params.start_count - 1u), vertex) * params.strides;
-    var start_bits = vec3(start_words[at.x], start_words[at.x + 1u], start_words[at.x + 2u]);
-    var end_bits = vec3(end_words[at.y], end_words[at.y + 1u], end_words[at.y + 2u]);
+    var start_bits = vec3(start_words[at.x], start_words[at.x + 1u], 0u);
+    var end_bits = vec3(end_words[at.y], end_words[at.y + 1u], 0u);
+#if !FLAT
+    start_bits.z = start_words[at.x + 2u];
+    end_bits.z = end_words[at.y + 2u];
+#end
     // Compared as bits, because a NaN may compare as anything.
     let magnitude = max(start_bits & vec3(0x7fffffffu), end_bits & vec3(0x7fffffffu));
     if any(magnitude > vec3(MAX_COORDINATE_BITS)) || source >= params.start_count {

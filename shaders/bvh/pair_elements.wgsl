@@ -47,10 +47,15 @@ fn compatible(a: vec4u, b: vec4u) -> u32 {
     return pairs_of(having(a, HAS_EDGE), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_EDGE))
         | pairs_of(having(a, HAS_VERTEX), having(b, HAS_INTERIOR))
         | pairs_of(having(a, HAS_INTERIOR), having(b, HAS_VERTEX))
-        | (pairs_of(having(a, HAS_FACE), having(b, HAS_FACE)) & hinged_pairs(a, b));
+        | (pairs_of(having(a, HAS_FACE), having(b, HAS_FACE)) & hinged_pairs(a, b))
+        | select(0u, pairs_of(having(a, HAS_EDGE), having(b, HAS_EDGE)), FLAT);
+#else
+#if FLAT
+    return pairs_of(having(a, HAS_VERTEX), having(b, HAS_EDGE)) | pairs_of(having(a, HAS_EDGE), having(b, HAS_VERTEX));
 #else
     return pairs_of(having(a, HAS_VERTEX), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_VERTEX))
         | pairs_of(having(a, HAS_EDGE), having(b, HAS_EDGE));
+#end
 #end
 }
 

@@ -66,7 +66,7 @@ fn child_volume(link: u32) -> Volume {
         | select(0u, HAS_VERTEX, (owns & OWNS_VERTICES) != 0u)
         | select(0u, HAS_EDGE, (owns & OWNS_EDGES) != 0u)
         | select(0u, HAS_FACE, (owns & OWNS_FACE) != 0u)
-        | select(0u, HAS_INTERIOR, cell.kind > TRIANGLE);
+        | select(0u, HAS_INTERIOR, cell.kind > select(TRIANGLE, SEGMENT, FLAT));
     return volume;
 }
 

@@ -102,8 +102,14 @@ fn cleared(faces: Faces) -> u32 {
 #end
     let a = faces.a.start + faces.a.end;
     let b = faces.b.start + faces.b.end;
+#if FLAT
+#unroll i 3
+    tests |= cleared_by(faces, cross(side(a, i), vec3(0.0, 0.0, 1.0))) | cleared_by(faces, cross(side(b, i), vec3(0.0, 0.0, 1.0)));
+#end
+#else
     tests |= cleared_by(faces, cross(side(a, 0u), side(a, 1u)));
     tests |= cleared_by(faces, cross(side(b, 0u), side(b, 1u)));
+#end
     tests |= cleared_by(faces, vec3(1.0) * (a - b));
 #if EDGE_AXES
 #unroll i 9

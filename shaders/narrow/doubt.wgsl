@@ -38,5 +38,6 @@ fn is_doubtful(polygon: Polygon, outcome: Outcome) -> bool {
     let inner = min(min(place.x, place.y), 1.0 - select(place.x + place.y, max(place.x, place.y), polygon.is_parallelogram));
     let is_inner = inner * max3(abs(cross(u, v))) > 4.0 * tolerance(polygon) * (sides.x + sides.y);
     let is_sure = surely_by(polygon, outcome) < 1.0 && (is_inner || polygon.separation > 16.0 * tolerance(polygon));
-    return outcome.verdict == UNRESOLVED || (is_lopsided && !is_sure);
+    // A plane is as lopsided as can be, and quick to test again.
+    return PLANE || outcome.verdict == UNRESOLVED || (is_lopsided && !is_sure);
 }

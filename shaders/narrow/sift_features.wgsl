@@ -1,10 +1,17 @@
-// Drops single feature pairs: those that are excluded, and those that an axis of their own separates.
+// Drops single feature pairs: those that are excluded, near at rest or excused, and those that an axis of their own separates.
 
 #include shared/item_loop
 #include shared/points
 #include narrow/polygon
 #if EXCLUSIONS
 #include shared/exclusions
+#end
+#if SKIPS_AT_REST
+#include narrow/rest
+#include narrow/spelling
+#end
+#if EXCUSES
+#include shared/exemptions
 #end
 
 #bind var<storage, read> input: array<vec4u>;
@@ -37,6 +44,12 @@ fn visit(index: u32) {
     var keep = !kept_apart(rough_polygon(v, edges));
 #if EXCLUSIONS
     keep = keep && !excludes_any(v.x, select(v.yzw, v.zzw, edges)) && !(edges && excludes_any(v.y, v.zzw));
+#end
+#if SKIPS_AT_REST
+    keep &= !is_near_at_rest(canonical(v, entry.x >> KIND_SHIFT), edges);
+#end
+#if EXCUSES
+    keep &= !is_excused(select(v.xxx, v.xyy, edges), select(v.yzw, v.zww, edges));
 #end
     let slot = reserve(params.output, u32(keep));
     if keep && slot < arrayLength(&output) {

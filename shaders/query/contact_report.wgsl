@@ -3,6 +3,9 @@
 #include narrow/doubt
 #include query/contact_hit
 #include query/hit_queue
+#if PLANE
+#include narrow/plane
+#end
 
 fn make_hit(pair: FeaturePair, outcome: Outcome, number: u32) -> ContactHit {
     let kind = pair.kind;
@@ -13,10 +16,17 @@ fn make_hit(pair: FeaturePair, outcome: Outcome, number: u32) -> ContactHit {
     // Features that coincide have no axis; then oppose their motion, or failing that point up.
     var normal = outcome.axis;
     normal = select(normal, direction(corner(polygon.start - polygon.end, 0u)), dot(normal, normal) < 0.5);
-    normal = select(normal, vec3(0.0, 0.0, 1.0), dot(normal, normal) < 0.5);
-    let distance = select(outcome.distance, 0.0, outcome.distance < 0x1p-49) / polygon.scale;
+    normal = select(normal, vec3(0.0, f32(FLAT), f32(!FLAT)), dot(normal, normal) < 0.5);
+    var distance = select(outcome.distance, 0.0, outcome.distance < 0x1p-49) / polygon.scale;
+    var vertices = pair.vertices;
+#if PLANE
+    place = vec2(0.0);
+    normal = params.plane_normal;
+    distance += min(heights_of(load_vertex(vertices.x)).value.x, 0.0);
+    vertices.w = params.plane_body;
+#end
     let flags = vec4(kind, u32(outcome.verdict == UNRESOLVED), u32(is_doubtful(polygon, outcome)), 0u);
-    return ContactHit(pair.vertices | (flags << vec4(KIND_SHIFT)), number, outcome.time, place, normal, distance);
+    return ContactHit(vertices | (flags << vec4(KIND_SHIFT)), number, outcome.time, place, normal, distance);
 }
 
 fn report_contact(pair: FeaturePair, outcome: Outcome, number: u32) {

@@ -4,7 +4,7 @@
 struct CrossingHit {
     // For a vertex in a solid: the vertex twice, the solid, and one of its corners three times.
     edge: vec2u,
-    // What else tells this hit from all others: the solid, the apex of an overlapping face, or NONE.
+    // What else tells this hit from all others: the solid, the plane's body, the apex of an overlapping face, or NONE.
     solid_or_apex: u32,
     // A rod ends in NONE.
     face: array<u32, 3>,

@@ -6,8 +6,7 @@
 #include query/vertex_times
 #end
 
-fn visit(index: u32) {
-    let pair = load_pair(index);
+fn test_pair(pair: FeaturePair) {
     let outcome = advance(pair.polygon, 1.0);
 #if VERTEX_TIMES
     limit_vertices(pair.vertices, vec4(outcome.verdict != CLEAR), outcome.time);

@@ -91,6 +91,41 @@ fn report_neighbours(a: vec3u, b: vec3u, is_rod: bool, test: u32) {
     report(is_folded | (test >= REPEAT_TEST), hit);
 }
 
+#if FLAT
+// The element that a face is, or half of which it stands in for.
+fn element_of(name: u32, face: vec3u) -> u32 {
+    var element = name & INDEX_MASK;
+#if WIDE_CELLS
+    let stands_in = (load_cell(element).folding.x & STANDS_IN) != 0u;
+    let star = shorter_star(shorter_star(star_spans[face.x], star_spans[face.y]), star_spans[face.z]);
+    // The branch protects the lanes that have left the loop, as in `elementary.wgsl`.
+    var place = 0u;
+    var finished = !stands_in;
+    loop {
+        if !finished {
+            let other = stars[star.x + place];
+            let cell = load_cell(other);
+            let has_corners = (face == vec3(cell.corners[0])) | (face == vec3(cell.corners[1]))
+                | (face == vec3(cell.corners[2])) | (face == vec3(cell.corners[3]));
+            let is_quad = cell.face_count == 0u && all(has_corners);
+            element = select(element, other, is_quad);
+            place += 1u;
+            finished = is_quad || place >= min(star.y, LONGEST_STAR);
+        }
+        if finished {
+            break;
+        }
+    }
+#end
+    return element;
+}
+
+fn report_enclosed(test: EdgeAndFace, name: u32) {
+    let is_inside = follow(test).verdict != CLEAR && load_vertex(test.edge.x).body != load_vertex(test.face.x).body;
+    report(is_inside, pose_hit(VERTEX_SOLID, test.edge, element_of(name, test.face), test.face, 0.0, false));
+}
+#end
+
 fn visit(index: u32) {
     let entry = input[index];
     let a = load_face(entry.x);
@@ -98,13 +133,17 @@ fn visit(index: u32) {
     let is_rod = are_rods(a, b);
     if entry.z >= FOLD_TEST {
         report_neighbours(a.vertices, b.vertices, is_rod, entry.z);
+#if FLAT
+    } else if entry.z >= 9u {
+        report_enclosed(edge_and_face(a.vertices, b.vertices, entry.z), select(entry.y, entry.x, entry.z >= 16u));
+#end
     } else {
         var test = edge_and_face(a.vertices, b.vertices, entry.z);
-        if is_rod {
+        if is_rod || FLAT {
             let other = test.face.xz;
             let swaps = other.x < test.edge.x;
             test = EdgeAndFace(select(test.edge, other, swaps), select(other, test.edge, swaps).xyy);
         }
-        report_crossing(test, is_rod, entry.w);
+        report_crossing(test, is_rod || FLAT, entry.w);
     }
 }

@@ -5,8 +5,8 @@
 #include query/contact_report
 #include narrow/cushion
 
-fn visit(index: u32) {
-    var pair = load_pair(index);
+fn test_pair(given: FeaturePair) {
+    var pair = given;
 #if SLACK
     let spare = cushion(pair);
     pair.polygon = loosened(pair.polygon, spare.start * f32(STOPPING_CUSHIONS), spare.end * f32(STOPPING_CUSHIONS));

@@ -1,5 +1,6 @@
 // Finds the solids that go flat or turn inside out: the first time that the volume spanned by the
-// three edges at some corner reaches zero. That volume is a cubic in time.
+// three edges at some corner reaches zero. That volume is a cubic in time. In two dimensions the third
+// edge stands upright, and is as long as the others.
 
 #include shared/item_loop
 #include shared/points
@@ -12,7 +13,7 @@ const VOLUME_ERROR: f32 = 24.0 * U;
 const MAX_STEPS = 160u;
 const SHORTEST_STEP: f32 = 0x1p-22;
 // The height at which a corner counts as flat, relative to its size.
-const FLAT: f32 = 1e-4;
+const FLAT_HEIGHT: f32 = 1e-4;
 
 // The three neighbours of each corner, three bits apiece.
 fn neighbours(kind: u32, corner: u32) -> vec3u {
@@ -90,6 +91,10 @@ fn open_until(origin: u32, others: vec3u) -> Stop {
     size = max(size, max3(max(abs(start[i]), abs(end[i]))));
     radius = max(radius, vertex.radius);
 #end
+#if FLAT
+    start[2] = vec3(0.0, 0.0, size);
+    end[2] = start[2];
+#end
     let reach = radius + base.radius + FLUSHED;
     let scale = opaque(unit_scale(max(size, reach)));
     start *= scale;
@@ -120,21 +125,31 @@ fn open_until(origin: u32, others: vec3u) -> Stop {
             break;
         }
     }
-    return Stop(time, is_flat(now, slack, FLAT * size * scale));
+    return Stop(time, is_flat(now, slack, FLAT_HEIGHT * size * scale));
 }
 
 fn visit(element: u32) {
     var cell = load_cell(element);
     var corners = select(4u, 1u, cell.kind == TETRAHEDRON);
     corners = select(select(corners, 6u, cell.kind == PRISM), 8u, cell.kind == HEXAHEDRON);
+#if FLAT
+    let is_quad = cell.corners[3] != cell.corners[0];
+    corners = select(0u, select(1u, 4u, is_quad), cell.kind == TRIANGLE && (cell.folding.x & STANDS_IN) == 0u);
+#else
+    corners = select(0u, corners, cell.kind > TRIANGLE);
+#end
     // A collapsed corner, as in a wedge written as a hexahedron, spans no volume to lose.
     var time = 1.0;
     var flat_at = 1.0;
-    for (var corner = 0u; corner < select(0u, corners, cell.kind > TRIANGLE); corner++) {
+    for (var corner = 0u; corner < corners; corner++) {
+#if FLAT
+        let at = select(vec3(1u, 2u, 2u), (corner + vec3(1u, 3u, 3u)) % 4u, is_quad);
+#else
         let at = neighbours(cell.kind, corner);
+#end
         let origin = cell.corners[corner];
         let others = vec3(cell.corners[at.x], cell.corners[at.y], cell.corners[at.z]);
-        if all(others != vec3(origin)) && all(others != others.yzx) {
+        if all(others != vec3(origin)) && all((others != others.yzx) | vec3(false, FLAT, false)) {
             let stop = open_until(origin, others);
             time = min(time, stop.time);
             flat_at = min(flat_at, select(1.0, stop.time, stop.is_flat));

@@ -3,7 +3,6 @@
 #include query/feature_pairs
 #include query/contact_report
 
-fn visit(index: u32) {
-    let pair = load_pair(index);
+fn test_pair(pair: FeaturePair) {
     report_contact(pair, measure(pair.polygon), 0u);
 }

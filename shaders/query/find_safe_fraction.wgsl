@@ -3,8 +3,7 @@
 #include query/feature_pairs
 #include query/stopping
 
-fn visit(index: u32) {
-    let pair = load_pair(index);
+fn test_pair(pair: FeaturePair) {
     let spare = cushion(pair);
     limit_all(pair, spare, start_of(pair.polygon, spare));
 }

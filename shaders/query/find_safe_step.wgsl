@@ -4,8 +4,7 @@
 #include query/stopping
 #include query/vertex_fractions
 
-fn visit(index: u32) {
-    let pair = load_pair(index);
+fn test_pair(pair: FeaturePair) {
     let spare = cushion(pair);
     let start = start_of(pair.polygon, spare);
     limit_each(pair, start);

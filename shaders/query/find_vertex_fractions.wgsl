@@ -3,8 +3,7 @@
 #include query/feature_pairs
 #include query/vertex_fractions
 
-fn visit(index: u32) {
-    let pair = load_pair(index);
+fn test_pair(pair: FeaturePair) {
     note_time(limit_each(pair, start_of(pair.polygon, cushion(pair))));
     work += 1u;
 }

@@ -64,6 +64,18 @@ struct Params {
     // For `publish_summary`: they differ if these parameters are left from an earlier recording.
     stamp: u32,
     due_stamp: u32,
+
+    // For a pass over a plane. It passes over the vertices that have one of these bits.
+    plane_bits: u32,
+    plane_normal: vec3f,
+    plane_body: u32,
+    // A point at the start, and how far that can be from the plane.
+    plane_point: vec3f,
+    plane_error: f32,
+    // Where the excused pairs of patches start among the exemptions, and how many there are.
+    patch_pairs: vec2u,
+    // How far the plane goes along its normal.
+    plane_move: f32,
     padding: u32,
 }
 

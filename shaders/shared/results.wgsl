@@ -21,6 +21,7 @@ const WGCCD_VERTEX_SOLID = 5u;
 const WGCCD_ROD_ROD = 6u;
 const WGCCD_FACE_OVERLAP = 7u;
 const WGCCD_ROD_OVERLAP = 8u;
+const WGCCD_VERTEX_PLANE = 9u;
 
 // The workgroup size that `WgccdSummary.workgroups` assumes.
 const WGCCD_WORKGROUP_SIZE = 64u;
@@ -41,6 +42,7 @@ struct WgccdSummary {
 
 struct WgccdContact {
     // Vertex then face, or edge then edge. A shorter feature repeats its last vertex with weight 0.
+    // With a plane all four are the vertex, and the second body is the plane.
     vertices: vec4<u32>,
     // Barycentric coordinates of the nearest points; each feature's sum to 1.
     weights: vec4<f32>,
@@ -71,6 +73,7 @@ struct WgccdLimitedSummary {
 //   WGCCD_ROD_ROD       The segment `edge` meets the segment `face.xy`.
 //   WGCCD_FACE_OVERLAP  The face of `edge` and `wgccd_apex` shares a vertex with `face`, and meets it elsewhere too.
 //   WGCCD_ROD_OVERLAP   The segment `edge` is doubled back over its neighbour `face.xy`.
+//   WGCCD_VERTEX_PLANE  A vertex (both ends of `edge`) is on or behind the plane that is the second body.
 struct WgccdCrossing {
     face: vec3<u32>,
     kind: u32,

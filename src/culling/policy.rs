@@ -40,6 +40,8 @@ pub struct Circumstances<'a> {
     pub resident: bool,
     pub is_software: bool,
     pub is_smooth: bool,
+    /// Cones and O-Sets know only the pairs of three dimensions.
+    pub is_flat: bool,
     pub vertex_count: usize,
     pub cells: &'a Cells,
     pub orphans: &'a Orphans,
@@ -73,7 +75,7 @@ impl Policy {
         let due = !given.resident && self.queries_without_cones >= Self::RETRY;
         let likely = self.cones_pay.unwrap_or(given.is_smooth) || due;
         let cones = match tuning.cones {
-            _ if !allowance.cones || triangles == 0 => false,
+            _ if !allowance.cones || given.is_flat || triangles == 0 => false,
             Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,
             other => other != Cones::Off,
         };
@@ -86,7 +88,7 @@ impl Policy {
             cones,
             dual_cones: cones && tuning.cones == Cones::Dual && allowance.dual_cones,
             dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && dops_pay),
-            orphans: orphans && tuning.representatives && allowance.orphans,
+            orphans: orphans && tuning.representatives && allowance.orphans && !given.is_flat,
         }
     }
 

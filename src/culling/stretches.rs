@@ -1,6 +1,6 @@
 //! Contours as `test_contours` reads them: in stretches that each stand alone, so they need no order.
 
-use super::outline::{Edge, Loop};
+use super::outline::Loop;
 use crate::arrays::{Lists, Mirror};
 
 /// The edges in a stretch.
@@ -59,7 +59,7 @@ impl Stretches {
 
     /// Whether a node has no stretches, or ones that go around this outline and their fillers.
     #[cfg(feature = "testkit")]
-    pub fn go_around(&self, node: u32, outline: &[Edge]) -> bool {
+    pub fn go_around(&self, node: u32, outline: &[super::outline::Edge]) -> bool {
         use super::outline::{cancel, edges_of};
         let stretches = || self.places.get(node).iter().map(|&place| &self.items[place as usize]);
         let backwards = stretches().flat_map(|stretch| (0..EDGES).map(|i| [stretch[i + 1], stretch[i]]));

@@ -28,7 +28,7 @@ impl Flat {
             PairKind::VertexFace => &[&[0, 1, 2], &[0, 1], &[0, 2], &[1, 2], &[0], &[1], &[2]],
             PairKind::EdgeEdge => &[&[0, 1, 2], &[0, 1], &[0, 2], &[1, 3], &[2, 3], &[0], &[1], &[2], &[3]],
             PairKind::VertexEdge => &[&[0, 1], &[0], &[1]],
-            PairKind::VertexVertex => &[&[0]],
+            PairKind::VertexVertex | PairKind::VertexPlane => &[&[0]],
         };
         spans.iter().copied().map(Self)
     }

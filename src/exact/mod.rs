@@ -8,6 +8,7 @@ mod integers;
 mod interval;
 mod nearest;
 mod plain;
+mod plane;
 mod polynomial;
 mod ring;
 mod sturm;
@@ -17,6 +18,7 @@ use crate::{Impact, PairKind, Status};
 use flat::Flat;
 use integers::Grid;
 pub use nearest::Measure;
+pub use plane::{height, is_no_higher};
 use polynomial::Polynomial;
 #[cfg(feature = "testkit")]
 pub use sweep::Sweep;

@@ -10,7 +10,7 @@ use super::wgpu;
 use crate::blocking::block;
 use crate::error::check_limit;
 use crate::pipeline::{Job, Queue, Store};
-use crate::{Error, Query, Result};
+use crate::{BodyId, Error, Query, Result};
 
 impl Scene {
     /// Prepares a query whose results stay on the GPU, with room for `capacity` entries in its
@@ -37,9 +37,9 @@ impl Scene {
         step: &GpuStep,
     ) -> Result<()> {
         self.check_owns(&query.origin.scene)?;
-        let (question, count) = (query.origin.query.question(), self.vertex_count());
-        let (job, positions) = step.bind(&self.engine.gpu, &question.traits, count)?;
-        self.guarded(|scene| scene.record_job(encoder, query, job, &positions))
+        let traits = &query.origin.query.question().traits;
+        let (job, positions) = step.bind(&self.engine.gpu, traits, &self.topology.mesh)?;
+        self.guarded(|scene| scene.record_job(encoder, query, job, &positions, step.plane_moves))
     }
 
     fn record_job(
@@ -48,12 +48,14 @@ impl Scene {
         query: &mut GpuQuery,
         job: Job,
         positions: &[Resource; 2],
+        plane_moves: &[(BodyId, f64)],
     ) -> Result<()> {
         self.synchronise(None)?;
         query.provide(query.capacity, self.vertex_count())?;
         let front = self.planner.front_for_recording(&job, &self.topology);
-        let plan =
+        let mut plan =
             self.plan(query.origin.query.question(), Job { capacity: query.capacity, front, ..job })?;
+        plan.place_planes(&self.topology.mesh, plane_moves);
         let mut recorder = Recorder {
             engine: &self.engine,
             workspace: &self.workspace,

@@ -54,7 +54,11 @@ impl Scene {
     ) -> Vec<[ElementId; 2]> {
         let mut found = Vec::new();
         let ordered = |a: ElementId, b: ElementId| [a.min(b), a.max(b)];
-        for [first, second] in pairs {
+        // A plane has no elements.
+        for [first, second] in pairs
+            .into_iter()
+            .filter(|pair| !matches!(pair, [Feature::Vertex(a), Feature::Vertex(b)] if a == b))
+        {
             let others = self.elements_with(second);
             for one in self.elements_with(first) {
                 // A face that is listed twice is paired with itself, and stands for two elements.

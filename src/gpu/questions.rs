@@ -105,6 +105,14 @@ impl Scene {
 }
 
 impl Engine {
+    /// One with no bodies, which the step fits.
+    fn scene_for(&self, step: &Step) -> Result<Scene> {
+        match step.end.dimensions() {
+            2 => Scene::new(self, &vec![[0f32; 2]; step.end.len()]),
+            _ => Scene::new(self, &vec![[0f32; 3]; step.end.len()]),
+        }
+    }
+
     /// Runs the elementary test on the caller's own pairs, with no tree and no filters. The answer
     /// for each is `None` if it is clear.
     pub fn test_pairs(&self, pairs: &[Pair], step: &Step) -> Result<Vec<Option<Impact>>> {
@@ -116,7 +124,7 @@ impl Engine {
         let count = step.end.len();
         check_limit("vertices", count, crate::MAX_VERTICES)?;
         let pairs = query::given_pairs::spell(pairs, count)?;
-        Scene::new(self, &vec![[0f32; 3]; count])?
+        self.scene_for(step)?
             .with_step(step, async |scene, step| query::given_pairs::ask(scene, &pairs, step).await)
             .await
     }

@@ -33,7 +33,8 @@ impl std::fmt::Debug for Scene {
 }
 
 impl Scene {
-    /// A scene of these vertices, with no bodies yet. The positions only guide the tree's first shape.
+    /// A scene of these vertices, with no bodies yet. The positions guide the tree's first shape, and
+    /// are those [at rest](BodyOptions::skip_within). With two coordinates each, the scene is in two dimensions.
     pub fn new<P: Position>(engine: &Engine, positions: &[P]) -> Result<Self> {
         let mut scene = Self {
             engine: engine.clone(),
@@ -42,6 +43,7 @@ impl Scene {
             workspace: Workspace::new(&engine.gpu)?,
             runner: Runner::new(engine)?,
         };
+        scene.topology.mesh.is_flat = P::pose(positions).dimensions() == 2;
         scene.edit(|edit| edit.place_vertices(0, positions))?;
         Ok(scene)
     }
@@ -69,6 +71,7 @@ impl Scene {
     pub fn release_parted<P: Position>(&mut self, positions: &[P], distance: f64) -> Result<usize> {
         let pose = P::pose(positions);
         crate::error::check_distance("distance", distance)?;
+        pose.check_dimensions("positions", self.dimensions())?;
         pose.check("positions", self.vertex_count())?;
         let pairs = self.topology.mesh.lip_pairs();
         let (parted, close): (Vec<_>, Vec<_>) =
@@ -95,6 +98,11 @@ impl Scene {
     /// The number of vertices, which is the length of a pose.
     pub fn vertex_count(&self) -> usize {
         self.topology.mesh.vertices.len()
+    }
+
+    /// 2 or 3.
+    pub fn dimensions(&self) -> usize {
+        self.topology.mesh.dimensions()
     }
 
     /// A body's elements, by index.
@@ -146,6 +154,8 @@ impl Scene {
     ) -> Result<T> {
         let mut storage = Vec::new();
         let mesh = &self.topology.mesh;
+        step.end.check_dimensions("positions", mesh.dimensions())?;
+        mesh.check_plane_moves(step.plane_moves)?;
         let step = step.completed(mesh.vertices.len(), |vertex| mesh.parent_of(vertex), &mut storage)?;
         self.counting(async |scene| work(scene, &step).await).await
     }

@@ -30,7 +30,8 @@ impl Search for Scene {
     ) -> Result<Found<List>> {
         let (mut job, mut growths) = (upload(self, request)?, 0);
         let (plan, attempt, list) = loop {
-            let plan = self.plan(request.question, job)?;
+            let mut plan = self.plan(request.question, job)?;
+            plan.place_planes(&self.topology.mesh, request.step.plane_moves);
             let Self { planner, runner, workspace, topology, .. } = self;
             let (attempt, list) =
                 runner.attempt(workspace, &plan, |hits| decode(&cast(hits), topology)).await?;
@@ -88,6 +89,7 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     if let Some([start, end]) = narrowed.as_given() {
         scene.workspace.write(Store::StartWords, start)?;
         scene.workspace.write(Store::EndWords, end)?;
+        job.input.strides = [step.end.dimensions() as u32; 2];
     } else {
         let (start, end) = narrowed.rounded();
         scene.workspace.write(Store::StartWords, &start)?;
@@ -103,6 +105,8 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
         job.origin_drift = round_up(32.0 * f64::EPSILON * narrowed.origin.abs().max_element());
     }
     job.separation = if traits.is_thick { round_up(step.separation) } else { 0.0 };
+    // In a precise step it is the host that decides how close such a pair starts.
+    (job.no_closer, job.origin) = (step.no_closer && !step.is_precise(), narrowed.origin);
     job.front = scene.planner.front_for(&job, step, &scene.topology);
     let Topology { mesh, tree, .. } = &scene.topology;
     let may_stand = traits.motion == Motion::Together && traits.culling.is_some() && !job.is_solving();

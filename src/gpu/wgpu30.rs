@@ -5,6 +5,7 @@ mod constants;
 mod device;
 mod embedding;
 mod engine;
+mod excuses;
 mod gpu_query;
 #[cfg(feature = "testkit")]
 mod hooks;
@@ -13,6 +14,7 @@ mod lookup;
 mod mapping;
 mod open_edit;
 mod outputs;
+mod planes;
 mod positions;
 mod probe;
 mod questions;

@@ -60,6 +60,9 @@ impl Workspace {
         self.mirror(Store::ExclusionHeads, &mut topology.exclusions.heads)?;
         self.mirror(Store::ExclusionSpans, &mut topology.exclusions.lists.spans)?;
         self.mirror(Store::Exclusions, &mut topology.exclusions.lists.items)?;
+        if topology.mesh.may_need_exemptions {
+            self.mirror(Store::Exemptions, &mut topology.exemptions.words)?;
+        }
         self.send_receipt()
     }
 

@@ -2,9 +2,10 @@
 //! `shaders/shared/cells.wgsl` reads them.
 
 use super::faces::{corners_of_faces, kind};
-use super::model::{Mesh, VACANT};
+use super::model::{Mesh, STAND_IN, VACANT};
+use crate::Element;
 use crate::arrays::Mirror;
-use crate::layout::{FIRST_END_FOLDS, OWNS_ALL, TETRAHEDRON};
+use crate::layout::{FIRST_END_FOLDS, OWNS_ALL, STANDS_IN, TETRAHEDRON};
 
 const NARROW: usize = 4;
 const WIDE: usize = 16;
@@ -70,7 +71,8 @@ impl Cells {
     }
 
     fn must_widen(&self, mesh: &Mesh, changed: &[u32]) -> bool {
-        !self.wide && changed.iter().any(|&index| mesh.slots[index as usize].shape.is_solid())
+        let is_large = |shape: &Element| mesh.is_solid(shape) && shape.vertices().len() > 3;
+        !self.wide && changed.iter().any(|&index| is_large(&mesh.slots[index as usize].shape))
     }
 
     /// Packs the elements again, representing nothing. If the cells have to widen, that is all of
@@ -100,6 +102,9 @@ impl Cells {
         }
         if *slot != VACANT {
             record[HEADER_WORD] = kind(&slot.shape) << 16;
+        }
+        if slot.body == STAND_IN && vertices.len() == 3 {
+            record[HEADER_WORD] |= STANDS_IN;
         }
         if mesh.is_cell(slot) {
             self.census[kind(&slot.shape) as usize] += 1;

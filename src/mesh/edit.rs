@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use super::journal::{Journal, Log};
 use super::model::{Mesh, Slot, VACANT, Vertex};
 use crate::error::{check_distance, check_limit};
-use crate::layout::NONE;
-use crate::{BodyId, BodyOptions, Element, ElementId, Error, MAX_ELEMENTS, MAX_VERTICES, Position, Result};
+use crate::layout::{INDEX_MASK, NONE};
+use crate::limits::{MAX_ELEMENTS, MAX_PLANES, MAX_VERTICES};
+use crate::pose::Pose;
+use crate::{BodyId, BodyOptions, Element, ElementId, Error, Plane, Position, Result};
 
 /// The most rings that [`BodyOptions::skip_rings`] takes.
 const MAX_RINGS: usize = 16;
@@ -19,35 +21,54 @@ pub struct Edit<'a> {
 }
 
 impl Edit<'_> {
-    /// Says where the vertices from `first` on are, adding those that are past the last. The
-    /// positions only guide the tree's shape. A vertex that no element names starts a new life,
-    /// with no parent, no copies and no ignored lips.
+    /// Says where the vertices from `first` on are, adding those that are past the last. The positions
+    /// guide the tree's shape. A vertex that no element names starts a new life, which rests there, with
+    /// no parent, no copies and no ignored lips.
     pub fn place_vertices<P: Position>(&mut self, first: u32, positions: &[P]) -> Result<()> {
         let pose = P::pose(positions);
         self.check_new_vertex(first)?;
         check_limit("vertices", first as usize + pose.len(), MAX_VERTICES)?;
-        pose.check("positions", pose.len()).map_err(|error| match error {
-            Error::BadCoordinate { vertex } => Error::BadCoordinate { vertex: first + vertex },
-            other => other,
-        })?;
+        self.check_positions(first, pose)?;
         for offset in 0..pose.len() as u32 {
-            let (vertex, hint) = (first + offset, pose.at(offset).as_vec3().into());
+            let (vertex, new) = (first + offset, Vertex::at(pose.at(offset)));
             match self.mesh.body_at(vertex) {
-                Some(_) => {
-                    self.mesh.set_vertex(vertex, Vertex { hint, ..self.mesh.vertices[vertex as usize] })
-                }
-                None => self.mesh.begin_life(vertex, hint, NONE),
+                Some(_) => self
+                    .mesh
+                    .set_vertex(vertex, Vertex { hint: new.hint, ..self.mesh.vertices[vertex as usize] }),
+                None => self.mesh.begin_life(vertex, new),
             }
+        }
+        Ok(())
+    }
+
+    /// Says where the vertices from `first` on are at rest, for [`BodyOptions::skip_within`].
+    pub fn place_at_rest<P: Position>(&mut self, first: u32, positions: &[P]) -> Result<()> {
+        let pose = P::pose(positions);
+        let end = (first as usize).saturating_add(pose.len());
+        if end > self.mesh.vertices.len() {
+            self.check_vertex(0, first.max(self.mesh.vertices.len() as u32))?;
+        }
+        self.check_positions(first, pose)?;
+        for offset in 0..pose.len() as u32 {
+            let (vertex, rest) = (first + offset, pose.at(offset).into());
+            self.mesh.set_vertex(vertex, Vertex { rest, ..self.mesh.vertices[vertex as usize] });
         }
         Ok(())
     }
 
     /// Adds a body with no elements.
     pub fn add_body(&mut self, options: BodyOptions) -> Result<BodyId> {
-        check_options(options)?;
-        let index = self.mesh.vacant_body();
-        self.mesh.put_options(index, Some(options));
-        Ok(self.mesh.body_id(index))
+        self.add(None, options)
+    }
+
+    /// Adds a body that is a plane. Its thickness, groups, environment and whether it is fixed count as
+    /// any body's do, and it is removed as one.
+    pub fn add_plane(&mut self, plane: Plane, options: BodyOptions) -> Result<BodyId> {
+        plane.check(self.mesh.dimensions())?;
+        let planes = self.mesh.bodies.iter().filter(|body| body.options.is_some() && body.plane.is_some());
+        check_limit("planes", planes.count() + 1, MAX_PLANES)?;
+        check_limit("bodies in a scene with planes", self.mesh.bodies.len(), INDEX_MASK as usize)?;
+        self.add(Some(plane), options)
     }
 
     /// Removes a body and its elements. Their vertices lose their lips.
@@ -93,7 +114,7 @@ impl Edit<'_> {
         mut new_vertex: impl FnMut(u32) -> u32,
     ) -> Result<BodyId> {
         self.atomically(|edit| {
-            edit.mesh.body(body)?;
+            edit.mesh.meshed_body(body)?;
             let mut vertices = BTreeSet::new();
             for &id in elements {
                 let slot = edit.mesh.slot(id)?;
@@ -118,8 +139,8 @@ impl Edit<'_> {
 
     /// Moves every element of `other` into `body`, and removes `other`.
     pub fn merge_bodies(&mut self, body: BodyId, other: BodyId) -> Result<()> {
-        self.mesh.body(body)?;
-        self.relabel(self.mesh.body(other)?.elements.clone(), body.index);
+        self.mesh.meshed_body(body)?;
+        self.relabel(self.mesh.meshed_body(other)?.elements.clone(), body.index);
         if body == other { Ok(()) } else { self.remove_body(other) }
     }
 
@@ -129,9 +150,12 @@ impl Edit<'_> {
         body: BodyId,
         elements: impl IntoIterator<Item = Element>,
     ) -> Result<Vec<ElementId>> {
-        self.mesh.body(body)?;
+        self.mesh.meshed_body(body)?;
         self.atomically(|edit| {
             let add = |(place, shape): (usize, Element)| {
+                if edit.mesh.is_flat && shape.is_solid() {
+                    return Err(Error::Dimensions { what: "solid elements", expected: 2, found: 3 });
+                }
                 for &vertex in shape.vertices() {
                     edit.check_vertex(place, vertex)?;
                     if edit.mesh.body_at(vertex).is_some_and(|owner| owner != body.index) {
@@ -176,7 +200,7 @@ impl Edit<'_> {
                 return Err(Error::BadEdit { vertex, reason: "is not a corner of every element given" });
             }
         }
-        self.mesh.begin_life(copy, self.mesh.vertices[vertex as usize].hint, vertex);
+        self.mesh.begin_life(copy, Vertex { parent: vertex, ..self.mesh.vertices[vertex as usize] });
         self.rename(elements.iter().map(|id| id.index), vertex, copy);
         Ok(())
     }
@@ -224,6 +248,7 @@ impl std::fmt::Debug for Edit<'_> {
 
 fn check_options(options: BodyOptions) -> Result<()> {
     check_distance("thickness", options.thickness)?;
+    check_distance("distance to skip within", options.skip_within.unwrap_or(0.0))?;
     check_limit("as an environment's number", options.environment.unwrap_or(0) as usize, NONE as usize - 1)?;
     check_limit("rings", options.skip_rings as usize, MAX_RINGS)
 }
@@ -246,6 +271,21 @@ impl<'a> Edit<'a> {
         let result = edit.atomically(changes);
         *log = edit.mesh.suspend();
         result
+    }
+
+    fn add(&mut self, plane: Option<Plane>, options: BodyOptions) -> Result<BodyId> {
+        check_options(options)?;
+        let index = self.mesh.vacant_body(plane);
+        self.mesh.put_options(index, Some(options));
+        Ok(self.mesh.body_id(index))
+    }
+
+    fn check_positions(&self, first: u32, pose: Pose) -> Result<()> {
+        pose.check_dimensions("positions", self.mesh.dimensions())?;
+        pose.check("positions", pose.len()).map_err(|error| match error {
+            Error::BadCoordinate { vertex } => Error::BadCoordinate { vertex: first + vertex },
+            other => other,
+        })
     }
 
     fn atomically<T>(&mut self, changes: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

@@ -1,8 +1,8 @@
 //! The few primitive changes that every edit is made of, each recorded so that it can be undone.
 
 use super::model::{Body, Mesh, Slot, VACANT, Vertex};
-use crate::BodyOptions;
 use crate::layout::NONE;
+use crate::{BodyOptions, Plane};
 
 /// What was there before one change.
 enum Undo {
@@ -69,11 +69,20 @@ impl<'a> Journal<'a> {
         self.mesh.vacant_slot()
     }
 
-    pub fn vacant_body(&mut self) -> u32 {
-        self.mesh.free_bodies.pop().unwrap_or_else(|| {
+    /// A place for a plane, or for a body of elements. It is vacant until it has options.
+    pub fn vacant_body(&mut self, plane: Option<Plane>) -> u32 {
+        let index = self.mesh.free_bodies.pop().unwrap_or_else(|| {
             self.mesh.bodies.push(Body::default());
             self.mesh.bodies.len() as u32 - 1
-        })
+        });
+        self.mesh.bodies[index as usize].plane = plane;
+        self.mesh.may_need_exemptions |= plane.is_some();
+        index
+    }
+
+    /// Too high a count is never wrong, so it is not undone.
+    pub fn count_departure(&mut self) {
+        self.mesh.departures += 1;
     }
 
     /// Asks for a new place in the tree for the elements at a vertex. That is never wrong, so it is not undone.
@@ -132,6 +141,7 @@ impl<'a> Journal<'a> {
         }
         self.mesh.changed_bodies.mark(index);
         self.mesh.may_skip_rings |= options.is_some_and(|options| options.skip_rings > 0);
+        self.mesh.may_need_exemptions |= options.is_some_and(|options| options.skip_within.is_some());
         let old = std::mem::replace(&mut self.mesh.bodies[index as usize].options, options);
         self.log.undos.push(Undo::Options(index, old));
     }

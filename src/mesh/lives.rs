@@ -1,10 +1,10 @@
 //! When a vertex number stands for the same vertex as before, and when for a new one.
 //!
-//! Lips and parents belong to one life of a number. Every change here follows from a single call,
+//! Lips, excuses and parents belong to one life of a number. Every change here follows from a single call,
 //! so that it cannot matter where a batch ends.
 
 use super::journal::Journal;
-use super::model::{Life, Slot, VACANT, Vertex};
+use super::model::{Excuse, Life, Slot, VACANT, Vertex};
 use crate::Element;
 use crate::layout::NONE;
 
@@ -21,7 +21,7 @@ impl Journal<'_> {
                 _ if self.body_at(vertex).is_some() => {}
                 // A particle has no mesh that could be joined up again.
                 Element::Point(_) => self.end_life(vertex),
-                _ => self.rest(vertex, old.body),
+                _ => self.depart(vertex, Life::Resting(self.body_id(old.body))),
             }
         }
     }
@@ -29,42 +29,38 @@ impl Journal<'_> {
     /// For a vertex that no element names. Its parent and its copies stay until the number is used
     /// again, since the step in which it goes may need them for a start.
     pub fn end_life(&mut self, vertex: u32) {
-        self.forget_lips(vertex);
-        self.set_life(vertex, Life::Over);
+        self.depart(vertex, Life::Over);
     }
 
     /// Gives a number that no element names, or the first past the last, to a new vertex.
-    pub fn begin_life(&mut self, vertex: u32, hint: [f32; 3], parent: u32) {
+    pub fn begin_life(&mut self, vertex: u32, new: Vertex) {
         self.forget_lips(vertex);
-        self.renew(vertex, hint, parent);
+        self.renew(vertex, new);
     }
 
-    /// Lips hide contacts, so they go at once. The parent may be needed if the body is only remeshed.
-    fn rest(&mut self, vertex: u32, body: u32) {
+    /// Lips and excuses hide contacts, so they go at once. The parent may be needed if the body is only remeshed.
+    fn depart(&mut self, vertex: u32, life: Life) {
         self.forget_lips(vertex);
-        self.set_life(vertex, Life::Resting(self.body_id(body)));
+        self.set_vertex(vertex, Vertex { life, excuse: Excuse::NONE, ..self.vertices[vertex as usize] });
+        self.count_departure();
     }
 
     /// Lips given since it fell out of use are kept: they are for this use.
     fn take_up(&mut self, vertex: u32, body: u32) {
         match self.vertices[vertex as usize] {
             Vertex { life: Life::Current, .. } => {}
-            Vertex { life, .. } if life == Life::Resting(self.body_id(body)) => {
-                self.set_life(vertex, Life::Current)
+            old if old.life == Life::Resting(self.body_id(body)) => {
+                self.set_vertex(vertex, Vertex { life: Life::Current, ..old })
             }
-            Vertex { hint, .. } => self.renew(vertex, hint, NONE),
+            old => self.renew(vertex, Vertex { parent: NONE, ..old }),
         }
     }
 
-    fn renew(&mut self, vertex: u32, hint: [f32; 3], parent: u32) {
+    fn renew(&mut self, vertex: u32, new: Vertex) {
         while let Some(&copy) = self.copies.get(vertex).last() {
             self.set_vertex(copy, Vertex { parent: NONE, ..self.vertices[copy as usize] });
         }
-        self.set_vertex(vertex, Vertex { hint, parent, life: Life::Current });
-    }
-
-    fn set_life(&mut self, vertex: u32, life: Life) {
-        self.set_vertex(vertex, Vertex { life, ..self.vertices[vertex as usize] });
+        self.set_vertex(vertex, Vertex { life: Life::Current, ..new });
     }
 
     /// Makes each vertex, and each of its lips, a lip of the other and of the other's lips.

@@ -4,6 +4,7 @@
 mod cells;
 mod edit;
 mod exclusions;
+mod exemptions;
 mod faces;
 mod journal;
 mod lives;
@@ -11,15 +12,18 @@ mod model;
 mod records;
 mod rods;
 mod stand_ins;
+mod tangles;
 
 pub use cells::Cells;
 pub use edit::Edit;
 pub use exclusions::Exclusions;
+pub use exemptions::Exemptions;
 pub use faces::{face_name, faces, sorted};
 pub use journal::Log;
 #[cfg(feature = "testkit")]
 pub use model::VACANT;
-pub use model::{Mesh, STAND_IN};
+pub use model::{Mesh, STAND_IN, Slot};
 pub use records::Records;
 pub use rods::refresh_rods;
 pub use stand_ins::refresh_stand_ins;
+pub use tangles::Tangles;

@@ -4,9 +4,10 @@ use super::faces::{faces, sorted};
 use crate::arrays::Lists;
 use crate::arrays::Marks;
 use crate::layout::NONE;
-use crate::{BodyId, BodyOptions, Element, ElementId, Error, Feature, Result};
+use crate::{BodyId, BodyOptions, Element, ElementId, Error, Feature, Plane, Result};
 
-/// In place of a body: a triangle that stands in for half a quad or for a boundary face.
+/// In place of a body: a triangle that stands in for half a quad or for a boundary face, or in two
+/// dimensions a segment for a boundary edge.
 pub const STAND_IN: u32 = NONE - 1;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,14 +26,38 @@ pub struct Body {
     pub generation: u32,
     /// In no order.
     pub elements: Vec<u32>,
+    /// A body that is a plane has no elements.
+    pub plane: Option<Plane>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Vertex {
     /// Where the caller last said it was. Only the tree's shape depends on this.
     pub hint: [f32; 3],
+    pub rest: [f64; 3],
     pub parent: u32,
     pub life: Life,
+    pub excuse: Excuse,
+}
+
+impl Vertex {
+    pub fn at(position: glam::DVec3) -> Self {
+        let (hint, rest) = (position.as_vec3().into(), position.into());
+        Self { hint, rest, parent: NONE, life: Life::Current, excuse: Excuse::NONE }
+    }
+}
+
+/// What a vertex in or near a tangle may pass through.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Excuse {
+    /// Its patch in [`Mesh::excused_patches`], or `NONE`.
+    pub patch: u32,
+    /// A bit for each of [`Mesh::excused_planes`] that it is behind.
+    pub planes: u32,
+}
+
+impl Excuse {
+    pub const NONE: Self = Self { patch: NONE, planes: 0 };
 }
 
 /// What becomes of a vertex when an element names it.
@@ -48,6 +73,8 @@ pub enum Life {
 
 #[derive(Default)]
 pub struct Mesh {
+    /// Whether it is in two dimensions.
+    pub is_flat: bool,
     pub vertices: Vec<Vertex>,
     pub slots: Vec<Slot>,
     pub generations: Vec<u32>,
@@ -62,6 +89,13 @@ pub struct Mesh {
     pub lips: Lists<u32>,
     /// For each vertex, those whose parent it is.
     pub copies: Lists<u32>,
+    /// The patches that may pass through each other, ascending and each with the lower first.
+    pub excused_patches: Vec<[u32; 2]>,
+    pub excused_planes: Vec<BodyId>,
+    /// How often a vertex has lost its elements, after which its number may mean another.
+    pub departures: u64,
+    /// Whether it has ever had a plane, an excuse or a body that skips what is near at rest.
+    pub may_need_exemptions: bool,
     /// Whether it has ever had a quad or a solid, and a body that skips rings.
     pub may_need_stand_ins: bool,
     pub may_skip_rings: bool,
@@ -73,6 +107,20 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    pub fn dimensions(&self) -> usize {
+        if self.is_flat { 2 } else { 3 }
+    }
+
+    /// Whether the element has an inside.
+    pub fn is_solid(&self, shape: &Element) -> bool {
+        shape.is_solid() || (self.is_flat && matches!(shape, Element::Triangle(_) | Element::Quad(_)))
+    }
+
+    /// Whether only its faces on the boundary take part.
+    pub fn is_hollow(&self, slot: &Slot) -> bool {
+        self.is_solid(&slot.shape) && self.options_of(slot.body).boundary_only
+    }
+
     pub fn vacant_slot(&mut self) -> u32 {
         self.free_slots.pop().unwrap_or_else(|| {
             self.slots.push(VACANT);
@@ -93,7 +141,7 @@ impl Mesh {
     pub fn set_slot(&mut self, index: u32, slot: Slot) -> Slot {
         let old = std::mem::replace(&mut self.slots[index as usize], slot);
         self.changed_slots.mark(index);
-        self.may_need_stand_ins |= slot.shape.vertices().len() > 3;
+        self.may_need_stand_ins |= slot.shape.vertices().len() > self.dimensions();
         for (slot, present) in [(old, false), (slot, true)] {
             if slot.body == NONE {
                 continue;
@@ -154,11 +202,7 @@ impl Mesh {
 
     /// Whether the element is a leaf of the tree itself, with no triangles standing in for it.
     pub fn is_cell(&self, slot: &Slot) -> bool {
-        match slot.shape {
-            _ if slot.body == NONE => false,
-            Element::Quad(_) => false,
-            shape => !shape.is_solid() || !self.options_of(slot.body).boundary_only,
-        }
+        slot.body != NONE && !matches!(slot.shape, Element::Quad(_)) && !self.is_hollow(slot)
     }
 
     pub fn body_id(&self, index: u32) -> BodyId {
@@ -172,6 +216,28 @@ impl Mesh {
     pub fn body(&self, id: BodyId) -> Result<&Body> {
         let body = self.bodies.get(id.index as usize);
         body.filter(|body| body.generation == id.generation && body.options.is_some()).ok_or(Error::StaleBody)
+    }
+
+    /// A body that can have elements.
+    pub fn meshed_body(&self, id: BodyId) -> Result<&Body> {
+        let body = self.body(id)?;
+        body.plane.map_or(Ok(body), |_| Err(Error::BadPlane("the body is a plane, which has no elements")))
+    }
+
+    pub fn plane(&self, id: BodyId) -> Result<Plane> {
+        self.body(id)?.plane.ok_or(Error::BadPlane("the body is not a plane"))
+    }
+
+    pub fn check_plane_moves(&self, moves: &[(BodyId, f64)]) -> Result<()> {
+        for (place, &(body, distance)) in moves.iter().enumerate() {
+            self.plane(body)?;
+            if moves[..place].iter().any(|&(other, _)| other == body) {
+                return Err(Error::BadPlane("a plane has two moves in one step"));
+            } else if !(0.0..=crate::MAX_COORDINATE).contains(&distance.abs()) {
+                return Err(Error::BadPlane("a plane's move is NaN, infinite or beyond 1e15"));
+            }
+        }
+        Ok(())
     }
 
     pub fn slot(&self, id: ElementId) -> Result<Slot> {

@@ -1,5 +1,7 @@
 //! What kernels look up about each vertex and each body.
 
+use std::collections::BTreeSet;
+
 use super::model::Mesh;
 use crate::arrays::Mirror;
 use crate::layout::{BodyRecord, NONE, TAG_MOVES, TAG_SELF_COLLIDES, VertexRecord};
@@ -11,6 +13,10 @@ pub struct Records {
     pub bodies: Mirror<BodyRecord>,
     /// How many bodies leave out some pair.
     filtering_bodies: usize,
+    /// How many leave out what is near at rest.
+    pub skipping_bodies: usize,
+    /// The bodies that are planes.
+    pub planes: BTreeSet<u32>,
 }
 
 impl Records {
@@ -20,10 +26,14 @@ impl Records {
 
     pub fn refresh_bodies(&mut self, mesh: &mut Mesh, revision: u32) {
         const OPEN: [u32; 4] = [u32::MAX, u32::MAX, NONE, TAG_SELF_COLLIDES | TAG_MOVES];
+        const NO_SKIP: f32 = -1.0;
         let filters = |[groups, mask, environment, flags]: [u32; 4]| {
             usize::from([groups, mask, environment, flags & OPEN[3]] != OPEN)
         };
-        self.bodies.grow_to(mesh.bodies.len(), BodyRecord { tag: OPEN, ..BodyRecord::default() });
+        self.bodies.grow_to(
+            mesh.bodies.len(),
+            BodyRecord { tag: OPEN, skip_within: NO_SKIP, ..BodyRecord::default() },
+        );
         for index in mesh.changed_bodies.take() {
             let options = mesh.options_of(index);
             let flags =
@@ -31,8 +41,19 @@ impl Records {
             let tag = [options.groups, options.mask, options.environment.unwrap_or(NONE), flags | index];
             let record = self.bodies.get_mut(index as usize);
             self.filtering_bodies = self.filtering_bodies + filters(tag) - filters(record.tag);
-            let revision = if tag == record.tag { record.revision } else { revision };
-            *record = BodyRecord { tag, thickness: round_up(options.thickness), revision, ..*record };
+            let skip_within = options.skip_within.map_or(NO_SKIP, round_up);
+            self.skipping_bodies += usize::from(skip_within != NO_SKIP);
+            self.skipping_bodies -= usize::from(record.skip_within != NO_SKIP);
+            let is_same = (tag, skip_within) == (record.tag, record.skip_within);
+            let revision = if is_same { record.revision } else { revision };
+            *record =
+                BodyRecord { tag, thickness: round_up(options.thickness), revision, skip_within, ..*record };
+            let body = &mesh.bodies[index as usize];
+            if body.options.and(body.plane).is_some() {
+                self.planes.insert(index);
+            } else {
+                self.planes.remove(&index);
+            }
         }
     }
 

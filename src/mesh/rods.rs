@@ -2,7 +2,7 @@
 //!
 //! An edge at the vertex covers it against each segment that the edge does not touch. So all the
 //! vertex's neighbours must be ends of the segment: it is an end of a rod, or in a loop of three.
-//! `folding_ends` in `shaders/narrow/face_tests.wgsl` makes the pairs.
+//! `folding_ends` in `shaders/narrow/tests_in_space.wgsl` makes the pairs.
 
 use super::cells::Cells;
 use super::model::Mesh;

@@ -1,4 +1,4 @@
-//! The triangles that stand in the tree for quads, and for the boundaries of solids.
+//! The elements that stand in the tree for quads, and for the boundaries of solids.
 
 use super::faces::{faces, sorted};
 use super::model::{Mesh, STAND_IN, Slot, VACANT};
@@ -13,30 +13,43 @@ pub fn refresh_stand_ins(mesh: &mut Mesh) {
     }
 }
 
+/// The same for every spelling of one triangle or segment. It starts with the lowest vertex.
+fn name(shape: &Element) -> [u32; 3] {
+    let corners = shape.vertices();
+    sorted([corners[0], corners[1], corners.get(2).copied().unwrap_or(u32::MAX)])
+}
+
 /// Each stand-in belongs to its lowest vertex.
 fn refresh_at(mesh: &mut Mesh, vertex: u32) {
-    let starts_here = |face: &[u32; 3]| sorted(*face)[0] == vertex;
+    let starts_here = |shape: &Element| name(shape)[0] == vertex;
     let (mut wanted, mut of_solids) = (Vec::new(), Vec::new());
     for (_, slot) in mesh.star(vertex).filter(|(_, slot)| !mesh.is_cell(slot)) {
-        let list: &mut Vec<_> = if slot.shape.is_solid() { &mut of_solids } else { &mut wanted };
+        let list: &mut Vec<_> = if mesh.is_hollow(slot) { &mut of_solids } else { &mut wanted };
         let first = list.len();
-        for face in faces(&slot.shape).filter(starts_here) {
+        let mut add = |side: Element| {
             // A collapsed solid can have a face twice, and that does not make it an inner one.
-            if !list[first..].iter().any(|&other| sorted(other) == sorted(face)) {
-                list.push(face);
+            if starts_here(&side) && !list[first..].iter().any(|other| name(other) == name(&side)) {
+                list.push(side);
             }
+        };
+        if mesh.is_flat && mesh.is_hollow(slot) {
+            let rim = slot.shape.vertices();
+            let edges = rim.iter().zip(rim.iter().cycle().skip(1)).filter(|(a, b)| a != b);
+            edges.for_each(|(&a, &b)| add(Element::Segment([a, b])));
+        } else {
+            faces(&slot.shape).for_each(|face| add(Element::Triangle(face)));
         }
     }
-    of_solids.sort_by_key(|face| sorted(*face));
-    let boundary = of_solids.chunk_by(|a, b| sorted(*a) == sorted(*b)).filter(|copies| copies.len() == 1);
+    of_solids.sort_by_key(name);
+    let boundary = of_solids.chunk_by(|a, b| name(a) == name(b)).filter(|copies| copies.len() == 1);
     wanted.extend(boundary.flatten());
 
     let mut unwanted = Vec::new();
     for &index in mesh.stars.get(vertex) {
-        if let Slot { shape: Element::Triangle(face), body: STAND_IN } = mesh.slots[index as usize]
-            && starts_here(&face)
+        if let Slot { shape, body: STAND_IN } = mesh.slots[index as usize]
+            && starts_here(&shape)
         {
-            if let Some(place) = wanted.iter().position(|other| *other == face) {
+            if let Some(place) = wanted.iter().position(|other| *other == shape) {
                 wanted.swap_remove(place);
             } else {
                 unwanted.push(index);
@@ -47,8 +60,8 @@ fn refresh_at(mesh: &mut Mesh, vertex: u32) {
         mesh.set_slot(index, VACANT);
         mesh.retire_slot(index);
     }
-    for face in wanted {
+    for shape in wanted {
         let index = mesh.vacant_slot();
-        mesh.set_slot(index, Slot { shape: Element::Triangle(face), body: STAND_IN });
+        mesh.set_slot(index, Slot { shape, body: STAND_IN });
     }
 }

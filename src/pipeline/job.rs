@@ -20,6 +20,10 @@ pub struct Job {
     pub traits: &'static Traits,
     pub input: Input,
     pub separation: f32,
+    /// A pair that starts inside its separation is only kept from coming closer.
+    pub no_closer: bool,
+    /// What the host has taken off all positions.
+    pub origin: glam::DVec3,
     /// The host has seen that elements move little for their size.
     pub is_slow: bool,
     /// The results stay on the GPU, so they are ordered there.
@@ -47,6 +51,8 @@ impl Job {
             traits,
             input,
             separation: 0.0,
+            no_closer: false,
+            origin: glam::DVec3::ZERO,
             is_slow: false,
             resident: false,
             capacity: 0,

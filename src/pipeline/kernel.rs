@@ -69,7 +69,7 @@ kernels! {
     AssignFeatures narrow/assign_features 8,
     AddOrphans narrow/add_orphans 256,
     AddRepeats narrow/add_repeats 16,
-    SiftCrossings narrow/sift_crossings 256,
+    SiftCrossings narrow/sift_crossings 128,
     SiftFeatures narrow/sift_features 256,
 
     FindContacts query/find_contacts 128,
@@ -80,6 +80,7 @@ kernels! {
     FindNear query/find_near 128,
     FindCrossings query/find_crossings 32,
     FindEnclosed query/find_enclosed 128,
+    FindBehind query/find_behind 256,
     FindInversions query/find_inversions 32,
     TestGivenPairs query/test_given_pairs 128,
 
@@ -102,10 +103,10 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions item_loop params points results rounding slack stars vertices }
+    shared { bodies cells exclusions exemptions item_loop params points results rounding slack stars vertices }
     bvh { bounds filters node overlap refit }
     front { entries front leash }
-    narrow { binormals cones cushion doubt elementary face_tests folds frame nearest polygon spelling triangle_patch verdicts }
+    narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer plane polygon rest spelling tests_in_plane tests_in_space triangle_patch verdicts }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit stopping vertex_fractions vertex_times }
     output { buckets contact_entry hit_keys hit_order }
 }

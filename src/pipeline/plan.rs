@@ -78,7 +78,8 @@ impl Stages<'_> {
     pub fn push(&mut self, pass: Pass) {
         if pass.items.as_ref().is_none_or(|items| !items.is_empty()) {
             let Topology { epoch, revision, .. } = *self.topology;
-            self.passes.push(Pass { own: Params { epoch, revision, ..pass.own }, ..pass });
+            let patch_pairs = self.topology.exemptions.patch_pairs;
+            self.passes.push(Pass { own: Params { epoch, revision, patch_pairs, ..pass.own }, ..pass });
         }
     }
 
@@ -96,6 +97,18 @@ impl Stages<'_> {
                 let tests = stages.pair_features();
                 test(stages, tests);
             }),
+        }
+        // Last, since a sample overwrites hits, and a front takes any time noted before it for its window.
+        self.test_planes(kernel);
+    }
+
+    /// Runs `kernel` over the vertices once for each plane. [`Plan::place_planes`] says where they are.
+    pub fn test_planes(&mut self, kernel: Kernel) {
+        let config = Config { plane: true, slack: true, front: false, ..self.config };
+        let outputs = [self.job.traits.has_list().then_some(Queue::HITS), None];
+        for &plane_body in &self.topology.records.planes {
+            let pass = Pass::over(kernel, config, self.vertices());
+            self.push(Pass { outputs, own: Params { plane_body, ..pass.own }, ..pass });
         }
     }
 
@@ -178,7 +191,8 @@ impl Stages<'_> {
         }
         // `cull_faces` sees only the heads of the lists of exclusions, and no orphans.
         let excludes = config.exclusions && (topology.exclusions.long_lists > 0 || config.orphans);
-        if excludes || config.pair_normals || config.circles || config.segments {
+        let exempts = config.skips_at_rest || config.excuses;
+        if excludes || exempts || config.pair_normals || config.circles || config.segments {
             last = self.then(last, Kernel::SiftFeatures, Queue::SIFTED);
         }
         last

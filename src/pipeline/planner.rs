@@ -77,6 +77,7 @@ impl Planner {
                 resident: job.resident,
                 is_software: self.adapter.is_software,
                 is_smooth: topology.is_smooth,
+                is_flat: topology.mesh.is_flat,
                 vertex_count: topology.mesh.vertices.len(),
                 cells: &topology.cells,
                 orphans: &topology.orphans,

@@ -26,6 +26,7 @@ stores! {
     ExclusionSpans "exclusion_spans",
     Exclusions "exclusions",
     ExclusionHeads "exclusion_heads",
+    Exemptions "exemptions",
     Contours "contours",
     Connected "connected",
     Orphans "orphans",

@@ -6,6 +6,7 @@ use super::job::{Input, Job};
 use super::plan::{Plan, Question};
 use super::planner::Adapter;
 use super::queue::Queue;
+use super::traits::Motion;
 use crate::culling::{Circumstances, FrontPolicy, FrontUse, Orphans, Policy, Techniques};
 use crate::topology::Topology;
 use crate::tuning::Tuning;
@@ -42,6 +43,9 @@ fn jobs(plain: Job, has_front: bool) -> Vec<Job> {
         jobs.push(Job { input: Input { has_rounding: true, ..plain.input }, ..plain });
         jobs.extend(jobs.clone().into_iter().map(|job| Job { is_slow: true, ..job }));
     }
+    if plain.traits.motion != Motion::Still && !plain.traits.is_precise {
+        jobs.extend(jobs.clone().into_iter().map(|job| Job { no_closer: true, ..job }));
+    }
     if has_front {
         for (job, is_solving) in jobs.clone().into_iter().flat_map(|job| [(job, false), (job, !job.resident)])
         {
@@ -64,6 +68,7 @@ fn techniques(job: &Job, topology: &Topology, tuning: &Tuning, adapter: Adapter)
                 resident: job.resident,
                 is_software: adapter.is_software,
                 is_smooth,
+                is_flat: topology.mesh.is_flat,
                 vertex_count: topology.mesh.vertices.len(),
                 cells: &topology.cells,
                 orphans: &Orphans::default(),

@@ -1,8 +1,9 @@
 //! Every pair that comes into contact during a step.
 
+use super::planes::Flight;
 use super::precise;
 use super::search::{Request, Search};
-use crate::layout::{EDGE_EDGE, INDEX_BITS, INDEX_MASK, KIND_SHIFT, records};
+use crate::layout::{EDGE_EDGE, INDEX_BITS, INDEX_MASK, KIND_SHIFT, VERTEX_PLANE, records};
 use crate::pipeline::{Kernel, List, Question, Traits, VertexTimes};
 use crate::topology::Topology;
 use crate::{BodyId, Feature, Impact, Pair, PairKind, Result, Status, Step};
@@ -41,10 +42,14 @@ impl Contact {
         Pair::new(self.kind, self.vertices)
     }
 
-    /// The three parts of its separation: the step's, and each side's thickness.
+    /// The three parts of its separation: the step's, and each side's thickness. For a pair that a precise
+    /// step only keeps from coming closer, the first is all of it.
     pub(crate) fn separation(&self, step: &Step, topology: &Topology) -> [f64; 3] {
         let [first, second] = self.bodies.map(|body| topology.mesh.options_of(body.index).thickness);
-        [step.separation, first, second]
+        let parts = [step.separation, first, second];
+        let kept = (self.kind != PairKind::VertexPlane)
+            .then(|| precise::separation_kept(self.pair(), step, parts.iter().sum()));
+        kept.flatten().map_or(parts, |kept| [kept, 0.0, 0.0])
     }
 
     pub(crate) fn with(self, Impact { time, status, weights, normal, distance }: Impact) -> Self {
@@ -95,6 +100,9 @@ pub fn settle(hit: &ContactHit, step: &Step, topology: &Topology) -> Option<Cont
         return Some(rough);
     }
     crate::interrupt::carry_on()?;
+    if let Some(flight) = Flight::of(rough, step, topology) {
+        return flight.contact(step);
+    }
     let separation = rough.separation(step, topology);
     let settled = precise::settle(rough.pair(), step, separation.iter().sum(), hit.impact())?;
     if !step.is_precise() && (settled.time, settled.status) == (rough.time, rough.status) {
@@ -147,13 +155,17 @@ impl ContactHit {
     /// Orders as the lists of contacts are ordered.
     pub fn key(&self) -> u128 {
         let [a, b, c, d] = self.corners();
-        packed([self.kind(), a, b, c, d])
+        packed([self.kind().min(PairKind::VertexPlane as u32), a, b, c, d])
     }
 
     pub fn contact(&self, topology: &Topology) -> Contact {
         let Impact { time, status, weights, normal, distance } = self.impact();
-        let (kind, vertices) = (PairKind::ALL[self.kind() as usize % 4], self.corners());
-        let bodies = [vertices[0], vertices[3]].map(|vertex| topology.body_of(vertex));
+        let (kind, [first, .., last]) = (PairKind::of(self.kind()), self.corners());
+        let (vertices, other) = match kind {
+            PairKind::VertexPlane => ([first; 4], topology.mesh.body_id(last)),
+            _ => (self.corners(), topology.body_of(last)),
+        };
+        let bodies = [topology.body_of(first), other];
         Contact { kind, vertices, bodies, time, status, weights, normal, distance }
     }
 
@@ -178,10 +190,19 @@ impl ContactHit {
 impl From<ContactEntry> for ContactHit {
     fn from(entry: ContactEntry) -> Self {
         let ContactEntry {
-            vertices: [a, b, c, d], weights, normal, time, distance, kind, unresolved, ..
+            vertices: [a, b, c, d],
+            weights,
+            normal,
+            time,
+            distance,
+            kind,
+            unresolved,
+            bodies,
+            ..
         } = entry;
         let place = [weights[if kind == EDGE_EDGE { 1 } else { 2 }], weights[3]];
-        let vertices = [a | kind << KIND_SHIFT, b | unresolved << KIND_SHIFT, c, d];
+        let last = if kind == VERTEX_PLANE { bodies[1] } else { d };
+        let vertices = [a | kind << KIND_SHIFT, b | unresolved << KIND_SHIFT, c, last];
         Self { vertices, number: 0, time, place, normal, distance }
     }
 }
@@ -197,7 +218,7 @@ pub fn decode(hits: &[ContactHit], topology: &Topology) -> Vec<Contact> {
 
 /// What `make` gives for each pair, by kind and then by vertices.
 pub fn sorted<T>(hits: &[ContactHit], make: impl Fn(&ContactHit) -> Option<T>) -> Vec<T> {
-    const PLACE_BITS: u32 = 30;
+    const PLACE_BITS: u32 = 29;
     // Sorting small keys and gathering once is several times as fast as moving whole contacts.
     let mut keys: Vec<u128> =
         hits.iter().zip(0..).map(|(hit, place)| hit.key() << PLACE_BITS | place).collect();

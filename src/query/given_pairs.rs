@@ -25,6 +25,7 @@ pub fn spell(pairs: &[Pair], count: usize) -> Result<Vec<Pair>> {
         let vertices = match pair.kind {
             PairKind::VertexEdge => [a, b, c, c],
             PairKind::VertexVertex => [a, b, b, b],
+            PairKind::VertexPlane => return Err(Error::BadPlane("only a scene has planes to test against")),
             _ => [a, b, c, d],
         };
         match vertices.into_iter().find(|&vertex| vertex as usize >= count) {
@@ -52,11 +53,12 @@ pub async fn ask(scene: &mut impl Search, pairs: &[Pair], step: &Step<'_>) -> Re
 
 fn settle(pair: Pair, step: &Step, rough: Impact) -> Option<Impact> {
     crate::interrupt::carry_on()?;
-    let impact = precise::settle(pair, step, step.separation, rough)?;
+    let separation = precise::separation_kept(pair, step, step.separation).unwrap_or(step.separation);
+    let impact = precise::settle(pair, step, separation, rough)?;
     #[cfg(feature = "exact")]
     if step.exact {
         let [start, end] = [step.start, step.end].map(|pose| pair.vertices.map(|v| pose.at(v).into()));
-        return crate::exact::confirm(pair.kind, start, end, [step.separation, 0.0, 0.0], impact);
+        return crate::exact::confirm(pair.kind, start, end, [separation, 0.0, 0.0], impact);
     }
     Some(impact)
 }

@@ -8,6 +8,7 @@ pub mod given_pairs;
 pub mod intersections;
 pub mod inversions;
 pub mod near;
+mod planes;
 mod precise;
 mod resident;
 pub mod safe_step;
@@ -38,7 +39,7 @@ pub static QUESTIONS: &[(resident::Query, &crate::pipeline::Question)] = {
 pub mod answers {
     pub use super::contacts::{Contact, Contacts};
     pub use super::first_time::FirstTime;
-    pub use super::intersections::{Crossing, Enclosed, Intersections, Overlap, RodCrossing};
+    pub use super::intersections::{BehindPlane, Crossing, Enclosed, Intersections, Overlap, RodCrossing};
     pub use super::inversions::Inversion;
     pub use super::near::{NearPair, NearPairs};
     pub use super::resident::Query;

@@ -1,6 +1,7 @@
 //! Every pair that is within a distance in one pose. Its hits are those of [`contacts`].
 
 use super::contacts::{self, Contact, ContactHit, Contacts};
+use super::planes::Flight;
 use super::precise::{self, Measured};
 use super::search::{Request, Search};
 use crate::pipeline::{Kernel, Motion, Question, Traits};
@@ -71,6 +72,9 @@ pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<N
 fn measure(hit: &ContactHit, pose: &Step, topology: &Topology) -> Option<NearPair> {
     crate::interrupt::carry_on()?;
     let rough @ Contact { kind, vertices, bodies, .. } = hit.contact(topology);
+    if let Some(flight) = Flight::of(rough, pose, topology) {
+        return flight.measure();
+    }
     let separation = rough.separation(pose, topology);
     let Measured { distance, weights, normal, is_within, is_good } =
         precise::measure(rough.pair(), pose, separation.iter().sum())?;

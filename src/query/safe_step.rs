@@ -1,6 +1,7 @@
 //! How much of a step may be taken.
 
 use super::contacts::Contact;
+use super::planes::Flight;
 use super::search::{Request, Search};
 use super::{earliest, precise};
 use crate::culling::Allowance;
@@ -20,7 +21,7 @@ pub struct SafeStep {
     /// Or each vertex may take its own: the straight move there is free of contact too. If
     /// `fraction` is 1, all of these are. Otherwise each vertex may also take less than its own,
     /// whatever the others do, except in a [precise](crate::Step::precise) step. It is empty if the step
-    /// [does without](crate::Step::vertex_fractions).
+    /// [does without](crate::Step::vertex_fractions). A plane that moves may take the least of them.
     pub vertex_fractions: Vec<f32>,
     /// The pair that sets `fraction`, which is nine tenths of its time; `None` for a clear step. Its
     /// status says whether it was unresolved.
@@ -103,6 +104,9 @@ async fn precise_fraction(scene: &mut impl Search, step: &Step<'_>) -> Result<(f
     let found = earliest::find(scene, &PRECISE, step, |hit, topology| {
         crate::interrupt::carry_on()?;
         let rough = hit.contact(topology);
+        if let Some(flight) = Flight::of(rough, step, topology) {
+            return flight.stop();
+        }
         let separation = rough.separation(step, topology).iter().sum();
         precise::stop(rough.pair(), step, separation, hit.impact()).map(|impact| rough.with(impact))
     })

@@ -6,7 +6,7 @@ use super::state::Topology;
 use crate::bvh::{LEAVES, ROOT};
 use crate::culling::{Contours, Orphans};
 use crate::layout::{NONE, OWNS_FACE};
-use crate::mesh::{Cells, Exclusions};
+use crate::mesh::{Cells, Exclusions, Exemptions};
 use crate::mesh::{STAND_IN, VACANT};
 use crate::mesh::{face_name, faces, refresh_rods, sorted};
 
@@ -31,10 +31,17 @@ impl Topology {
         for (slot, &index) in mesh.slots.iter().zip(&slots).filter(|(slot, _)| **slot != VACANT) {
             slot.shape.vertices().iter().for_each(|&vertex| stars[vertex as usize].push(index));
             let stands = slot.body == STAND_IN || !mesh.is_cell(slot);
-            for face in BTreeSet::from_iter(faces(&slot.shape).filter(|_| stands).map(sorted)) {
+            let (rim, is_hollow) = (slot.shape.vertices(), mesh.is_hollow(slot));
+            let sides: BTreeSet<_> = if mesh.is_flat && (is_hollow || rim.len() == 2) {
+                let edges = rim.iter().zip(rim.iter().cycle().skip(1)).filter(|(a, b)| a != b);
+                edges.map(|(&a, &b)| sorted([a, b, NONE])).collect()
+            } else {
+                faces(&slot.shape).map(sorted).collect()
+            };
+            for face in sides.into_iter().filter(|_| stands) {
                 let (solids, balance) = stood_for.entry(face).or_default();
-                *solids += i32::from(slot.shape.is_solid());
-                *balance += if slot.body == STAND_IN { -1 } else { i32::from(!slot.shape.is_solid()) };
+                *solids += i32::from(is_hollow);
+                *balance += if slot.body == STAND_IN { -1 } else { i32::from(!is_hollow) };
             }
         }
         for (face, (solids, balance)) in stood_for {
@@ -44,6 +51,9 @@ impl Topology {
         self.check_cells(&slots, &vertices)?;
         let mut exclusions = Exclusions::default();
         exclusions.refresh(mesh, &vertices).map_err(|error| error.to_string())?;
+        let mut exemptions = Exemptions::default();
+        exemptions.refresh(mesh, &vertices);
+        require(self.exemptions.words.starts_with(&exemptions.words), "the table of exemptions", 0)?;
         let mut orphans = Orphans::default();
         let has_orphans = self.orphans.usable() && self.orphans.stale.marked().is_empty();
         if has_orphans {

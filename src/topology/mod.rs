@@ -4,4 +4,4 @@
 mod consistency;
 mod state;
 
-pub use state::Topology;
+pub use state::{Identity, Topology};

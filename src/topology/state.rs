@@ -1,17 +1,31 @@
 //! What edits outdate, and the order in which it is derived again.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use crate::bvh::{self, Locate, ROOT, Restructuring, Tree};
 use crate::culling::{self, Assignment, Contours, Orphans, Rims, Techniques};
 use crate::error::check_limit;
-use crate::mesh::{self, Cells, Edit, Exclusions, Mesh, Records};
+use crate::mesh::{self, Cells, Edit, Exclusions, Exemptions, Mesh, Records};
 use crate::{BodyId, MAX_ELEMENTS, Result};
 
 /// Changed elements that take some milliseconds to derive.
 const WORTH_A_THREAD: usize = 8192;
 
+/// Tells a scene from all others in the process.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Identity(u64);
+
+impl Default for Identity {
+    fn default() -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self(COUNT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 #[derive(Default)]
 pub struct Topology {
     pub mesh: Mesh,
+    pub identity: Identity,
     /// How many batches of edits the mesh has had.
     pub edits: u64,
     /// That count at the last refresh.
@@ -22,6 +36,7 @@ pub struct Topology {
     pub records: Records,
     pub cells: Cells,
     pub exclusions: Exclusions,
+    pub exemptions: Exemptions,
     assignment: Assignment,
 
     pub tree: Tree,
@@ -61,6 +76,7 @@ impl Topology {
         vertices.retain(|&vertex| vertex < count);
         let (slots, displaced) = (self.mesh.changed_slots.take(), self.mesh.displaced.take());
         self.records.refresh_vertices(&self.mesh, &vertices, self.revision);
+        self.exemptions.refresh(&self.mesh, &vertices);
         self.orphans.is_mending |= self.tree.len() > 0 && !slots.is_empty();
         self.restructuring.chosen.clear();
         self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
@@ -153,6 +169,7 @@ impl Topology {
             + self.records.heap_bytes()
             + self.cells.heap_bytes()
             + self.exclusions.heap_bytes()
+            + self.exemptions.words.heap_bytes()
             + self.assignment.heap_bytes()
             + self.tree.heap_bytes()
             + self.contours.heap_bytes()

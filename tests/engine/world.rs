@@ -21,6 +21,7 @@ pub struct Rules {
     pub mask: u32,
     pub environment: Option<u32>,
     pub rings: u32,
+    pub skip_within: Option<f64>,
     pub boundary_only: bool,
 }
 
@@ -32,6 +33,7 @@ pub const PLAIN: Rules = Rules {
     mask: u32::MAX,
     environment: None,
     rings: 0,
+    skip_within: None,
     boundary_only: false,
 };
 
@@ -43,11 +45,12 @@ impl Rules {
             .fixed(self.fixed)
             .groups(self.groups, self.mask)
             .skip_rings(self.rings)
+            .skip_within(self.skip_within)
             .boundary_only(self.boundary_only);
         self.environment.map_or(options, |number| options.environment(number))
     }
 
-    fn meets(self, other: Self) -> bool {
+    pub fn meets(self, other: Self) -> bool {
         self.groups & other.mask != 0
             && other.groups & self.mask != 0
             && self.environment.zip(other.environment).is_none_or(|(a, b)| a == b)

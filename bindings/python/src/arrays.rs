@@ -4,7 +4,7 @@ use bytemuck::Pod;
 use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use wgccd::Step;
+use wgccd::{BodyId, Step};
 
 pub type Array<'py> = Bound<'py, PyAny>;
 
@@ -19,14 +19,18 @@ pub enum Positions<'py> {
 pub enum Pose<'a> {
     Double(&'a [[f64; 3]]),
     Single(&'a [[f32; 3]]),
+    FlatDouble(&'a [[f64; 2]]),
+    FlatSingle(&'a [[f32; 2]]),
 }
 
-/// Evaluates an expression that is generic over the precision of a pose.
+/// Evaluates an expression that is generic over the precision and the dimensions of a pose.
 macro_rules! with_pose {
     ($pose:ident => $work:expr) => {
         match $pose {
             $crate::arrays::Pose::Double($pose) => $work,
             $crate::arrays::Pose::Single($pose) => $work,
+            $crate::arrays::Pose::FlatDouble($pose) => $work,
+            $crate::arrays::Pose::FlatSingle($pose) => $work,
         }
     };
 }
@@ -35,25 +39,50 @@ pub(crate) use with_pose;
 impl Positions<'_> {
     pub fn pose(&self) -> PyResult<Pose<'_>> {
         match self {
+            Self::Double(array) if array.shape()[1] == 2 => rows(array).map(Pose::FlatDouble),
+            Self::Single(array) if array.shape()[1] == 2 => rows(array).map(Pose::FlatSingle),
             Self::Double(array) => rows(array).map(Pose::Double),
             Self::Single(array) => rows(array).map(Pose::Single),
         }
     }
 }
 
-/// Start, end, separation, precise, exact, and velocities with their duration.
+/// Python's `StepArguments`.
 #[derive(FromPyObject)]
-pub struct Motion<'py>(Positions<'py>, Positions<'py>, f64, bool, bool, Option<(Positions<'py>, f64)>);
+pub struct Motion<'py> {
+    start: Positions<'py>,
+    end: Positions<'py>,
+    separation: f64,
+    precise: bool,
+    exact: bool,
+    /// With their duration.
+    velocities: Option<(Positions<'py>, f64)>,
+    no_closer: bool,
+    #[pyo3(from_py_with = plane_moves)]
+    plane_moves: Vec<(BodyId, f64)>,
+}
+
+fn plane_moves(moves: &Bound<'_, PyAny>) -> PyResult<Vec<(BodyId, f64)>> {
+    let moves: Vec<(u64, f64)> = moves.extract()?;
+    Ok(moves.into_iter().map(|(body, distance)| (BodyId::from_bits(body), distance)).collect())
+}
 
 impl Motion<'_> {
     pub fn step(&self) -> PyResult<Step<'_>> {
-        let Self(start, end, separation, precise, exact, velocities) = self;
+        let Self { start, end, separation, precise, exact, velocities, no_closer, plane_moves } = self;
         let step = match (start.pose()?, end.pose()?) {
             (Pose::Double(start), Pose::Double(end)) => Step::new(start, end),
             (Pose::Single(start), Pose::Single(end)) => Step::new(start, end),
-            _ => return Err(PyValueError::new_err("start and end differ in precision")),
+            (Pose::FlatDouble(start), Pose::FlatDouble(end)) => Step::new(start, end),
+            (Pose::FlatSingle(start), Pose::FlatSingle(end)) => Step::new(start, end),
+            _ => {
+                return Err(PyValueError::new_err(
+                    "start and end differ in their dimensions: one is 2D, one 3D",
+                ));
+            }
         };
         let step = step.separation(*separation).precise(*precise).exact(*exact);
+        let step = step.no_closer(*no_closer).plane_moves(plane_moves);
         let Some((velocities, duration)) = velocities else { return Ok(step) };
         let velocities = velocities.pose()?;
         Ok(with_pose!(velocities => step.velocities(velocities, *duration)))

@@ -17,6 +17,11 @@ impl Scene {
         self.change(py, |edit| with_pose!(pose => edit.place_vertices(first, pose)))
     }
 
+    fn place_at_rest(&mut self, py: Python<'_>, first: u32, positions: Positions<'_>) -> PyResult<()> {
+        let pose = positions.pose()?;
+        self.change(py, |edit| with_pose!(pose => edit.place_at_rest(first, pose)))
+    }
+
     fn add_body(
         &mut self,
         py: Python<'_>,

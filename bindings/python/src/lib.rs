@@ -11,12 +11,14 @@ mod engine;
 mod errors;
 mod frames;
 mod lookup;
+mod planes;
 mod process;
 mod questions;
 mod rows;
 mod running;
 mod scene;
 mod settings;
+mod tangles;
 
 use pyo3::prelude::*;
 
@@ -26,6 +28,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("ELEMENT_KINDS", elements::KINDS.map(|kind| (kind.name, kind.corners)))?;
     module.add("MAX_COORDINATE", wgccd::MAX_COORDINATE)?;
     module.add("MAX_ELEMENTS", wgccd::MAX_ELEMENTS)?;
+    module.add("MAX_PLANES", wgccd::MAX_PLANES)?;
     module.add("MAX_VERTICES", wgccd::MAX_VERTICES)?;
     module.add("NO_ADAPTER", wgccd::Error::NoAdapter.to_string())?;
     module.add_class::<engine::Engine>()?;
@@ -33,6 +36,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<frames::Sequence>()?;
     module.add_class::<rows::Rows>()?;
     module.add_class::<scene::Scene>()?;
+    module.add_class::<tangles::Tangles>()?;
     module.add_function(wrap_pyfunction!(engine::adapters, module)?)?;
     module.add_function(wrap_pyfunction!(frames::read, module)?)?;
     module.add_function(wrap_pyfunction!(process::is_forked, module)?)?;

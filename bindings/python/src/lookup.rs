@@ -32,6 +32,10 @@ impl Scene {
         self.read(|scene| Ok(scene.vertex_count()))
     }
 
+    fn dimensions(&self) -> PyResult<usize> {
+        self.read(|scene| Ok(scene.dimensions()))
+    }
+
     fn bodies(&self) -> PyResult<Vec<u64>> {
         self.read(|scene| Ok(scene.bodies().into_iter().map(BodyId::to_bits).collect()))
     }

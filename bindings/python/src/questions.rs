@@ -69,17 +69,6 @@ impl Scene {
         })
     }
 
-    fn intersections(
-        &mut self,
-        py: Python<'_>,
-        positions: Positions<'_>,
-    ) -> PyResult<(Rows, Rows, Rows, Rows)> {
-        let pose = positions.pose()?;
-        let wgccd::Intersections { crossings, rod_crossings, overlaps, enclosed, .. } =
-            self.query(py, |scene| with_pose!(pose => scene.intersections(pose)))?;
-        Ok((Rows::new(crossings), Rows::new(rod_crossings), Rows::new(overlaps), Rows::new(enclosed)))
-    }
-
     fn release_parted(&mut self, py: Python<'_>, positions: Positions<'_>, distance: f64) -> PyResult<usize> {
         let pose = positions.pose()?;
         self.query(py, |scene| with_pose!(pose => scene.release_parted(pose, distance)))

@@ -3,15 +3,20 @@
 use pyo3::exceptions::{PyAttributeError, PyValueError};
 use pyo3::prelude::*;
 use wgccd::{
-    BodyId, Contact, Crossing, Enclosed, Feature, Impact, Inversion, NearPair, Overlap, PairKind,
-    RodCrossing, Status,
+    BehindPlane, BodyId, Contact, Crossing, Enclosed, Feature, Impact, Inversion, NearPair, Overlap,
+    PairKind, RodCrossing, Status,
 };
 
 use crate::arrays::{Array, shaped};
 
 /// By the values of Python's `Kind`.
-const PAIR_KINDS: [PairKind; 4] =
-    [PairKind::VertexFace, PairKind::EdgeEdge, PairKind::VertexEdge, PairKind::VertexVertex];
+const PAIR_KINDS: [PairKind; 5] = [
+    PairKind::VertexFace,
+    PairKind::EdgeEdge,
+    PairKind::VertexEdge,
+    PairKind::VertexVertex,
+    PairKind::VertexPlane,
+];
 
 pub fn pair_kind(number: u32) -> PyResult<PairKind> {
     let kind = PAIR_KINDS.get(number as usize).copied();
@@ -137,6 +142,11 @@ columns!(it: Overlap {
 columns!(it: Enclosed {
     vertex [] => [i64::from(it.vertex)],
     element [] => [i64::from(it.element.index())],
+    bodies [2] => numbers(it.bodies),
+});
+
+columns!(it: BehindPlane {
+    vertex [] => [i64::from(it.vertex)],
     bodies [2] => numbers(it.bodies),
 });
 

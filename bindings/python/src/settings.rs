@@ -35,7 +35,7 @@ pub fn updated(options: BodyOptions, keywords: &Bound<'_, PyDict>) -> PyResult<B
     let (mut thickness, mut self_collision) = (options.get_thickness(), options.get_self_collision());
     let (mut fixed, (mut groups, mut mask)) = (options.get_fixed(), options.get_groups());
     let (mut environment, mut rings) = (options.get_environment(), options.get_skip_rings());
-    let mut boundary_only = options.get_boundary_only();
+    let (mut skip_within, mut boundary_only) = (options.get_skip_within(), options.get_boundary_only());
     for_each_keyword(keywords, |name, value| {
         match name {
             "thickness" => thickness = value.extract()?,
@@ -45,13 +45,15 @@ pub fn updated(options: BodyOptions, keywords: &Bound<'_, PyDict>) -> PyResult<B
             "mask" => mask = value.extract()?,
             "environment" => environment = value.extract()?,
             "skip_rings" => rings = value.extract()?,
+            "skip_within" => skip_within = value.extract()?,
             "boundary_only" => boundary_only = value.extract()?,
             _ => return Err(unknown()),
         }
         Ok(())
     })?;
     let options = BodyOptions::default().thickness(thickness).self_collision(self_collision).fixed(fixed);
-    let options = options.groups(groups, mask).skip_rings(rings).boundary_only(boundary_only);
+    let options =
+        options.groups(groups, mask).skip_rings(rings).skip_within(skip_within).boundary_only(boundary_only);
     Ok(environment.map_or(options, |environment| options.environment(environment)))
 }
 
@@ -99,6 +101,7 @@ impl Scene {
         keywords.set_item("mask", options.get_groups().1)?;
         keywords.set_item("environment", options.get_environment())?;
         keywords.set_item("skip_rings", options.get_skip_rings())?;
+        keywords.set_item("skip_within", options.get_skip_within())?;
         keywords.set_item("boundary_only", options.get_boundary_only())?;
         Ok(keywords)
     }

@@ -56,3 +56,12 @@ def test_a_clean_file_has_no_red(tmp_path):
     trimesh.creation.icosphere(1).export(tmp_path / "ball.stl")
     assert "0 of 80 faces" in run(tmp_path, "tangles.py", "ball.stl")
     assert share_of(tmp_path / "tangles.png", 0) == 0
+
+
+def test_the_sheet_comes_out_of_the_ball_and_stays_out(tmp_path):
+    output = run(tmp_path, "untangle.py", "--side", "17")
+    before, after = map(int, re.findall(r"(\d+) intersections", output))
+    top, bottom = map(float, re.findall(r"from z = (\S+) to (\S+)", output)[0])
+    assert (before > 30, after) == (True, 0)
+    assert 1 <= top < 1.1
+    assert -1 <= bottom < -0.99

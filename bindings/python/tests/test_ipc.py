@@ -251,13 +251,12 @@ def test_what_cannot_be_honoured_is_an_error():
     for call in calls[:2]:
         with pytest.raises(NotImplementedError, match="narrow_phase_ccd"):
             call(narrow_phase_ccd=ipctk.AdditiveCCD())
-    mesh.planes = [ipctk.Hyperplane([0, 0, 1], [0, 0, 0])]
-    for call in calls:
-        with pytest.raises(NotImplementedError, match="planes"):
-            call()
-    flat = x[:, :2]
-    with pytest.raises(NotImplementedError, match="3 dimensions"):
-        ipc.has_intersections(ipctk.CollisionMesh(flat), flat)
+    flat = ipctk.CollisionMesh(x[:, :2])
+    with pytest.raises(ValueError, match="3 dimensions"):
+        ipc.has_intersections(flat, x)
+    flat.planes = [ipctk.Hyperplane([0, 1, 0], [0, 0, 0])]
+    with pytest.raises(NotImplementedError, match="planes"):
+        ipc.has_intersections(flat, x[:, :2])
 
 
 def test_bad_input_names_its_cause():

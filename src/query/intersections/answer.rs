@@ -1,5 +1,6 @@
 //! The lists of what is tangled in a pose.
 
+use crate::topology::Identity;
 use crate::{BodyId, ElementId, Feature, Status};
 
 /// An edge that crosses or touches a face with which it shares no vertex.
@@ -18,7 +19,8 @@ pub struct Crossing {
     pub status: Status,
 }
 
-/// Two segments, of rods or outlines, that cross or touch and share no vertex.
+/// Two segments, of rods or outlines, that cross or touch and share no vertex. In two dimensions they
+/// are any two edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RodCrossing {
@@ -59,6 +61,32 @@ pub struct Enclosed {
     pub bodies: [BodyId; 2],
 }
 
+/// A vertex on a plane, or behind it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BehindPlane {
+    /// The vertex.
+    pub vertex: u32,
+    /// The vertex's body, then the plane's.
+    pub bodies: [BodyId; 2],
+}
+
+/// The scene that found some intersections, and its count of departures then. It is no part of their value.
+#[derive(Clone, Copy, Default)]
+pub struct Finder(pub Option<(Identity, u64)>);
+
+impl PartialEq for Finder {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for Finder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("..")
+    }
+}
+
 /// Where a pose is already tangled.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -71,6 +99,9 @@ pub struct Intersections {
     pub rod_crossings: Vec<RodCrossing>,
     /// Sorted by their vertices.
     pub overlaps: Vec<Overlap>,
+    /// Sorted by vertex and then by plane.
+    pub behind_planes: Vec<BehindPlane>,
+    pub(super) finder: Finder,
 }
 
 impl Intersections {
@@ -80,5 +111,6 @@ impl Intersections {
             && self.enclosed.is_empty()
             && self.rod_crossings.is_empty()
             && self.overlaps.is_empty()
+            && self.behind_planes.is_empty()
     }
 }

@@ -1,8 +1,8 @@
 //! The device's records of intersections, and the lists that they make.
 
-use super::answer::{Crossing, Enclosed, Intersections, Overlap, RodCrossing};
-use crate::layout::{EDGE_FACE, FACE_OVERLAP, ROD_OVERLAP, ROD_ROD, records};
-use crate::mesh::{Mesh, faces, sorted};
+use super::answer::{BehindPlane, Crossing, Enclosed, Finder, Intersections, Overlap, RodCrossing};
+use crate::layout::{EDGE_FACE, FACE_OVERLAP, ROD_OVERLAP, ROD_ROD, VERTEX_PLANE, records};
+use crate::mesh::{Mesh, STAND_IN, Slot, faces, sorted};
 use crate::query::contacts::packed;
 use crate::topology::Topology;
 use crate::{Element, Feature, Status};
@@ -37,7 +37,9 @@ impl From<CrossingEntry> for CrossingHit {
 }
 
 pub fn decode(hits: &[CrossingHit], topology: &Topology) -> Intersections {
-    let (mut found, mesh) = (Intersections::default(), &topology.mesh);
+    let mesh = &topology.mesh;
+    let mut found =
+        Intersections { finder: Finder(Some((topology.identity, mesh.departures))), ..Default::default() };
     for &CrossingHit { edge, solid_or_apex, face, kind, along, unresolved, .. } in hits {
         let (body, status, rod) = (topology.body_of(edge[0]), Status::of(unresolved), [face[0], face[1]]);
         let bodies = || [body, topology.body_of(face[0])];
@@ -66,13 +68,14 @@ pub fn decode(hits: &[CrossingHit], topology: &Topology) -> Intersections {
                 let features = [face.min(other), face.max(other)].map(Feature::Face);
                 found.overlaps.extend(is_real.then_some(Overlap { features, body, status }));
             }
+            VERTEX_PLANE => {
+                let bodies = [body, mesh.body_id(solid_or_apex)];
+                found.behind_planes.push(BehindPlane { vertex: edge[0], bodies });
+            }
             _ => {
-                let bodies = [body, mesh.body_id(mesh.slots[solid_or_apex as usize].body)];
-                found.enclosed.push(Enclosed {
-                    vertex: edge[0],
-                    element: mesh.element_id(solid_or_apex),
-                    bodies,
-                });
+                let holder = holder(mesh, solid_or_apex);
+                let bodies = [body, mesh.body_id(mesh.slots[holder as usize].body)];
+                found.enclosed.push(Enclosed { vertex: edge[0], element: mesh.element_id(holder), bodies });
             }
         }
     }
@@ -80,11 +83,24 @@ pub fn decode(hits: &[CrossingHit], topology: &Topology) -> Intersections {
         .crossings
         .sort_unstable_by_key(|&Crossing { edge: [a, b], face: [c, d, e], .. }| packed([a, b, c, d, e]));
     found.enclosed.sort_unstable_by_key(|enclosed| (enclosed.vertex, enclosed.element));
+    // Both halves of a quad hold a vertex on its diagonal.
+    found.enclosed.dedup();
+    found.behind_planes.sort_unstable_by_key(|behind| (behind.vertex, behind.bodies[1]));
     found.rod_crossings.sort_unstable_by_key(|crossing| crossing.segments);
     found.overlaps.sort_unstable_by(|a, b| order(a).cmp(&order(b)));
     // Both far edges report a pair of faces if the test of one was unresolved.
     found.overlaps.dedup_by_key(|overlap| overlap.features);
     found
+}
+
+/// The element, or the quad that it stands in for if the device could not look that up.
+fn holder(mesh: &Mesh, element: u32) -> u32 {
+    match mesh.slots[element as usize] {
+        Slot { shape: Element::Triangle(face), body: STAND_IN } => {
+            mesh.elements_with(Feature::Face(face)).first().map_or(element, |quad| quad.index())
+        }
+        _ => element,
+    }
 }
 
 fn order(overlap: &Overlap) -> ([&[u32]; 2], bool) {

@@ -2,13 +2,17 @@
 //! keeps what holds exactly.
 
 mod answer;
+mod excuse;
 mod hits;
 mod settle;
 mod shapes;
 mod signs;
 
-pub use answer::{Crossing, Enclosed, Intersections, Overlap, RodCrossing};
+pub use answer::{BehindPlane, Crossing, Enclosed, Intersections, Overlap, RodCrossing};
+pub use excuse::excuse;
 pub use hits::{CrossingEntry, decode};
+#[cfg(not(feature = "exact"))]
+pub use signs::is_behind;
 
 use super::search::{Request, Search};
 use crate::culling::Allowance;
@@ -27,14 +31,17 @@ pub static QUESTION: Question = Question {
         list: List::ForBoth { writer: Kernel::WriteCrossings, entry_bytes: size_of::<CrossingEntry>() },
         ..Traits::named("intersections")
     },
-    passes: |stages| stages.search(narrow),
+    passes: |stages| {
+        stages.search(narrow);
+        stages.test_planes(Kernel::FindBehind);
+    },
 };
 
 fn narrow(stages: &mut Stages) {
     let (config, cells) = (stages.config, 0..stages.topology.cells.count());
     stages.push(Pass::over(Kernel::AddRepeats, config, cells).filling(Queue::TESTS));
     let mut tests = stages.pair_faces();
-    if config.exclusions {
+    if config.exclusions || config.skips_at_rest {
         stages.push(Pass::through(Kernel::SiftCrossings, config, tests).filling(Queue::SIFTED));
         tests = Queue::SIFTED;
     }

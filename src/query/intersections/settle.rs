@@ -2,6 +2,7 @@
 
 use super::answer::Intersections;
 use super::shapes::{edge_meets_face, faces_fold, faces_pierce, segments_fold, segments_meet, solid_holds};
+use super::signs::is_behind;
 use crate::mesh::{Mesh, faces};
 use crate::pose::Pose;
 use crate::{Feature, Status};
@@ -23,6 +24,10 @@ pub fn keep_exact(found: &mut Intersections, mesh: &Mesh, pose: Pose) {
     found.enclosed.retain(|enclosed| {
         let solid = &mesh.slots[enclosed.element.index() as usize].shape;
         solid_holds(faces(solid).map(|face| face.map(at)), at(enclosed.vertex))
+    });
+    found.behind_planes.retain(|behind| {
+        let plane = mesh.plane(behind.bodies[1]);
+        plane.is_ok_and(|plane| is_behind(plane.origin(), plane.normal(), at(behind.vertex).into()))
     });
 }
 

@@ -36,6 +36,13 @@ pub fn side([a, b, c]: [DVec3; 3], point: DVec3) -> i8 {
     sign(orient3d(a, b, c, d))
 }
 
+/// Whether the point is on the plane through `origin`, or on the side that `normal` points away from.
+pub fn is_behind(origin: [f64; 3], normal: [f64; 3], point: [f64; 3]) -> bool {
+    let product = |a: f64, b: f64| [[a, 0.0, 0.0], [0.0, b, 0.0], [0.0, 0.0, 1.0]];
+    let terms = [0, 1, 2].map(|i| [product(normal[i], point[i]), product(-normal[i], origin[i])]);
+    sign_of_determinants(terms.as_flattened()) <= 0
+}
+
 /// The sign of their sum, in fixed point. No scaling could fit 1 and 1e-300 into `robust` at once.
 fn sign_of_determinants(matrices: &[[[f64; 3]; 3]]) -> i8 {
     // In base 2³², with room for the carries of all the terms.

@@ -17,22 +17,36 @@ const PRODUCT_ERROR: f64 = 8.0 * U;
 const TINY: f64 = 1e-300;
 const MAX_STEPS: u32 = 1 << 12;
 
-/// Each corner of a solid that has a volume to lose: its vertex, then its three neighbours.
+/// Each corner of a solid that has a volume to lose: its vertex, then its three neighbours. In two
+/// dimensions there are two, and the second is repeated.
 pub fn corners(element: &Element) -> impl Iterator<Item = [u32; 4]> {
     let (count, ring) = match element {
         Element::Tetrahedron(_) => (1, 3),
         Element::Pyramid(_) => (4, 4),
         Element::Prism(_) => (6, 3),
         Element::Hexahedron(_) => (8, 4),
+        // A quad that ends where it began is a triangle.
+        Element::Quad([a, .., d]) if a != d => (4, 4),
+        Element::Triangle(_) | Element::Quad(_) => (1, 3),
         _ => (0, 1),
     };
     let places = move |corner: usize| {
         let around = |by: usize| corner / ring * ring + (corner + by) % ring;
-        let across = (corner + ring) % (2 * ring);
+        let across = if element.is_solid() { (corner + ring) % (2 * ring) } else { around(ring - 1) };
         [corner, around(1), around(ring - 1), across.min(element.vertices().len() - 1)]
     };
     let all = (0..count).map(move |corner| places(corner).map(|place| element.vertices()[place]));
-    all.filter(|vertices| (1..4).all(|k| !vertices[..k].contains(&vertices[k])))
+    all.filter(|vertices| {
+        (1..3 + usize::from(element.is_solid())).all(|k| !vertices[..k].contains(&vertices[k]))
+    })
+}
+
+/// A corner in the plane `z = 0` at both ends of the step, with a third edge that stands on it and is as
+/// long as the others.
+pub fn upright(poses: [[DVec3; 4]; 2]) -> [[DVec3; 4]; 2] {
+    let edges = poses.iter().flat_map(|pose| [pose[1] - pose[0], pose[2] - pose[0]]);
+    let size = edges.fold(0.0, |size, edge| edge.abs().max_element().max(size));
+    poses.map(|[corner, a, b, _]| [corner, a, b, corner.with_z(size)])
 }
 
 /// The three edges at one time, and the most that each component is off.

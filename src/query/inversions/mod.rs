@@ -18,7 +18,8 @@ const PRECISELY_FLAT: f64 = 1e-13;
 pub struct Inversion {
     /// The solid.
     pub element: ElementId,
-    /// No later than the first time at which the three edges at one of its corners span no volume.
+    /// No later than the first time at which the three edges at one of its corners span no volume, or
+    /// in two dimensions the two edges no area.
     pub time: f64,
     /// [`Contact`](Status::Contact) if a corner is flat at `time`, to within 1e-4 of its size, or 1e-13
     /// in a [precise](Step::precise) step. [`Unresolved`](Status::Unresolved) if the search gave up
@@ -34,8 +35,9 @@ pub static QUESTION: Question = Question {
         ..Traits::named("inversions")
     },
     passes: |stages| {
-        // Cells are narrow until the scene has a solid.
-        let elements = if stages.config.wide_cells { stages.topology.cells.count() } else { 0 };
+        // In three dimensions, cells are narrow until the scene has a solid.
+        let elements =
+            if stages.config.wide_cells || stages.config.flat { stages.topology.cells.count() } else { 0 };
         stages.push(Pass::over(Kernel::FindInversions, stages.config, 0..elements).filling(Queue::HITS));
     },
 };
@@ -56,7 +58,8 @@ fn settle(rough: Inversion, solid: &Element, step: &Step) -> Option<Inversion> {
     crate::interrupt::carry_on()?;
     let tolerance = if step.is_precise() { PRECISELY_FLAT } else { FLAT };
     let open_until = |vertices: [u32; 4]| {
-        let [start, end] = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
+        let poses = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
+        let [start, end] = if solid.is_solid() { poses } else { corner::upright(poses) };
         let stop = corner::open_until(start, end, rough.time, tolerance)?;
         #[cfg(feature = "exact")]
         if step.exact {

@@ -10,4 +10,4 @@ mod stopping;
 
 pub use advance::settle;
 pub use measure::{Measured, measure};
-pub use stopping::stop;
+pub use stopping::{drift, separation_kept, stop};

@@ -6,7 +6,7 @@ use super::polygon::{Corners, Moment, Polygon, SIDES, TINY, U, each, least};
 use crate::PairKind;
 
 /// Proposals aim a little wide of the error bounds, so that they pass.
-const HEIGHT_AIM: f64 = 9.0 * U;
+pub const HEIGHT_AIM: f64 = 9.0 * U;
 const SEPARATION_AIM: f64 = 20.0 * U;
 
 pub struct Nearest {

@@ -113,6 +113,6 @@ pub fn weights(kind: PairKind, [x, y]: [f64; 2]) -> [f64; 4] {
         PairKind::VertexFace => [1.0, (1.0 - x - y).max(0.0), x, y],
         PairKind::EdgeEdge => [1.0 - x, x, 1.0 - y, y],
         PairKind::VertexEdge => [1.0, (1.0 - x - y).max(0.0), x + y, 0.0],
-        PairKind::VertexVertex => [1.0, 1.0, 0.0, 0.0],
+        PairKind::VertexVertex | PairKind::VertexPlane => [1.0, 1.0, 0.0, 0.0],
     }
 }

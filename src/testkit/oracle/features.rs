@@ -24,7 +24,7 @@ macro_rules! convert {
                     $from::VertexFace => Self::VertexFace,
                     $from::EdgeEdge => Self::EdgeEdge,
                     $from::VertexEdge => Self::VertexEdge,
-                    $from::VertexVertex => Self::VertexVertex,
+                    _ => Self::VertexVertex,
                 }
             }
         }

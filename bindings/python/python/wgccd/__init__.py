@@ -9,7 +9,7 @@ Describe the bodies in a `Scene`, and ask it about each step::
 `intersecting_faces` and its neighbours answer one question about one mesh, and `read` loads a mesh file.
 """
 
-from ._core import MAX_COORDINATE, MAX_ELEMENTS, MAX_VERTICES, __version__
+from ._core import MAX_COORDINATE, MAX_ELEMENTS, MAX_PLANES, MAX_VERTICES, __version__
 from ._edit import Edit, Split
 from ._engine import Adapter, Engine, SelfTest, SelfTestPart, adapters, default_engine, selftest
 from ._errors import (
@@ -23,7 +23,7 @@ from ._errors import (
 )
 from ._frames import Frame, Sequence, read
 from ._handles import Body, Elements
-from ._intersections import Crossings, Enclosed, Intersections, Overlaps, RodCrossings
+from ._intersections import BehindPlanes, Crossings, Enclosed, Intersections, Overlaps, RodCrossings
 from ._options import BodyOptions, ElementArrays
 from ._results import Contact, Contacts, Impacts, Inversions, Kind, NearPairs, SafeStep, Work
 from ._scene import Scene
@@ -37,13 +37,13 @@ from ._shortcuts import (
 )
 
 __all__ = [
-    "MAX_COORDINATE", "MAX_ELEMENTS", "MAX_VERTICES", "Adapter", "Body", "BodyOptions", "Contact", "Contacts",
-    "Crossings", "DeviceError", "DeviceLostError", "Edit", "ElementArrays", "Elements", "Enclosed", "Engine",
-    "FormatError", "Frame", "Impacts", "InternalError", "Intersections", "Inversions", "Kind", "LimitError",
-    "NearPairs", "NoAdapterError", "Overlaps", "RodCrossings", "SafeStep", "Scene", "SelfTest",
-    "SelfTestPart", "Sequence", "Split", "StaleHandleError", "Work", "__version__", "adapters",
-    "default_engine", "first_time", "impacts", "intersecting_face_pairs", "intersecting_faces",
-    "is_self_intersecting", "read", "safe_fraction", "selftest",
+    "MAX_COORDINATE", "MAX_ELEMENTS", "MAX_PLANES", "MAX_VERTICES", "Adapter", "BehindPlanes", "Body",
+    "BodyOptions", "Contact", "Contacts", "Crossings", "DeviceError", "DeviceLostError", "Edit",
+    "ElementArrays", "Elements", "Enclosed", "Engine", "FormatError", "Frame", "Impacts", "InternalError",
+    "Intersections", "Inversions", "Kind", "LimitError", "NearPairs", "NoAdapterError", "Overlaps",
+    "RodCrossings", "SafeStep", "Scene", "SelfTest", "SelfTestPart", "Sequence", "Split", "StaleHandleError",
+    "Work", "__version__", "adapters", "default_engine", "first_time", "impacts", "intersecting_face_pairs",
+    "intersecting_faces", "is_self_intersecting", "read", "safe_fraction", "selftest",
 ]  # fmt: skip
 
 # Tracebacks and pickles name the package, so that its private modules can be rearranged.

@@ -41,12 +41,12 @@ def _laid_out(array: NDArray[Any], dtype: type) -> NDArray[Any]:
 
 
 def as_positions(name: str, value: ArrayLike) -> Floats:
-    """Rows of three float32 or float64, with the values unchanged. Those that are so already are shared."""
+    """Rows of two or three float32 or float64, with the values unchanged. Those that are so are shared."""
     array = as_array(name, value)
     if array.shape == (0,):
         array = array.reshape(0, 3)
-    if array.ndim != 2 or array.shape[1] != 3:
-        raise ValueError(f"{name} must have the shape (n, 3), not {array.shape}")
+    if array.ndim != 2 or array.shape[1] not in (2, 3):
+        raise ValueError(f"{name} must have the shape (n, 3) or (n, 2), not {array.shape}")
     if array.dtype.kind in "iu":
         return _laid_out(array, np.float64)
     if array.dtype.kind != "b":
@@ -67,6 +67,15 @@ def as_step(start: ArrayLike, end: ArrayLike) -> tuple[Floats, Floats]:
     if first.dtype == last.dtype:
         return first, last
     return first.astype(np.float64, copy=False), last.astype(np.float64, copy=False)
+
+
+def as_plane(origin: ArrayLike, normal: ArrayLike) -> Floats:
+    """The two as the rows of one array."""
+    rows = as_array("origin", origin), as_array("normal", normal)
+    if rows[0].shape != rows[1].shape or rows[0].shape not in ((2,), (3,)):
+        shapes = " and ".join(str(row.shape) for row in rows)
+        raise ValueError(f"a plane's origin and normal must both have the shape (3,) or (2,), not {shapes}")
+    return as_positions("origin and normal", np.stack(rows))
 
 
 def as_indices(name: str, value: ArrayLike, width: int | None) -> NDArray[np.uint32]:

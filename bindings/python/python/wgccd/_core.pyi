@@ -7,14 +7,14 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+from ._options import StepArguments as _Step
+
 _Floats: TypeAlias = NDArray[np.floating[Any]]
 _Numbers: TypeAlias = NDArray[np.uint32]
 _Indices: TypeAlias = NDArray[np.int64]
 _Handles: TypeAlias = NDArray[np.uint64]
 _Blocks: TypeAlias = list[tuple[str, _Numbers]]
 _Adapter: TypeAlias = tuple[str, str, str, str]
-# Start, end, separation, precise, exact, and velocities with their duration.
-_Step: TypeAlias = tuple[_Floats, _Floats, float, bool, bool, tuple[_Floats, float | None] | None]
 _Contact: TypeAlias = tuple[
     int,
     tuple[int, int, int, int],
@@ -27,15 +27,16 @@ _Contact: TypeAlias = tuple[
 ]
 
 __all__ = [
-    "ELEMENT_KINDS", "MAX_COORDINATE", "MAX_ELEMENTS", "MAX_VERTICES", "NO_ADAPTER", "Engine", "Frame",
-    "Rows", "Scene", "Sequence", "__version__", "adapters", "claim_process", "close_process", "is_forked",
-    "read",
+    "ELEMENT_KINDS", "MAX_COORDINATE", "MAX_ELEMENTS", "MAX_PLANES", "MAX_VERTICES", "NO_ADAPTER", "Engine",
+    "Frame", "Rows", "Scene", "Sequence", "Tangles", "__version__", "adapters", "claim_process",
+    "close_process", "is_forked", "read",
 ]  # fmt: skip
 
 __version__: str
 ELEMENT_KINDS: list[tuple[str, int]]
 MAX_COORDINATE: float
 MAX_ELEMENTS: int
+MAX_PLANES: int
 MAX_VERTICES: int
 NO_ADAPTER: str
 
@@ -49,6 +50,10 @@ def read(path: Path) -> Frame: ...
 class Rows:
     def __len__(self) -> int: ...
     def column(self, name: str) -> NDArray[Any]: ...
+
+@final
+class Tangles:
+    def lists(self) -> tuple[Rows, Rows, Rows, Rows, Rows]: ...
 
 @final
 class Engine:
@@ -68,7 +73,13 @@ class Scene:
     ) -> tuple[float, NDArray[np.float32], _Contact | None]: ...
     def inversions(self, step: _Step) -> Rows: ...
     def near(self, positions: _Floats, distance: float, precise: bool) -> Rows: ...
-    def intersections(self, positions: _Floats) -> tuple[Rows, Rows, Rows, Rows]: ...
+    def intersections(self, positions: _Floats) -> Tangles: ...
+    def excuse(self, found: Tangles | None, rings: int) -> None: ...
+    def add_plane(self, plane: _Floats, options: dict[str, Any], in_edit: bool) -> int: ...
+    def set_plane(self, body: int, plane: _Floats) -> None: ...
+    def plane(self, body: int) -> tuple[list[float], list[float]] | None: ...
+    def dimensions(self) -> int: ...
+    def place_at_rest(self, first: int, positions: _Floats) -> None: ...
     def release_parted(self, positions: _Floats, distance: float) -> int: ...
     def rebuild(self, step: _Step) -> None: ...
     def warm_up(self, names: _Sequence[str] | None) -> None: ...

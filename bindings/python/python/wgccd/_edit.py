@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Indices, as_indices, as_positions, as_unsigned
+from ._arrays import Indices, as_indices, as_plane, as_positions, as_unsigned
 from ._handles import Body, Elements, SharedScene, body_bits, element_bits
 from ._options import BodyArguments, BodyOptions, ElementArrays, check_keywords, element_blocks, option_values
 
@@ -65,7 +65,7 @@ class Edit:
     def place_vertices(self, first: int, positions: ArrayLike) -> None:
         """Says where the vertices from `first` on are, adding those that are past the last.
 
-        The positions only guide the tree's shape. A vertex that no element names starts a new life.
+        The positions guide the tree's shape. A vertex that no element names starts a new life, at rest there.
         """
         with self._turn():
             self._native.place_vertices(as_unsigned("first", first), as_positions("positions", positions))
@@ -76,6 +76,19 @@ class Edit:
         blocks, options = element_blocks(arguments), option_values(arguments)
         with self._turn():
             return Body(self._scene, self._native.add_body(blocks, options, True))
+
+    def add_plane(self, origin: ArrayLike, normal: ArrayLike, **options: Unpack[BodyOptions]) -> Body:
+        """As `Scene.add_plane`."""
+        check_keywords("add_plane", options, BodyOptions)
+        with self._turn():
+            return Body(
+                self._scene, self._native.add_plane(as_plane(origin, normal), option_values(options), True)
+            )
+
+    def place_at_rest(self, first: int, positions: ArrayLike) -> None:
+        """Says where the vertices from `first` on are at rest, for the option `skip_within`."""
+        with self._turn():
+            self._native.place_at_rest(as_unsigned("first", first), as_positions("positions", positions))
 
     def remove_body(self, body: Body) -> None:
         """Removes a body and its elements. The vertices keep their numbers."""

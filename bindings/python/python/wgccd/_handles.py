@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NoReturn, cast
 
 import numpy as np
@@ -51,6 +51,12 @@ class Body:
         """A copy of the body's options. `Edit.set_options` changes them."""
         with self._scene.turn():
             return cast(BodyOptions, self._scene.native.options(self._bits))
+
+    @property
+    def plane(self) -> tuple[list[float], list[float]] | None:
+        """The origin and the normal of a body that is a plane, and otherwise `None`."""
+        with self._scene.turn():
+            return self._scene.native.plane(self._bits)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Body) and (self._scene, self._bits) == (other._scene, other._bits)
@@ -135,6 +141,12 @@ def body_bits(scene: SharedScene, body: Body) -> int:
     if body._scene is not scene:
         raise ValueError("the body belongs to another scene")
     return body._bits
+
+
+def move_bits(scene: SharedScene, moves: Mapping[Body, float] | None) -> list[tuple[int, float]]:
+    if not isinstance(moves, Mapping | None):
+        raise TypeError(f"plane_moves must map planes to distances, not be a {type(moves).__name__}")
+    return [(body_bits(scene, body), float(distance)) for body, distance in (moves or {}).items()]
 
 
 def element_bits(scene: SharedScene, elements: Elements | Iterable[Elements]) -> NDArray[np.uint64]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, TypedDict
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import as_indices, as_positions, as_step, as_unsigned
+from ._arrays import Floats, as_indices, as_positions, as_step, as_unsigned
 
 CORNERS: dict[str, int] = dict(_core.ELEMENT_KINDS)
 
@@ -52,6 +52,8 @@ class BodyOptions(TypedDict, total=False):
         mask: 32 bits.
         environment: Bodies in different environments never collide. One in `None` collides with all.
         skip_rings: Leaves out pairs whose features are within this many rings of vertices of each other.
+        skip_within: Leaves out the body's own pairs that are within this distance at rest, which is where
+            the vertices were first placed. `None` leaves out none.
         boundary_only: Of the body's solids, only the faces that belong to just one take part.
     """
 
@@ -62,6 +64,7 @@ class BodyOptions(TypedDict, total=False):
     mask: int
     environment: int | None
     skip_rings: int
+    skip_within: float | None
     boundary_only: bool
 
 
@@ -91,6 +94,19 @@ def option_values(arguments: Mapping[str, Any]) -> dict[str, Any]:
     return options
 
 
+class StepArguments(NamedTuple):
+    """A step as the native module takes it."""
+
+    start: Floats
+    end: Floats
+    separation: float
+    precise: bool
+    exact: bool
+    velocities: tuple[Floats, float] | None
+    no_closer: bool
+    plane_moves: Sequence[tuple[int, float]]
+
+
 def make_step(
     start: ArrayLike,
     end: ArrayLike,
@@ -99,8 +115,16 @@ def make_step(
     exact: bool = False,
     velocities: ArrayLike | None = None,
     duration: float | None = None,
-) -> _core._Step:
+    no_closer: bool = False,
+    plane_moves: Sequence[tuple[int, float]] = (),
+) -> StepArguments:
     if (velocities is None) != (duration is None):
         raise TypeError("velocities and duration must be given together")
-    motion = None if velocities is None else (as_positions("velocities", velocities), duration)
-    return (*as_step(start, end), separation, bool(precise), bool(exact), motion)
+    motion = (
+        None
+        if velocities is None or duration is None
+        else (as_positions("velocities", velocities), float(duration))
+    )
+    return StepArguments(
+        *as_step(start, end), separation, bool(precise), bool(exact), motion, bool(no_closer), plane_moves
+    )

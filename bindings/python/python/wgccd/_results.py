@@ -21,12 +21,14 @@ class Kind(IntEnum):
         EDGE_EDGE: `[a, b, c, d]`, for the edges `a b` and `c d`.
         VERTEX_EDGE: `[v, a, b, b]`.
         VERTEX_VERTEX: `[a, b, b, b]`.
+        VERTEX_PLANE: `[v, v, v, v]`. The second body is the plane, behind which the distance is negative.
     """
 
     VERTEX_FACE = 0
     EDGE_EDGE = 1
     VERTEX_EDGE = 2
     VERTEX_VERTEX = 3
+    VERTEX_PLANE = 4
 
 
 @dataclass(frozen=True)

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import as_array, as_indices, as_positions, as_unsigned
+from ._arrays import as_array, as_indices, as_plane, as_positions, as_unsigned
 from ._edit import Edit
 from ._engine import Engine, engine_or_default
-from ._handles import Body, Elements, SharedScene
-from ._intersections import Crossings, Enclosed, Intersections, Overlaps, RodCrossings
-from ._options import BodyArguments, check_keywords, element_blocks, make_step, option_values
+from ._handles import Body, Elements, SharedScene, body_bits, move_bits
+from ._intersections import Intersections, from_native, to_native
+from ._options import BodyArguments, BodyOptions, check_keywords, element_blocks, make_step, option_values
 from ._results import Contact, Contacts, Inversions, NearPairs, SafeStep, Work, single_contact
 from ._tracing import element_pairs
 
@@ -30,7 +30,8 @@ class Scene:
     so no other thread may write to it during the call. Threads that share a scene take turns.
 
     Args:
-        positions: Those of all vertices. They only guide the tree's first shape.
+        positions: Those of all vertices. They guide the tree's first shape, and are those at rest. With the
+            shape (n, 2), the scene is in two dimensions.
         engine: By default, the one that the process shares.
     """
 
@@ -57,13 +58,38 @@ class Scene:
         Args:
             triangles, segments, points, quads, tetrahedra, pyramids, prisms, hexahedra: Rows of vertex
                 numbers; see `ElementArrays`.
-            thickness, self_collision, fixed, groups, mask, environment, skip_rings, boundary_only: What it
-                collides with; see `BodyOptions`.
+            thickness, self_collision, fixed, groups, mask, environment, skip_rings, skip_within,
+                boundary_only: What it collides with; see `BodyOptions`.
         """
         check_keywords("add_body", arguments, BodyArguments)
         blocks, options = element_blocks(arguments), option_values(arguments)
         with self._shared.turn():
             return Body(self._shared, self._native.add_body(blocks, options, False))
+
+    def add_plane(self, origin: ArrayLike, normal: ArrayLike, **options: Unpack[BodyOptions]) -> Body:
+        """Adds an endless floor or wall, as a body with no elements. The normal points to the free side."""
+        check_keywords("add_plane", options, BodyOptions)
+        plane = as_plane(origin, normal)
+        with self._shared.turn():
+            return Body(self._shared, self._native.add_plane(plane, option_values(options), False))
+
+    def set_plane(self, body: Body, origin: ArrayLike, normal: ArrayLike) -> None:
+        """Puts a plane elsewhere for the queries to come."""
+        with self._shared.turn():
+            self._native.set_plane(body_bits(self._shared, body), as_plane(origin, normal))
+
+    def excuse(self, intersections: Intersections | None, *, rings: int = 1) -> None:
+        """Lets these tangles come apart, in place of any that were excused before.
+
+        Call it at each step with the intersections of the start pose. Pairs between the two sides of a
+        tangle are left out, and all else still collides.
+
+        Args:
+            intersections: As this scene gave them. `None` ends all excuses.
+            rings: How many rings of vertices each side reaches beyond the tangled features.
+        """
+        with self._shared.turn():
+            self._native.excuse(to_native(intersections), as_unsigned("rings", rings))
 
     def edit(self) -> Edit:
         """Changes the scene, in a `with` block that an exception rolls back."""
@@ -79,6 +105,8 @@ class Scene:
         exact: bool = False,
         velocities: ArrayLike | None = None,
         duration: float | None = None,
+        no_closer: bool = False,
+        plane_moves: Mapping[Body, float] | None = None,
     ) -> Contacts:
         """Every pair that comes within its separation while the vertices move on straight lines.
 
@@ -91,8 +119,11 @@ class Scene:
             velocities: The vertices that `start` lacks start at `end - duration * velocities`. Without
                 this, each starts where the vertex that it was split from does.
             duration: The length of the step, for `velocities`.
+            no_closer: A pair that starts inside its separation is only kept from coming closer.
+            plane_moves: How far each of these planes moves along its normal during the step.
         """
-        step = make_step(start, end, separation, precise, exact, velocities, duration)
+        moves = move_bits(self._shared, plane_moves)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
         with self._shared.turn():
             return Contacts._of(self._native.contacts(step))
 
@@ -106,9 +137,12 @@ class Scene:
         exact: bool = False,
         velocities: ArrayLike | None = None,
         duration: float | None = None,
+        no_closer: bool = False,
+        plane_moves: Mapping[Body, float] | None = None,
     ) -> float | None:
         """The earliest time among `contacts`, found with less work. `None` for a clear step."""
-        step = make_step(start, end, separation, precise, exact, velocities, duration)
+        moves = move_bits(self._shared, plane_moves)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
         with self._shared.turn():
             first = self._native.first_contact(step)
         return None if first is None else first[3]
@@ -123,9 +157,12 @@ class Scene:
         exact: bool = False,
         velocities: ArrayLike | None = None,
         duration: float | None = None,
+        no_closer: bool = False,
+        plane_moves: Mapping[Body, float] | None = None,
     ) -> Contact | None:
         """As `first_time`, with the pair that has this time, or the lowest if several do."""
-        step = make_step(start, end, separation, precise, exact, velocities, duration)
+        moves = move_bits(self._shared, plane_moves)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
         with self._shared.turn():
             return single_contact(self._native.first_contact(step))
 
@@ -139,6 +176,8 @@ class Scene:
         exact: bool = False,
         velocities: ArrayLike | None = None,
         duration: float | None = None,
+        no_closer: bool = False,
+        plane_moves: Mapping[Body, float] | None = None,
         vertex_fractions: bool = True,
     ) -> SafeStep:
         """How much of the step keeps every pair apart: nine tenths of the way to a contact, or all of it.
@@ -147,7 +186,8 @@ class Scene:
         positions. With `vertex_fractions=False` that array is empty, which spares a step that is not clear a
         second search. The other arguments are those of `contacts`.
         """
-        step = make_step(start, end, separation, precise, exact, velocities, duration)
+        moves = move_bits(self._shared, plane_moves)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
         with self._shared.turn():
             fraction, of_vertices, limit = self._native.safe_step(step, bool(vertex_fractions))
         return SafeStep(fraction, of_vertices, single_contact(limit))
@@ -180,10 +220,13 @@ class Scene:
         """All that crosses, overlaps or is enclosed in one pose. It is exact, with or without `precise`."""
         array = as_positions("positions", positions)
         with self._shared.turn():
-            crossings, rods, overlaps, enclosed = self._native.intersections(array)
-        return Intersections(
-            Crossings._of(crossings), RodCrossings._of(rods), Overlaps._of(overlaps), Enclosed._of(enclosed)
-        )
+            return from_native(self._native.intersections(array))
+
+    @property
+    def dimensions(self) -> int:
+        """2 or 3."""
+        with self._shared.turn():
+            return self._native.dimensions()
 
     @property
     def engine(self) -> Engine:

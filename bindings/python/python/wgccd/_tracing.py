@@ -8,7 +8,7 @@ from ._intersections import Intersections
 from ._results import Pairs
 
 # For each `Kind`, the places of both features among a pair's vertices. A short feature repeats its last.
-_PLACES = np.array([[0, 0, 0, 1, 2, 3], [0, 1, 1, 2, 3, 3], [0, 0, 0, 1, 2, 2], [0, 0, 0, 1, 1, 1]])
+_PLACES = np.array([[0, 0, 0, 1, 2, 3], [0, 1, 1, 2, 3, 3], [0, 0, 0, 1, 2, 2], [0, 0, 0, 1, 1, 1], [0] * 6])
 
 
 def element_pairs(scene: _core.Scene, found: Pairs | Intersections) -> NDArray[np.uint64]:

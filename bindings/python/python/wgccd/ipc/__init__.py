@@ -4,8 +4,7 @@ A solver writes ``from wgccd import ipc as ipctk`` in place of ``import ipctk``.
 ``build`` methods of ``NormalCollisions`` and ``Candidates``, then search with wgccd. Every other name is the
 toolkit's own.
 
-Meshes in two dimensions, ``mesh.planes``, and a ``broad_phase`` or ``narrow_phase_ccd`` raise
-``NotImplementedError``.
+A ``broad_phase`` or ``narrow_phase_ccd`` raises ``NotImplementedError``.
 """
 
 from __future__ import annotations
@@ -69,11 +68,16 @@ def is_step_collision_free(
 
 
 def has_intersections(mesh: ipctk.CollisionMesh, vertices: ArrayLike, broad_phase: None = None) -> bool:
-    """Whether an edge crosses or touches a face with which it shares no vertex."""
+    """Whether an edge crosses or touches a face, or in 2D an edge, with which it shares no vertex."""
     refuse(broad_phase=broad_phase)
     shadow, (pose,) = shadow_of(mesh, vertices)
-    crossings = shadow.scene.intersections(pose).crossings
-    return any(map(partial(may_collide, mesh.can_collide), crossings.edge.tolist(), crossings.face.tolist()))
+    found = shadow.scene.intersections(pose)
+    sides = (
+        found.rod_crossings.segments.swapaxes(0, 1)
+        if shadow.is_flat
+        else (found.crossings.edge, found.crossings.face)
+    )
+    return any(map(partial(may_collide, mesh.can_collide), *(side.tolist() for side in sides)))
 
 
 def __getattr__(name: str) -> Any:

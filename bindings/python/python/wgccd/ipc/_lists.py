@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import Kind
 from ._mesh import Shadow, checked_distance, shadow_of
-from ._pairs import Filter, Ids, allowed_rows
+from ._pairs import Ids, allowed_rows
 
 if TYPE_CHECKING:
     import ipctk
@@ -32,7 +32,7 @@ def fill_near(
     lists: ipctk.Candidates, mesh: ipctk.CollisionMesh, vertices: ArrayLike, distance: float
 ) -> None:
     shadow, (pose,) = shadow_of(mesh, vertices)
-    _fill(lists, shadow, mesh.can_collide, shadow.scene.near(pose, distance * _REACH, precise=True))
+    _fill(lists, shadow, mesh, shadow.scene.near(pose, distance * _REACH, precise=True))
 
 
 def fill_swept(
@@ -40,16 +40,18 @@ def fill_swept(
 ) -> None:
     shadow, (first, last) = shadow_of(mesh, start, end)
     # Not precise: the toolkit tests each candidate again, and its tests stop short of pairs that only graze.
-    _fill(lists, shadow, mesh.can_collide, shadow.scene.contacts(first, last, separation=distance * _REACH))
+    _fill(lists, shadow, mesh, shadow.scene.contacts(first, last, separation=distance * _REACH))
 
 
-def _fill(lists: ipctk.Candidates, shadow: Shadow, can_collide: Filter, pairs: Contacts | NearPairs) -> None:
+def _fill(
+    lists: ipctk.Candidates, shadow: Shadow, mesh: ipctk.CollisionMesh, pairs: Contacts | NearPairs
+) -> None:
     import ipctk
 
     known = shadow.has_pair(pairs.kind, pairs.vertices[:, 0])
 
     def rows(kind: int) -> Ids:
-        return allowed_rows(can_collide, kind, pairs.vertices[known & (pairs.kind == kind)])
+        return allowed_rows(mesh.can_collide, kind, pairs.vertices[known & (pairs.kind == kind)])
 
     def made(candidate: type, first: Ids, second: Ids) -> list[object]:
         # The toolkit's bindings take nothing but a list of objects. Tuples convert, but take longer.
@@ -63,3 +65,7 @@ def _fill(lists: ipctk.Candidates, shadow: Shadow, can_collide: Filter, pairs: C
     lists.ee_candidates = made(ipctk.EdgeEdgeCandidate, np.minimum(a, b), np.maximum(a, b))
     lists.ev_candidates = made(ipctk.EdgeVertexCandidate, rod_ids, ev[:, 0])
     lists.vv_candidates = made(ipctk.VertexVertexCandidate, vv[:, 0], vv[:, 1])
+    planes = dict(zip((body.index for body in shadow.planes), mesh.planes, strict=True))
+    pv = pairs.kind == Kind.VERTEX_PLANE
+    places = zip(pairs.bodies[pv, 1].tolist(), pairs.vertices[pv, 0].tolist(), strict=True) if planes else ()
+    lists.pv_candidates = [ipctk.PlaneVertexCandidate(planes[body], vertex) for body, vertex in places]

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import Kind, Scene
+from .. import Body, Kind, Scene
 from .._arrays import Flags, as_positions
 from ._pairs import Ids
 
@@ -47,13 +47,30 @@ class Shadow:
         self.is_particle = np.zeros(len(pose), bool)
         self.is_particle[mesh.codim_vertices] = True
         self.scene = Scene(pose)
+        self.is_flat = pose.shape[1] == 2
+        self.planes: list[Body] = []
         if len(pose):
-            rods = self.edges[mesh.codim_edges]
-            self.scene.add_body(triangles=self.faces, segments=rods, points=np.flatnonzero(self.is_particle))
+            # In two dimensions the toolkit goes by the edges alone.
+            faces, rods = (None, self.edges) if self.is_flat else (self.faces, self.edges[mesh.codim_edges])
+            self.scene.add_body(triangles=faces, segments=rods, points=np.flatnonzero(self.is_particle))
+
+    def follow_planes(self, planes: list[ipctk.Hyperplane]) -> None:
+        if planes and self.is_flat:
+            raise NotImplementedError("wgccd.ipc cannot honour mesh.planes in two dimensions")
+        while len(self.planes) > len(planes):
+            with self.scene.edit() as edit:
+                edit.remove_body(self.planes.pop())
+        for place, plane in enumerate(planes):
+            normal = plane.normal()
+            origin = -plane.offset() * normal / (normal @ normal or 1)
+            if place < len(self.planes):
+                self.scene.set_plane(self.planes[place], origin, normal)
+            else:
+                self.planes.append(self.scene.add_plane(origin, normal))
 
     def has_pair(self, kind: ArrayLike, first_vertex: Ids | int) -> Flags:
-        """Whether the toolkit has such a pair. Unlike a scene, it tests only particles against segments."""
-        known: Flags = np.not_equal(kind, Kind.VERTEX_EDGE) | self.is_particle[first_vertex]
+        """Whether the toolkit has such a pair. In 3D it tests only particles against segments."""
+        known: Flags = np.not_equal(kind, Kind.VERTEX_EDGE) | self.is_particle[first_vertex] | self.is_flat
         return known
 
     def edge_ids(self, edges: Ids) -> Ids:
@@ -90,13 +107,10 @@ def shadow_of(mesh: ipctk.CollisionMesh, *positions: ArrayLike) -> tuple[Shadow,
 
     if not isinstance(mesh, ipctk.CollisionMesh):
         raise TypeError(f"mesh must be an ipctk.CollisionMesh, not {type(mesh).__name__}")
-    if mesh.num_vertices and mesh.dim != 3:
-        raise NotImplementedError(f"wgccd.ipc takes meshes in 3 dimensions, and this one has {mesh.dim}")
-    if mesh.planes:
-        raise NotImplementedError("wgccd.ipc cannot honour mesh.planes: make each plane of triangles")
     poses = [_checked_pose(mesh, pose) for pose in positions]
     if mesh not in _shadows:
         _shadows[mesh] = Shadow(mesh, poses[0])
+    _shadows[mesh].follow_planes(mesh.planes)
     return _shadows[mesh], poses
 
 
@@ -106,6 +120,8 @@ def _checked_pose(mesh: ipctk.CollisionMesh, positions: ArrayLike) -> Pose:
         is_full = len(pose) == mesh.full_num_vertices
         hint = "; mesh.vertices(full) picks them from the full mesh" if is_full else ""
         raise ValueError(f"expected {mesh.num_vertices} vertices, got {len(pose)}{hint}")
+    if len(pose) and pose.shape[1] != mesh.dim:
+        raise ValueError(f"the vertices are in {pose.shape[1]} dimensions, and the mesh is in {mesh.dim}")
     return pose
 
 

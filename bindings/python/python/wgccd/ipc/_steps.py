@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import Scene
+from .. import Kind, Scene
 from ._mesh import Pose, Shadow
 from ._pairs import COLUMNS, Filter, may_collide
 
@@ -20,6 +20,8 @@ _ROUNDING = 16 * float(np.finfo(np.float64).eps)
 
 def safe_fraction(shadow: Shadow, can_collide: Filter, start: Pose, end: Pose, separation: float) -> float:
     def counts(kind: int, vertices: Sequence[int]) -> bool:
+        if kind == Kind.VERTEX_PLANE:
+            return True
         return bool(shadow.has_pair(kind, vertices[0])) and may_collide(
             can_collide, *_features(kind, vertices)
         )
@@ -39,7 +41,11 @@ def safe_fraction(shadow: Shadow, can_collide: Filter, start: Pose, end: Pose, s
         if times[index] > 0:
             return min(fraction, _SAFE_SHARE * float(times[index]))
         # It starts within the margin. A safe step of its own still lets it slide or part.
-        fraction = min(fraction, _fraction_alone(*_features(*pair), start, end, separation))
+        if pair[0] == Kind.VERTEX_PLANE:
+            plane = shadow.scene.body(pairs.bodies[index, 1]).plane
+            fraction = min(fraction, _fraction_alone([pair[1][:1]], start, end, separation, plane))
+        else:
+            fraction = min(fraction, _fraction_alone(_features(*pair), start, end, separation))
         if fraction == 0:
             break
     return fraction
@@ -50,10 +56,18 @@ def _features(kind: int, vertices: Sequence[int]) -> tuple[list[int], list[int]]
     return [vertices[column] for column in first], [vertices[column] for column in second]
 
 
-def _fraction_alone(first: list[int], second: list[int], start: Pose, end: Pose, separation: float) -> float:
-    used = first + second
+def _fraction_alone(
+    features: Sequence[list[int]],
+    start: Pose,
+    end: Pose,
+    separation: float,
+    plane: tuple[list[float], list[float]] | None = None,
+) -> float:
+    used = np.concatenate(features)
     scene = Scene(start[used])
-    for feature in np.split(np.arange(len(used)), [len(first)]):
+    for feature in np.split(np.arange(len(used)), [len(features[0])])[: len(features)]:
         points, segments, triangles = ([feature] if len(feature) == size else None for size in (1, 2, 3))
         scene.add_body(points=points, segments=segments, triangles=triangles)
+    if plane:
+        scene.add_plane(*plane)
     return scene.safe_step(start[used], end[used], separation=separation, precise=True).fraction
