@@ -5,12 +5,10 @@ use std::path::Path;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{ToPrimitive, Zero};
 
-use crate::exact::Sweep;
 use crate::io::error::{Error, ErrorKind, Result, quote};
 use crate::io::file::load;
 use crate::io::syntax::cursor::Cursor;
 use crate::io::syntax::text;
-use crate::{Impact, PairKind};
 
 /// A vertex and then a face, or an edge and then an edge.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,19 +22,13 @@ pub struct Query {
     /// The true answer, if the file has that column.
     pub expected: Option<bool>,
     /// The numerator and denominator of each coordinate, in the file's order.
-    fractions: Vec<[BigInt; 2]>,
+    pub(super) fractions: Vec<[BigInt; 2]>,
 }
 
 impl Query {
     fn blank() -> Self {
         let pose = [[0.0; 3]; 4];
         Self { start: pose, end: pose, rounding_error: 0.0, expected: None, fractions: Vec::new() }
-    }
-
-    /// The exact mode's answer for the file's own rationals, which need not be floats.
-    pub fn exact_answer(&self, kind: PairKind, separation: f64) -> Option<Impact> {
-        let sweep = Sweep::of_fractions(kind, &self.fractions, separation);
-        Some(sweep.impact_at(sweep.first_time()?))
     }
 }
 
