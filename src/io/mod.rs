@@ -1,10 +1,11 @@
 //! Reads the frames of a simulation from mesh files. It needs the feature `io`.
 //!
 //! A [`Frame`] is a mesh at one moment. [`read`] gives that of one file, and a [`Sequence`] those of
-//! several files, a folder or a ParaView `.pvd`, one at a time.
+//! several files, a folder, a ParaView `.pvd` or `.series`, or a point cache, one at a time. [`Options`] say
+//! which fields hold the motion and the dead cells, and whether to weld seams.
 //!
-//! The formats are OBJ, PLY, STL, OFF, Gmsh (`.msh`), VTK (`.vtk`, `.vtu`, `.vtp`), MEDIT (`.mesh`) and
-//! TetGen (`.node` with `.ele`).
+//! The formats are OBJ, PLY, STL, OFF, Gmsh (`.msh`), VTK (`.vtk`, `.vtu`, `.vtp`, `.pvtu`, `.vtm`), MEDIT
+//! (`.mesh`, `.meshb`) and TetGen (`.node` with `.ele`).
 //!
 //! ```
 //! use wgccd::Element;
@@ -33,13 +34,19 @@ mod assembly;
 pub(crate) mod detect;
 pub(crate) mod error;
 pub(crate) mod file;
+mod finishing;
 pub(crate) mod formats;
 mod frame;
+mod loading;
+mod names;
+mod options;
 pub(crate) mod reading;
-pub(crate) mod sequence;
+mod sequence;
+mod shaping;
 pub(crate) mod syntax;
 
 pub use error::{Error, ErrorKind};
-pub use frame::Frame;
-pub use reading::read;
+pub use frame::{Frame, Suggestion};
+pub use options::Options;
+pub use reading::{read, read_with};
 pub use sequence::Sequence;

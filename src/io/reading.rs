@@ -1,45 +1,42 @@
-//! Hands one file to the reader of its format.
+//! Reads one frame on its own.
 
 use std::path::Path;
 
 use super::detect::Format;
-use super::error::{Error, ErrorKind};
-use super::file::load;
-use super::formats::{gmsh, medit, obj, off, ply, stl, tetgen, vtk};
+use super::error::Error;
+use super::finishing::{compare, finish};
 use super::frame::Frame;
-use super::syntax::cursor::Cursor;
-use super::syntax::text;
+use super::loading::parse;
+use super::options::Options;
+use super::sequence::Sequence;
 
-/// Reads one frame from a mesh file, in the format that its extension names or, failing that, its contents suggest.
+/// Reads one frame from a mesh file, in the format that its contents show or, failing that, its extension names.
+/// The path may also be a list or a folder of the parts of one frame.
 pub fn read(path: impl AsRef<Path>) -> Result<Frame, Error> {
-    let path = path.as_ref();
-    if let Some(companion) = tetgen::companion(path) {
-        return tetgen::read(path, &companion);
-    }
-    let bytes = load(path)?;
-    let format = Format::of_path(path).or_else(|| Format::of_contents(&bytes)).ok_or_else(|| {
-        ErrorKind::Unsupported.because(
-            "unknown format; use .obj, .ply, .stl, .off, .msh, .vtk, .vtu, .vtp, .mesh or .node with .ele",
-        )
-    });
-    format.and_then(|format| from_bytes(&bytes, format)).map_err(|error| error.in_file(path))
+    read_with(path, &Options::default())
+}
+
+/// As [`read`], with options.
+pub fn read_with(path: impl AsRef<Path>, options: &Options) -> Result<Frame, Error> {
+    Sequence::read_lone(path.as_ref(), options)
 }
 
 /// Reads a frame from memory.
 pub fn from_bytes(bytes: &[u8], format: Format) -> Result<Frame, Error> {
-    if bytes.is_empty() {
-        return Err(ErrorKind::CutOff.because("the file is empty"));
+    from_bytes_with(bytes, format, &Options::default(), None)
+}
+
+/// Reads a frame from memory, as the one after `earlier`.
+pub fn from_bytes_with(
+    bytes: &[u8],
+    format: Format,
+    options: &Options,
+    earlier: Option<&Frame>,
+) -> Result<Frame, Error> {
+    let mesh = parse(bytes, format, options.request())?;
+    let mut frame = finish(mesh, options, earlier.map(|earlier| &*earlier.precedent), |_| Vec::new())?;
+    if let Some(earlier) = earlier {
+        compare(earlier, &mut frame, options);
     }
-    let parse = match format {
-        Format::Stl => return stl::parse(bytes),
-        Format::Vtu => return vtk::vtu::parse(&text::decode(bytes)?),
-        Format::Obj => obj::parse,
-        Format::Ply => ply::parse,
-        Format::Off => off::parse,
-        Format::Gmsh => gmsh::parse,
-        Format::Vtk => vtk::legacy::parse,
-        Format::Medit => medit::parse,
-        Format::TetGen => tetgen::parse,
-    };
-    Cursor::run(&text::decode(bytes)?, parse)
+    Ok(frame)
 }

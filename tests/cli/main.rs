@@ -6,6 +6,7 @@ mod environment;
 mod exact;
 mod faults;
 mod pose;
+mod reading;
 mod report;
 mod sequences;
 mod stage;

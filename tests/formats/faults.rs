@@ -30,7 +30,9 @@ fn every_way_of_saving_gives_the_same_mesh() {
             assert_eq!(found.positions(), POSITIONS, "{format:?} in form {form}");
             assert_eq!(found.elements(), ELEMENTS, "{format:?} in form {form}");
         }
-        assert!(mesh(&text, format).warnings().is_empty(), "{format:?}");
+        for text in [&*text, text.trim_end()] {
+            assert_eq!(mesh(text, format).warnings(), [""; 0], "{format:?}");
+        }
     }
 }
 
@@ -41,9 +43,11 @@ fn a_bad_coordinate_is_named_with_its_line() {
         let error = refusal(text.replace("-2.5e+02", "-2,5").replace('\n', "\r\n"), format);
         assert_eq!(error.line(), Some(line), "{format:?}");
         assert_says(&error, "decimal comma");
-        for bad in ["nan", "-inf", "1e999"] {
+        for bad in
+            ["nan", "-inf", "1e999", "1.#QNAN0", "-1.#IND00", "1.#INF00e+000", "1.#J", "1.#qnan", "-nan(ind)"]
+        {
             let error = refusal(text.replace("-2.5e+02", bad), format);
-            assert_eq!(error.kind(), ErrorKind::NotFinite, "{format:?}");
+            assert_eq!((error.kind(), error.line()), (ErrorKind::NotFinite, Some(line)), "{format:?}: {bad}");
             assert_says(&error, "vertex 3");
         }
     }
@@ -77,8 +81,8 @@ fn a_cut_file_never_passes_silently_for_a_smaller_mesh() {
         for length in 0..text.len() {
             let cut = &text[..length];
             let Ok(found) = from_bytes(cut.as_bytes(), format) else { continue };
-            // OBJ declares no counts, so a cut between two lines leaves a valid file.
-            let undetectable = format == Format::Obj && cut.ends_with('\n');
+            // OBJ declares no counts, so a cut at the end of a line leaves a valid file.
+            let undetectable = format == Format::Obj && (cut.ends_with('\n') || cut.ends_with("f 1 2 3"));
             let whole = found.positions() == POSITIONS && found.elements() == ELEMENTS;
             assert!(whole || undetectable || !found.warnings().is_empty(), "{format:?}: {cut:?}");
         }
@@ -124,7 +128,9 @@ fn files_are_found_by_extension_or_contents_and_named_in_errors() {
     };
     assert_eq!(read(write("a.OBJ", samples::OBJ)).unwrap().elements(), ELEMENTS);
     for (_, text) in samples::all().iter().filter(|sample| sample.0 != Format::TetGen) {
-        assert_eq!(read(write("a.0001", text)).unwrap().elements(), ELEMENTS);
+        for name in "a.0001 a.obj a.ply a.stl a.off a.msh a.vtk a.vtu a.mesh a.node a.pvd a.pvtu".split(' ') {
+            assert_eq!(read(write(name, text)).unwrap().elements(), ELEMENTS, "{name}: {text}");
+        }
     }
     assert_says(&read(write("a.txt", "hello")).unwrap_err(), "a.txt: unknown format");
     assert_says(&read(write("b.obj", "v 0 0 0\nv 1 1\nv 2 2 2\n")).unwrap_err(), "b.obj, line 2");
@@ -132,5 +138,8 @@ fn files_are_found_by_extension_or_contents_and_named_in_errors() {
     let error = read(&node).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Io(std::io::ErrorKind::NotFound));
     assert_says(&error, "c.ele");
-    assert_eq!(read(write("c.ele", samples::ELE)).unwrap(), read(node).unwrap());
+    for path in [write("c.ele", samples::ELE), node] {
+        let found = read(path).unwrap();
+        assert_eq!((found.positions(), found.elements()), (&POSITIONS[..], &ELEMENTS[..]));
+    }
 }

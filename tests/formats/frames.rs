@@ -4,7 +4,6 @@ use std::fs;
 
 use tempfile::TempDir;
 use wgccd::io::Sequence;
-use wgccd::testkit::readers::pvd_from_bytes;
 
 use crate::assert_says;
 
@@ -36,11 +35,49 @@ fn a_folder_comes_in_natural_order() {
 }
 
 #[test]
+fn numbers_in_names_sort_by_value() {
+    for names in [
+        "f_-010.obj f_-002.obj f_-001.obj f_0000.obj f_0001.obj",
+        "f-2.obj f-1.obj f0.obj f+1.obj",
+        "f-1.obj f-2.obj f-10.obj",
+        "-2.obj -1.obj 0.obj",
+        "t_-0.5.obj t_-0.25.obj t_0.obj t_0.05.obj t_0.25.obj t_0.5.obj t_1.0.obj t_10.obj",
+        "t0.0.obj t0.5.obj t1.0.obj t1.5.obj",
+        "t0.0.obj t0.1.obj t0.2.obj",
+        "t0.8.obj t0.9.obj t1.0.obj t1.1.obj",
+        "t5e-05.obj t0.0001.obj t1.5e-03.obj t1e+01.obj",
+        "run_3_step9_t0.25.obj run_3_step10_t0.5.obj run_3_step11_t0.75.obj",
+        "dt0.010_t0.25.obj dt0.010_t0.5.obj dt0.010_t1.obj",
+        "2024-01-31.obj 2024-02-01.obj 2024-02-02.obj",
+        "1700000000000000001.obj 1700000000000000002.obj",
+    ] {
+        let folder = folder_of(names);
+        assert_eq!(expand(&folder, "."), (names.into(), 0));
+        let mut sorted: Vec<_> = names.split(' ').collect();
+        sorted.sort_unstable();
+        assert_eq!(expand(&folder, &sorted.join(" ")).0, names);
+    }
+}
+
+#[test]
 fn a_doubtful_folder_is_reported() {
-    assert_eq!(expand(&folder_of("t0.5.obj t0.25.obj"), ".").1, 1);
+    assert_eq!(
+        expand(&folder_of("v1.9.obj v1.10.obj v1.11.obj"), "."),
+        ("v1.9.obj v1.10.obj v1.11.obj".into(), 1)
+    );
     assert_eq!(expand(&folder_of("f1.obj floor.obj"), ".").1, 1);
     let refusal = |names: &str| Sequence::open([folder_of(names).path()]).unwrap_err();
     assert_says(&refusal("a.obj a.ply"), ".obj, .ply");
+    for names in [
+        "f1.obj f01.obj f2.obj",
+        "a_0_0.obj a_0_1.obj a_1_0.obj a_1_1.obj",
+        "a-01.00.obj a-01.01.obj a-02.00.obj a-02.01.obj",
+        "run1.obj run2.obj restart3.obj restart4.obj",
+        "chip1.obj chip2.obj floor1.obj floor2.obj floor3.obj",
+        "cloth.obj cloth_1.obj cloth_2.obj",
+    ] {
+        assert_says(&refusal(names), "ambiguous");
+    }
     assert_says(&refusal("a.txt"), "no mesh files");
 }
 
@@ -68,7 +105,8 @@ fn a_collection_comes_in_order_of_time() {
         assert_eq!(frames.paths(), ["out/b&c.vtu", "a.vtu"].map(|name| folder.path().join(name)));
         assert_eq!(frames.files(), [frames.paths(), std::slice::from_ref(&list)].concat());
     }
-    assert_says(&pvd_from_bytes(text.replace("9.5", "10").as_bytes()).unwrap_err(), "line 3: time 10");
+    fs::write(&list, text.replace("9.5", "10").replace("b&amp;c", "a").replace("out\\a", "a2")).unwrap();
+    assert_says(&Sequence::open([list]).unwrap_err(), "time 10 has both a.vtu and a2.vtu");
 }
 
 #[test]

@@ -16,7 +16,7 @@ pub const STL: &str = "solid two\nfacet normal 0 0 1\nouter loop\nvertex 0.1 0 0
 pub const OFF: &str = "OFF\n4 2 0\n0.1 0 0\n1 0 0\n0 1 0\n0 0 -2.5e+02\n3 0 1 2\n3 0 2 3\n";
 pub const MSH2: &str = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n10 0.1 0 0\n11 1 0 0\n5 0 1 0\n\
     900000 0 0 -2.5e+02\n$EndNodes\n$Elements\n2\n1 2 2 0 1 10 11 5\n2 2 0 10 5 900000\n$EndElements\n";
-pub const MSH4: &str = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Other\nany thing\n$EndOther\n$Nodes\n2 4 1 7\n\
+pub const MSH4: &str = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Comments\nany thing\n$EndComments\n$Nodes\n2 4 1 7\n\
     0 1 0 1\n7\n0.1 0 0\n2 1 1 3\n1\n2\n3\n1 0 0 8 8\n0 1 0 8 8\n0 0 -2.5e+02 8 8\n$EndNodes\n\
     $Elements\n1 2 1 2\n2 1 2 2\n1 7 1 2\n2 7 2 3\n$EndElements\n";
 pub const VTK4: &str = "# vtk DataFile Version 4.2\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4 double\n\

@@ -11,11 +11,11 @@ use crate::{assert_says, mesh, refusal};
 fn obj_as_exporters_write_it() {
     let found = mesh(
         b"# caf\xe9\nmtllib C:\\missing\\\no one\nf 1 2 3\nv 0 0 0 1\nv 1 0 0 .5 .5 .5\nv 0 1 0#note\nvt 0 0\n\
-          vn 0 0 1\ng two\nv 1 1 0\nv 2 2 0\nusemtl a b\ns off\nf -5/1 -4/1/1 \\\n -2//1 -3\nf 4 5 2 3\\\n1\n\
+          vn 0 0 1\ng two\nv 1 1 0\nv .5 2 0\nusemtl a b\ns off\nf -5/1 -4/1/1 \\\n -2//1 -3\nf 2 4 5 3\\\n1\n\
           l 1/1 2 3\np 4 5\nv 9 9 9\n",
         Format::Obj,
     );
-    let fan = [Triangle([0, 3, 4]), Triangle([0, 4, 1]), Triangle([0, 1, 2])];
+    let fan = [Triangle([0, 1, 3]), Triangle([0, 3, 4]), Triangle([0, 4, 2])];
     assert_eq!(found.elements()[..2], [Triangle([0, 1, 2]), Quad([0, 1, 3, 2])]);
     assert_eq!(found.elements()[2..5], fan);
     assert_eq!(found.elements()[5..], [Segment([0, 1]), Segment([1, 2]), Point(3), Point(4)]);

@@ -25,7 +25,7 @@ fn gmsh_solids() {
     assert_eq!(found.elements()[2..], [Prism([0, 1, 2, 3, 4, 5]), Hexahedron([0, 1, 2, 3, 4, 5, 6, 7])]);
     assert!(found.loose_vertices().is_empty());
     assert_says(&refusal(msh(&[(35, "0")]), Format::Gmsh), "type 35 (polyhedron)");
-    assert_says(&refusal(samples::MSH4.replace("4.1 0", "4 0"), Format::Gmsh), "version `4`");
+    assert_says(&refusal(samples::MSH4.replace("4.1 0", "3 0"), Format::Gmsh), "version `3`");
 }
 
 #[test]

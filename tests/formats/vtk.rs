@@ -115,14 +115,21 @@ fn compressed_blocks_cannot_claim_more_than_they_hold() {
     assert_says(&claim(1 << 40, &[1, 96, 0, block.len()]), "cannot hold");
     assert_says(&claim(5, &[1, 120, 0, block.len()]), "block 0");
     assert_says(&claim(3, &[1, 72, 0, block.len()]), "block 0");
-    assert_says(&refusal(vtu(4, "vtkLZ4DataCompressor", Some("raw"), &block), Format::Vtu), "LZ4");
+    assert_says(&refusal(vtu(4, "vtkZstd", Some("raw"), &block), Format::Vtu), "vtkZstd");
+    for compressor in ["vtkLZ4DataCompressor", "vtkLZMADataCompressor"] {
+        let data = [sizes(&[1, 96, 0, block.len()]), block.clone()].concat();
+        assert_says(&refusal(vtu(4, compressor, Some("raw"), &data), Format::Vtu), "block 0");
+    }
 }
 
 #[test]
-fn pieces_number_their_own_vertices() {
+fn pieces_number_their_own_vertices_and_share_those_that_meet() {
     let piece = &samples::VTU[samples::VTU.find("<Piece").unwrap()..samples::VTU.find("</Unstr").unwrap()];
-    let found = mesh(samples::VTU.replace(piece, &piece.repeat(2)), Format::Vtu);
-    assert_eq!(found.elements()[2..], [Triangle([4, 5, 6]), Triangle([4, 6, 7])]);
+    let found = mesh(
+        samples::VTU.replace(piece, &(piece.to_owned() + &piece.replace("0.1 0 0 1", "7 0 0 8"))),
+        Format::Vtu,
+    );
+    assert_eq!(found.elements()[2..], [Triangle([4, 5, 2]), Triangle([4, 2, 3])]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use wgccd::io;
+use wgccd::io::{self, Options};
 
 use crate::arrays::{Array, indices, shaped};
 use crate::elements::to_blocks;
@@ -15,9 +15,17 @@ fn reading<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T, io::Error> 
     py.detach(|| caught(|| work().map_err(file_exception)))
 }
 
+/// The displacement field, the field that tells live cells, and the distance to weld within.
+type Reading = (Option<String>, Option<String>, Option<f64>);
+
+fn options((displacement, alive, weld): Reading) -> Options {
+    let options = displacement.into_iter().fold(Options::default(), Options::displacement);
+    weld.into_iter().fold(alive.into_iter().fold(options, Options::alive), Options::weld)
+}
+
 #[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<Frame> {
-    reading(py, || io::read(&path)).map(Frame)
+pub fn read(py: Python<'_>, path: PathBuf, how: Reading) -> PyResult<Frame> {
+    reading(py, || io::read_with(&path, &options(how))).map(Frame)
 }
 
 #[pyclass(frozen, module = "wgccd._core")]
@@ -48,6 +56,18 @@ impl Frame {
     fn warnings(&self) -> &[String] {
         self.0.warnings()
     }
+
+    fn suggestions(&self) -> Vec<(&str, &str, &str)> {
+        self.0.suggestions().iter().map(|hint| (&*hint.reason, hint.option, &*hint.field)).collect()
+    }
+
+    fn parts(&self) -> Vec<(u32, PathBuf)> {
+        self.0.parts().to_vec()
+    }
+
+    fn seam_width(&self, py: Python<'_>) -> Option<f64> {
+        py.detach(|| self.0.seam_width())
+    }
 }
 
 #[pyclass(frozen, module = "wgccd._core")]
@@ -56,8 +76,9 @@ pub struct Sequence(io::Sequence);
 #[pymethods]
 impl Sequence {
     #[new]
-    fn new(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<Self> {
-        reading(py, || io::Sequence::open(paths)).map(Self)
+    fn new(py: Python<'_>, paths: Vec<PathBuf>, how: Reading, motion: Option<PathBuf>) -> PyResult<Self> {
+        let options = motion.into_iter().fold(options(how), Options::motion);
+        reading(py, || io::Sequence::open_with(paths, &options)).map(Self)
     }
 
     fn paths(&self) -> &[PathBuf] {

@@ -36,6 +36,13 @@ impl Numbering {
         }
     }
 
+    /// The number of each vertex.
+    pub fn ids(&self) -> Vec<i64> {
+        let mut ids: Vec<_> = (0..self.run + self.others.len()).map(|k| (self.first + k) as i64).collect();
+        self.others.iter().for_each(|(&number, &vertex)| ids[vertex as usize] = number as i64);
+        ids
+    }
+
     pub fn vertex(&self, number: usize) -> Result<u32> {
         self.find(number)
             .ok_or_else(|| ErrorKind::OutOfRange.because(format!("node {number} is not defined")))

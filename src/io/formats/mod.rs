@@ -1,7 +1,10 @@
 //! A reader for each file format.
 
+pub(crate) mod cache;
 pub(crate) mod gmsh;
+pub(crate) mod lists;
 pub(crate) mod medit;
+mod npy;
 pub(crate) mod obj;
 pub(crate) mod off;
 pub(crate) mod ply;

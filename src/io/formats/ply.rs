@@ -1,10 +1,10 @@
 //! Stanford PLY, in text and in both byte orders.
 
-use std::collections::HashMap;
-
 use crate::io::assembly::builder::{Builder, vertex_number};
+use crate::io::assembly::fields::{not_finite, padded, vectors_among};
+use crate::io::assembly::mesh::Mesh;
+use crate::io::assembly::request::{Request, id_rank};
 use crate::io::error::{ErrorKind, Result, quote};
-use crate::io::frame::Frame;
 use crate::io::syntax::cursor::Cursor;
 use crate::io::syntax::scalar::{Encoding, Scalar, natural};
 use crate::io::syntax::text;
@@ -23,13 +23,13 @@ struct Table {
     properties: Vec<Property>,
 }
 
-pub(crate) fn parse(cursor: &mut Cursor) -> Result<Frame> {
+pub(crate) fn parse(cursor: &mut Cursor, request: Request) -> Result<Mesh> {
     let tables = header(cursor)?;
     let mut vertex_tables = tables.iter().filter(|table| table.name == "vertex");
     let (Some(vertices), None) = (vertex_tables.next(), vertex_tables.next()) else {
         return Err(ErrorKind::Malformed.because("the header must declare one `element vertex`"));
     };
-    let mut builder = Builder::default();
+    let mut builder = Builder::new(request);
     for table in tables.iter().filter(|table| table.rows > 0) {
         cursor.check_room(table.rows, table.properties.len(), &format!("rows of {}", quote(&table.name)))?;
         match table.name.as_str() {
@@ -40,8 +40,8 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Result<Frame> {
         }
     }
     cursor.end_file()?;
-    builder.warn_of_open_end(cursor);
-    Ok(builder.finish())
+    builder.doubt_open_end(cursor, 0);
+    builder.finish()
 }
 
 fn header(cursor: &mut Cursor) -> Result<Vec<Table>> {
@@ -104,26 +104,39 @@ impl Table {
         })
     }
 
-    /// Triples such as `vx vy vz`, `speed_x speed_y speed_z` and `u_0 u_1 u_2`, by their common stem.
-    fn vector_columns(&self) -> Vec<(&str, [usize; 3])> {
-        let scalars = || self.properties.iter().enumerate().filter(|(_, column)| column.length.is_none());
-        let columns: HashMap<&str, usize> = scalars().map(|(k, column)| (column.name.as_str(), k)).collect();
-        let mut vectors = Vec::new();
-        for (k, column) in scalars().filter(|(k, column)| columns[column.name.as_str()] == *k) {
-            for [first, second, third] in [['x', 'y', 'z'], ['X', 'Y', 'Z'], ['0', '1', '2'], ['1', '2', '3']]
-            {
-                let Some(stem) = column.name.strip_suffix(first) else { continue };
-                let sibling = |suffix: char| columns.get(format!("{stem}{suffix}").as_str()).copied();
-                let name = stem.trim_end_matches(['_', '.', ':']);
-                let counts_from_zero = first == '1' && sibling('0').is_some();
-                if let (Some(y), Some(z), false) =
-                    (sibling(second), sibling(third), name.is_empty() || counts_from_zero)
-                {
-                    vectors.push((name, [k, y, z]));
-                }
-            }
+    /// The name of each property that is not a list, by column.
+    fn scalar_names(&self) -> Vec<&str> {
+        self.properties
+            .iter()
+            .map(|column| if column.length.is_none() { &*column.name } else { "" })
+            .collect()
+    }
+
+    /// Reads rows of cells, with their fields. `add` is given what [`Self::read_rows`] gives.
+    fn read_cells(
+        &self,
+        cursor: &mut Cursor,
+        list: Option<usize>,
+        builder: &mut Builder,
+        mut add: impl FnMut(&mut Builder, &[f64], &[f64]) -> Result<()>,
+    ) -> Result<()> {
+        let mut wanted = Vec::new();
+        for (column, name) in self.scalar_names().into_iter().enumerate().filter(|(_, name)| !name.is_empty())
+        {
+            builder.fields.cell_scalars.entry(name.to_owned()).or_default();
+            wanted.extend(builder.request.wants_cell_scalar(name).then_some((column, name, Vec::new())));
         }
-        vectors
+        self.read_rows(cursor, list, |row, items| {
+            builder.cell_number += 1;
+            wanted
+                .iter_mut()
+                .for_each(|(column, _, values)| values.push((builder.cell_number, row[*column])));
+            add(builder, row, items)
+        })?;
+        for (_, name, values) in wanted {
+            builder.fields.cell_scalars.entry(name.to_owned()).or_default().extend(values);
+        }
+        Ok(())
     }
 
     /// Gives `visit` each row's scalars by column, and the items of the list in column `wanted`.
@@ -171,15 +184,25 @@ fn read_vertices(cursor: &mut Cursor, table: &Table, builder: &mut Builder) -> R
     if z.is_none() {
         builder.warn("the vertices have no property `z`, so it is taken as 0");
     }
-    let vectors = table.vector_columns();
-    let mut fields = vec![Vec::new(); vectors.len()];
+    let names = table.scalar_names();
+    let vectors = vectors_among(&names);
+    let displacement = vectors.iter().find(|(name, _)| builder.request.is_displacement(name));
+    let id = (0..names.len()).find(|&column| id_rank(names[column]).is_some());
+    let (mut fields, mut ids) = (vec![Vec::new(); vectors.len()], Vec::new());
     table.read_rows(cursor, None, |row, _| {
-        for (field, (_, columns)) in fields.iter_mut().zip(&vectors) {
-            field.push(columns.map(|column| row[column]));
+        if let Some((name, columns)) = displacement
+            && columns.iter().any(|&column| !row[column].is_finite())
+        {
+            return Err(not_finite(name, builder.vertex_count()));
         }
+        for (field, (_, columns)) in fields.iter_mut().zip(&vectors) {
+            field.push(padded(columns.iter().map(|&column| row[column])));
+        }
+        ids.extend(id.map(|column| row[column]));
         builder.vertex([row[x], row[y], z.map_or(0.0, |z| row[z])])
     })?;
-    builder.mesh.fields = vectors.iter().map(|(name, _)| name.to_string()).zip(fields).collect();
+    builder.fields.vectors = vectors.iter().map(|(name, _)| name.to_string()).zip(fields).collect();
+    builder.fields.vertex_scalars.extend(id.map(|column| (names[column].to_owned(), ids)));
     Ok(())
 }
 
@@ -188,7 +211,7 @@ fn read_faces(cursor: &mut Cursor, table: &Table, vertex_count: usize, builder: 
         .ok_or_else(|| ErrorKind::Malformed.because("the faces have no list property `vertex_indices`"))?;
     let strips = table.name == "tristrips";
     let mut corners = Vec::new();
-    table.read_rows(cursor, Some(list), |_, items| {
+    table.read_cells(cursor, Some(list), builder, |builder, _, items| {
         for run in items.split(|&item| strips && item == -1.0) {
             corners.clear();
             for &item in run {
@@ -204,20 +227,19 @@ fn read_edges(cursor: &mut Cursor, table: &Table, vertex_count: usize, builder: 
     let ends = table.column("vertex1").zip(table.column("vertex2"));
     let list = table.vertex_list();
     if ends.is_none() && list.is_none() {
-        builder.warn("the edges have no properties `vertex1` and `vertex2`, and were skipped");
         return skip(cursor, table, builder);
     }
     let vertex = |&value: &f64| vertex_number(natural(value)?, 0, vertex_count);
-    table.read_rows(cursor, list, |row, items| match ends {
+    table.read_cells(cursor, list, builder, |builder, row, items| match ends {
         Some((a, b)) => builder.polyline(&[vertex(&row[a])?, vertex(&row[b])?]),
         None => builder.polyline(&items.iter().map(vertex).collect::<Result<Vec<_>>>()?),
     })
 }
 
 fn skip(cursor: &mut Cursor, table: &Table, builder: &mut Builder) -> Result<()> {
-    if table.vertex_list().is_some() {
-        builder
-            .warn(format!("element {} names vertices, but is unknown and was skipped", quote(&table.name)));
+    if !matches!(table.name.as_str(), "camera" | "material") {
+        let lack = if table.name == "edge" { ", which has no `vertex1` and `vertex2`," } else { "" };
+        builder.leave_out(format!("rows of the element {}{lack}", quote(&table.name)), table.rows);
     }
     if table.properties.is_empty() { Ok(()) } else { table.read_rows(cursor, None, |_, _| Ok(())) }
 }

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use crate::Element;
-use crate::io::assembly::builder::Builder;
+use crate::io::assembly::builder::{Builder, check_position};
+use crate::io::assembly::mesh::Mesh;
+use crate::io::assembly::request::Request;
 use crate::io::error::{ErrorKind, Result, quote};
-use crate::io::frame::Frame;
 use crate::io::syntax::cursor::Cursor;
 use crate::io::syntax::scalar::{Encoding, Scalar};
 use crate::io::syntax::text;
@@ -13,9 +14,9 @@ use crate::io::syntax::text;
 const HEADER_BYTES: usize = 84;
 const FACET_BYTES: usize = 50;
 
-pub(crate) fn parse(bytes: &[u8]) -> Result<Frame> {
+pub(crate) fn parse(bytes: &[u8], request: Request) -> Result<Mesh> {
     if has_binary_length(bytes) {
-        return Cursor::run(bytes, binary);
+        return Cursor::run(bytes, |cursor| binary(cursor, request));
     }
     // Binary headers often start with `solid` too, but a facet count below 2^24 has a zero byte.
     match text::decode(bytes) {
@@ -23,9 +24,9 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Frame> {
             if Cursor::new(&text).accept("solid")
                 && !text.iter().take(HEADER_BYTES).any(|&byte| byte == 0) =>
         {
-            Cursor::run(&text, ascii)
+            Cursor::run(&text, |cursor| ascii(cursor, request))
         }
-        _ => Cursor::run(bytes, binary),
+        _ => Cursor::run(bytes, |cursor| binary(cursor, request)),
     }
 }
 
@@ -35,12 +36,12 @@ pub(crate) fn has_binary_length(bytes: &[u8]) -> bool {
     })
 }
 
-fn binary(cursor: &mut Cursor) -> Result<Frame> {
+fn binary(cursor: &mut Cursor, request: Request) -> Result<Mesh> {
     cursor.encoding = Encoding::LittleEndian;
     cursor.take(HEADER_BYTES - 4)?;
     let count = cursor.natural(Scalar::U32)?;
     cursor.check_room(count, FACET_BYTES, "binary facets")?;
-    let mut welder = Welder::default();
+    let mut welder = Welder::new(request);
     for _ in 0..count {
         cursor.skip_values(Scalar::F32, 3)?;
         welder.facet([
@@ -56,11 +57,11 @@ fn binary(cursor: &mut Cursor) -> Result<Frame> {
             ErrorKind::Malformed.because(format!("the file holds more than the {count} facets it declares"))
         );
     }
-    Ok(welder.finish())
+    welder.finish()
 }
 
-fn ascii(cursor: &mut Cursor) -> Result<Frame> {
-    let mut welder = Welder::default();
+fn ascii(cursor: &mut Cursor, request: Request) -> Result<Mesh> {
+    let mut welder = Welder::new(request);
     while let Some(word) = cursor.next_word() {
         if !word.eq_ignore_ascii_case(b"solid") {
             return Err(ErrorKind::Malformed.because(format!("expected `solid`, found {}", quote(word))));
@@ -79,14 +80,18 @@ fn ascii(cursor: &mut Cursor) -> Result<Frame> {
                 }
             }
             cursor.expect("loop")?;
-            let mut corner = || cursor.expect("vertex").and_then(|()| cursor.vector(Scalar::F64));
-            welder.facet([corner()?, corner()?, corner()?])?;
+            let mut corner = || {
+                let position = cursor.expect("vertex").and_then(|()| cursor.vector(Scalar::F64))?;
+                check_position(welder.builder.vertex_count(), &position).map(|()| position)
+            };
+            let corners = [corner()?, corner()?, corner()?];
+            welder.facet(corners)?;
             cursor.expect("endloop")?;
             cursor.expect("endfacet")?;
         }
         cursor.line();
     }
-    Ok(welder.finish())
+    welder.finish()
 }
 
 /// Adding zero makes -0 and +0 the same.
@@ -94,15 +99,18 @@ fn key(position: [f64; 3]) -> [u64; 3] {
     position.map(|coordinate| (coordinate + 0.0).to_bits())
 }
 
-#[derive(Default)]
-struct Welder {
-    builder: Builder,
+struct Welder<'r> {
+    builder: Builder<'r>,
     vertices: HashMap<[u64; 3], u32>,
 }
 
-impl Welder {
+impl<'r> Welder<'r> {
+    fn new(request: Request<'r>) -> Self {
+        Self { builder: Builder::new(request), vertices: HashMap::new() }
+    }
+
     fn facet(&mut self, corners: [[f64; 3]; 3]) -> Result<()> {
-        let facet = self.builder.mesh.elements.len();
+        let facet = self.builder.mesh.cells.len();
         let mut triangle = [0; 3];
         for (vertex, corner) in triangle.iter_mut().zip(corners) {
             let next = self.builder.vertex_count() as u32;
@@ -114,63 +122,8 @@ impl Welder {
         self.builder.element(Element::Triangle(triangle))
     }
 
-    fn finish(self) -> Frame {
-        Frame { welded: true, ..self.builder.finish() }
+    fn finish(mut self) -> Result<Mesh> {
+        self.builder.part.is_facets = true;
+        self.builder.finish()
     }
-}
-
-/// Gives `later` the vertices of `earlier`, corner by corner. Corners that have met stay apart; a vertex whose
-/// corners have parted is split in both frames. On an error neither frame changes.
-pub(crate) fn weld_like(later: &mut Frame, earlier: &mut Frame) -> Result<()> {
-    let facets = later.elements.len();
-    if facets != earlier.elements.len() {
-        return Err(ErrorKind::Mismatch.because(format!(
-            "this frame has {facets} facets and the one before {}; STL frames are matched facet by facet",
-            earlier.elements.len()
-        )));
-    }
-    let count = earlier.positions.len();
-    let mut successors: Vec<Option<u32>> = vec![None; count];
-    let mut split = HashMap::new();
-    let mut copies = Vec::new();
-    let mut elements = Vec::with_capacity(facets);
-    for (before, after) in earlier.elements.iter().zip(&later.elements) {
-        let mut corners = after.vertices().iter().copied();
-        elements.push(before.map(|vertex| {
-            let successor = corners.next().unwrap_or_default();
-            if *successors[vertex as usize].get_or_insert(successor) == successor {
-                return vertex;
-            }
-            *split.entry((vertex, successor)).or_insert_with(|| {
-                copies.push((vertex, successor));
-                (count + copies.len() - 1) as u32
-            })
-        }));
-    }
-    let mut parted: Vec<u32> = copies.iter().map(|&(vertex, _)| vertex).collect();
-    parted.sort_unstable();
-    parted.dedup();
-    if 2 * parted.len() > count {
-        return Err(ErrorKind::Mismatch.because(format!(
-            "{} of the {count} vertices of the frame before come apart, so the facets seem to be in another \
-             order; STL frames are matched facet by facet",
-            parted.len()
-        )));
-    }
-    let moved = |successor: u32| later.positions[successor as usize];
-    let kept =
-        successors.iter().zip(&earlier.positions).map(|(successor, &old)| successor.map_or(old, moved));
-    later.positions = kept.chain(copies.iter().map(|&(_, successor)| moved(successor))).collect();
-    if let Some(first) = parted.first() {
-        later.warnings.push(format!(
-            "welded corners come apart at {} vertices, the first being {first}; the new vertices are numbered from {count}",
-            parted.len()
-        ));
-        for &(vertex, _) in &copies {
-            earlier.positions.push(earlier.positions[vertex as usize]);
-        }
-        earlier.elements.clone_from(&elements);
-    }
-    later.elements = elements;
-    Ok(())
 }

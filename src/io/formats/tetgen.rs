@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use crate::io::assembly::builder::{Builder, Shape};
+use crate::io::assembly::mesh::Mesh;
 use crate::io::assembly::numbering::Numbering;
+use crate::io::assembly::request::Request;
 use crate::io::error::{ErrorKind, Result};
 use crate::io::file::{extension, load};
-use crate::io::frame::Frame;
 use crate::io::syntax::cursor::Cursor;
 use crate::io::syntax::scalar::{Scalar, natural};
 use crate::io::syntax::text;
@@ -23,34 +24,43 @@ pub fn companion(path: &Path) -> Option<PathBuf> {
     Some(if !lower.exists() && upper.exists() { upper } else { lower })
 }
 
-pub(crate) fn read(path: &Path, companion: &Path) -> Result<Frame> {
+pub(crate) fn read(path: &Path, companion: &Path, request: Request) -> Result<Mesh> {
     let (node, ele) = if extension(path) == "node" { (path, companion) } else { (companion, path) };
-    let mut reader = Reader::default();
+    let mut reader = Reader::new(request);
     reader.read_file(node, Reader::nodes).map_err(|error| error.in_file(node))?;
     reader.read_file(ele, Reader::elements).map_err(|error| error.in_file(ele))?;
-    Ok(reader.builder.finish())
+    reader.finish()
 }
 
 /// The text of the `.node` file followed by that of the `.ele` file.
-pub(crate) fn parse(cursor: &mut Cursor) -> Result<Frame> {
-    let mut reader = Reader::default();
+pub(crate) fn parse(cursor: &mut Cursor, request: Request) -> Result<Mesh> {
+    let mut reader = Reader::new(request);
     reader.nodes(cursor)?;
     reader.elements(cursor)?;
     cursor.end_file()?;
-    Ok(reader.builder.finish())
+    reader.finish()
 }
 
-#[derive(Default)]
-struct Reader {
-    builder: Builder,
+struct Reader<'r> {
+    builder: Builder<'r>,
     numbering: Numbering,
 }
 
-impl Reader {
+impl<'r> Reader<'r> {
+    fn new(request: Request<'r>) -> Self {
+        Self { builder: Builder::new(request), numbering: Numbering::default() }
+    }
+
+    fn finish(mut self) -> Result<Mesh> {
+        self.builder.part.ids = self.numbering.ids();
+        self.builder.finish()
+    }
+
     fn read_file(&mut self, path: &Path, part: fn(&mut Self, &mut Cursor) -> Result<()>) -> Result<()> {
         Cursor::run(&text::decode(&load(path)?)?, |cursor| {
             part(self, cursor)?;
-            self.builder.warn_of_open_end(cursor);
+            let first = self.numbering.find(1).map_or(0, |vertex| usize::from(vertex == 0));
+            self.builder.doubt_open_end(cursor, first);
             cursor.end_file()
         })
     }

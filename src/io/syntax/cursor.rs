@@ -62,9 +62,11 @@ impl<'a> Cursor<'a> {
         &self.bytes[self.at..]
     }
 
-    /// Whether the file is text that stops in mid-line, as one cut inside its last number does.
-    pub fn lacks_last_line_end(&self) -> bool {
-        self.is_text() && self.bytes.last().is_some_and(|&byte| !ends_line(byte) && !is_blank(byte))
+    /// If the file is text that stops in mid-line, what follows its last blank.
+    pub fn open_end(&self) -> Option<&'a [u8]> {
+        let line = self.bytes.rsplit(|&byte| ends_line(byte)).next()?;
+        let is_open = self.is_text() && !line.iter().all(|&byte| is_blank(byte));
+        line.rsplit(|&byte| is_blank(byte)).next().filter(|_| is_open)
     }
 
     fn skip_while(&mut self, skip: impl Fn(u8) -> bool) -> &'a [u8] {
@@ -89,10 +91,14 @@ impl<'a> Cursor<'a> {
     pub fn word_on_line(&mut self) -> Option<&'a [u8]> {
         loop {
             self.skip_while(is_blank);
-            let comments = self.comments;
+            let (comments, start) = (self.comments, self.at);
             let word = self.skip_while(|byte| {
                 byte > b'#' || !(is_blank(byte) || ends_line(byte) || comments && byte == b'#')
             });
+            if word.ends_with(b"1.") && text::is_windows_tail(self.rest()) {
+                self.skip_while(|byte| !is_blank(byte) && !ends_line(byte));
+                return Some(&self.bytes[start..self.at]);
+            }
             match word {
                 [] => {
                     self.skip_while(|byte| !ends_line(byte));
@@ -206,11 +212,22 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn values(&mut self, scalar: Scalar, count: usize) -> Result<Vec<f64>> {
+        self.checked_values(scalar, count, |_| Ok(()))
+    }
+
+    /// `check` sees the values so far after each one, so that its error has that value's place.
+    pub fn checked_values(
+        &mut self,
+        scalar: Scalar,
+        count: usize,
+        check: impl Fn(&[f64]) -> Result<()>,
+    ) -> Result<Vec<f64>> {
         self.check_room(count, if self.is_text() { 1 } else { scalar.size() }, "values")?;
         let mut values = Vec::new();
         reserve(&mut values, count)?;
         for _ in 0..count {
             values.push(self.value(scalar)?);
+            check(&values)?;
         }
         Ok(values)
     }

@@ -80,6 +80,11 @@ impl Scalar {
     }
 }
 
+/// The first `count` bits, from the highest of each byte down.
+pub(crate) fn bits(bytes: &[u8], count: usize) -> impl Iterator<Item = f64> + '_ {
+    bytes.iter().flat_map(|&byte| (0..8).rev().map(move |bit| f64::from(byte >> bit & 1))).take(count)
+}
+
 /// A count, an offset or a vertex number.
 #[inline]
 pub(crate) fn natural(value: f64) -> Result<usize> {

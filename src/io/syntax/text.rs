@@ -47,9 +47,25 @@ pub(crate) fn real<T: FromStr>(word: &[u8]) -> Result<T> {
     text.parse().or_else(|_| respell(text).parse()).map_err(|_| not_a("a number", word))
 }
 
+/// Whether this, after `1.`, is how Windows goes on to print a NaN or an infinity, and not a comment.
+/// It rounds the letters as if they were digits, so `#INF` to two places is `#J`.
+pub(crate) fn is_windows_tail(rest: &[u8]) -> bool {
+    let Some(rest) = rest.strip_prefix(b"#") else { return false };
+    let is_word = |word: &[u8]| rest.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    rest.first().is_some_and(|letter| b"IJQRST".contains(letter))
+        || [&b"inf"[..], b"ind", b"qnan", b"snan"].into_iter().any(is_word)
+}
+
 /// Fortran writes `1.5D+03`, and drops the letter before three digits: `1.5-103`.
-/// meshio under NumPy 2 writes `np.float64(1.5)`.
+/// meshio under NumPy 2 writes `np.float64(1.5)`. Windows writes `1.#QNAN`, `-1.#INF` and `-nan(ind)`.
 fn respell(text: &str) -> String {
+    let unsigned = text.trim_start_matches(['-', '+']).to_ascii_lowercase();
+    if unsigned.starts_with("1.#inf") {
+        return if text.starts_with('-') { "-inf" } else { "inf" }.into();
+    }
+    if ["1.#", "1.$", "nan("].iter().any(|start| unsigned.starts_with(start)) {
+        return "nan".into();
+    }
     if let Some((_, number)) =
         text.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('))
     {

@@ -102,7 +102,11 @@ impl<'a> Document<'a> {
     }
 
     pub fn children<'d>(&'d self, parent: &'d Tag, name: &'d str) -> impl Iterator<Item = &'d Tag<'a>> {
-        parent.children.iter().map(|&child| &self.tags[child]).filter(move |tag| tag.name == name)
+        self.all_children(parent).filter(move |tag| tag.name == name)
+    }
+
+    pub fn all_children<'d>(&'d self, parent: &'d Tag) -> impl DoubleEndedIterator<Item = &'d Tag<'a>> {
+        parent.children.iter().map(|&child| &self.tags[child])
     }
 
     pub fn line_at(&self, offset: usize) -> usize {

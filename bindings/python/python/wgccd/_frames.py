@@ -28,7 +28,7 @@ class Frame:
 
     @cached_property
     def positions(self) -> NDArray[np.float64]:
-        """(n, 3), in the file's own order."""
+        """(n, 3), in the file's own order; in a sequence whose nodes have ids, in that of its first frame."""
         return self._native.positions()
 
     @cached_property
@@ -46,6 +46,16 @@ class Frame:
         """The names that `field` knows."""
         return self._native.field_names()
 
+    @property
+    def parts(self) -> list[tuple[int, Path]]:
+        """The first vertex and the file of each part, in the frame that set the order of the vertices."""
+        return [(first, Path(path)) for first, path in self._native.parts()]
+
+    @cached_property
+    def seam_width(self) -> float | None:
+        """If some vertices coincide, and so are in contact from the start, a `weld` that joins them."""
+        return self._native.seam_width()
+
     def field(self, name: str) -> NDArray[np.float64]:
         """One vector for each vertex. Failing an exact match, case is ignored, and "velocity" finds "v"."""
         return self._native.field(name)
@@ -58,29 +68,52 @@ class Frame:
 def _heard(frame: _core.Frame, path: PathLike) -> _core.Frame:
     for warning in frame.warnings():
         warnings.warn(f"{os.fspath(path)}: {warning}", stacklevel=3)
+    for reason, option, field in frame.suggestions():
+        warnings.warn(f"{os.fspath(path)}: {reason}; try {option}={field!r}", stacklevel=3)
     return frame
 
 
-def read(path: PathLike) -> Frame:
+def read(
+    path: PathLike, *, displacement: str | None = None, alive: str | None = None, weld: float | None = None
+) -> Frame:
     """Reads an OBJ, PLY, STL, OFF, Gmsh, VTK, MEDIT or TetGen file. Doubts about it become warnings.
+
+    Args:
+        path: The file, or a list or folder of the parts of one frame.
+        displacement: A vertex field to add to the points.
+        alive: A cell field that is 0 on the cells to leave out. "not:NAME" leaves out the others.
+        weld: Vertices within this distance are joined. All keep their numbers.
 
     Raises:
         OSError: The file cannot be opened.
         FormatError: Its contents cannot be read.
     """
-    return Frame(_heard(_core.read(Path(path)), path))
+    return Frame(_heard(_core.read(Path(path), (displacement, alive, weld)), path))
 
 
 class Sequence:
     """The frames of a simulation, each read when it is asked for.
 
     Args:
-        paths: Files, folders of numbered files, or ParaView `.pvd` lists: one, or several in order.
+        paths: Files, folders of numbered files, or `.pvd` or `.series` lists: one, or several in order.
+        displacement: As for `read`. One Gmsh file stands for each time step of this field.
+        alive: As for `read`.
+        weld: Vertices within this distance in the first frame are joined in all.
+        motion: A `.pc2`, `.mdd` or `.npy` file with the positions of one mesh in each frame.
     """
 
-    def __init__(self, paths: PathLike | Iterable[PathLike]) -> None:
+    def __init__(
+        self,
+        paths: PathLike | Iterable[PathLike],
+        *,
+        displacement: str | None = None,
+        alive: str | None = None,
+        weld: float | None = None,
+        motion: PathLike | None = None,
+    ) -> None:
         several = [paths] if isinstance(paths, str | os.PathLike) else paths
-        self._native = _core.Sequence([Path(path) for path in several])
+        cache = None if motion is None else Path(motion)
+        self._native = _core.Sequence([Path(path) for path in several], (displacement, alive, weld), cache)
         self._paths = tuple(map(Path, self._native.paths()))
         for warning in self._native.warnings():
             warnings.warn(warning, stacklevel=2)
@@ -91,7 +124,7 @@ class Sequence:
         return self._paths
 
     def steps(self) -> Iterator[tuple[Frame, Frame]]:
-        """The start and the end of each step, with vertex numbers that agree even for STL files."""
+        """The start and the end of each step, with vertex numbers that agree, or else a warning."""
         start = None
         for index in range(1, len(self)):
             start = start or _heard(self._native.read(0), self._paths[0])

@@ -97,6 +97,7 @@ impl Clip {
             sources,
             poses: Poses::Single([start, end]),
             update,
+            seams: None,
         }
     }
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use wgccd::io::{Frame, Sequence};
 use wgccd::testkit::scenes::Changes;
 
-use super::frame::admit;
+use super::frame::{Seams, admit, suggest};
 use super::motion::{Motion, Update};
 use super::surroundings::Surroundings;
 use crate::output::words::counted;
@@ -24,6 +24,9 @@ impl Files {
     /// "run/a.obj to b.obj".
     pub fn span(&self, first: usize, last: usize) -> String {
         let [from, to] = [first, last].map(|index| self.sequence.paths()[index].as_path());
+        if from == to {
+            return format!("{}, frames {first} to {last}", from.display());
+        }
         let beside = to.file_name().filter(|_| from.parent() == to.parent());
         format!("{} to {}", from.display(), beside.map_or(to, Path::new).display())
     }
@@ -46,7 +49,18 @@ impl Reader {
             self.previous.take().map_or_else(|| admit(files.sequence.read(index)?, from), Ok)?;
         // Reading an STL frame can split vertices of the one before it.
         let known = earlier.positions().len();
-        let later = admit(files.sequence.read_after(index + 1, &mut earlier)?, to)?;
+        let later = match files.velocity {
+            // Such a step takes nothing from the frame before, which need not match.
+            Some(_) => files.sequence.read(index + 1)?,
+            None => files.sequence.read_after(index + 1, &mut earlier)?,
+        };
+        let later = admit(later, to)?;
+        let firsts = earlier.suggestions().iter().filter(|_| is_first).map(|suggestion| (suggestion, from));
+        for (suggestion, path) in firsts.chain(later.suggestions().iter().map(|suggestion| (suggestion, to)))
+        {
+            suggest(suggestion, path);
+        }
+        let seams = if is_first { Seams::of(&earlier, from) } else { None };
         let start = match &files.velocity {
             Some((field, duration)) => {
                 let velocities = later.field(field).with_context(|| to.display().to_string())?;
@@ -65,7 +79,10 @@ impl Reader {
             to.display(),
             counted(later.positions().len(), "vertex"),
         );
-        let update = if is_first || known != later.positions().len() || earlier.elements() != later.elements()
+        let update = if is_first
+            || known != later.positions().len()
+            || earlier.elements() != later.elements()
+            || earlier.loose_vertices() != later.loose_vertices()
         {
             Update::Follow(files.surroundings.cast(&later, to))
         } else {
@@ -80,6 +97,6 @@ impl Reader {
         let sources = files.surroundings.sources(&later);
         self.previous = Some(later);
         let origin = files.span(index, index + 1);
-        Ok(Motion { number: index, origin, sources, poses: Poses::new(start, end), update })
+        Ok(Motion { number: index, origin, sources, poses: Poses::new(start, end), update, seams })
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use wgccd::testkit::scenes::{Changes, Sequence};
 use wgccd::testkit::stage::{Cast, Stage};
 
+use super::frame::Seams;
 use crate::engine::ask::Ask;
 use crate::poses::{Poses, with_poses};
 
@@ -27,6 +28,8 @@ pub struct Motion {
     pub sources: Vec<(u32, String)>,
     pub poses: Poses,
     pub update: Update,
+    /// Those of the first frame.
+    pub(super) seams: Option<Seams>,
 }
 
 impl Motion {
@@ -48,6 +51,11 @@ impl Motion {
                 if changes.is_empty() { "kept" } else { "edited" }
             }
         }))
+    }
+
+    /// For a step that starts in contact.
+    pub fn suggest_weld(&self) {
+        self.seams.iter().for_each(Seams::suggest);
     }
 
     pub fn label(&self) -> String {

@@ -8,7 +8,7 @@ use wgccd::io::Frame;
 use wgccd::testkit::stage::Cast;
 use wgccd::{BodyOptions, Element};
 
-use super::frame::read;
+use super::frame::{Reading, files_of, read};
 use crate::output::console::warn_once;
 
 /// What takes part besides a file's elements.
@@ -26,7 +26,7 @@ pub struct Bodies {
 pub struct Surroundings {
     /// The obstacles' files, whose vertices and elements follow, joined.
     pub paths: Vec<PathBuf>,
-    firsts: Vec<u32>,
+    sources: Vec<(u32, String)>,
     positions: Vec<[f64; 3]>,
     elements: Vec<Element>,
     loose_vertices: bool,
@@ -34,21 +34,21 @@ pub struct Surroundings {
 }
 
 impl Surroundings {
-    pub fn new(bodies: &Bodies, options: BodyOptions) -> Result<Self> {
+    pub fn new(bodies: &Bodies, reading: &Reading, options: BodyOptions) -> Result<Self> {
         let mut this = Self {
-            paths: bodies.obstacle.clone(),
-            firsts: Vec::new(),
+            paths: files_of(&bodies.obstacle),
+            sources: Vec::new(),
             positions: Vec::new(),
             elements: Vec::new(),
             loose_vertices: !bodies.no_loose_vertices,
             options,
         };
         for path in &bodies.obstacle {
-            let frame = read(path)?;
+            let frame = read(path, &reading.for_obstacles())?;
             let (first, particles) = (this.positions.len() as u32, this.particles(&frame, path));
             let elements = frame.elements().iter().chain(&particles);
             this.elements.extend(elements.map(|element| element.map(|vertex| first + vertex)));
-            this.firsts.push(first);
+            this.sources.push((first, path.display().to_string()));
             this.positions.extend(frame.positions());
         }
         Ok(this)
@@ -70,11 +70,16 @@ impl Surroundings {
         [positions, &self.positions].concat()
     }
 
-    /// The first vertex and the name of the frame's mesh, and of each obstacle.
+    /// The first vertex and the name of the frame's mesh or of each of its parts, and of each obstacle.
     pub fn sources(&self, frame: &Frame) -> Vec<(u32, String)> {
-        let firsts = self.firsts.iter().map(|first| frame.positions().len() as u32 + first);
-        let obstacles = firsts.zip(self.paths.iter().map(|path| path.display().to_string()));
-        [(0, "mesh".to_owned())].into_iter().chain(obstacles).collect()
+        let own = match frame.parts() {
+            [] | [_] => vec![(0, "mesh".to_owned())],
+            parts => parts.iter().map(|(first, path)| (*first, path.display().to_string())).collect(),
+        };
+        let count = frame.positions().len() as u32;
+        own.into_iter()
+            .chain(self.sources.iter().map(|(first, name)| (count + first, name.clone())))
+            .collect()
     }
 
     fn particles(&self, frame: &Frame, path: &Path) -> Vec<Element> {

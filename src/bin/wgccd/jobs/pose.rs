@@ -12,7 +12,7 @@ use wgccd::testkit::stage::Stage;
 use crate::engine::device::Device;
 use crate::engine::settings::Settings;
 use crate::engine::timing::time_query;
-use crate::input::frame::read;
+use crate::input::frame::{Reading, Seams, files_of, read, suggest};
 use crate::input::surroundings::{Bodies, Surroundings};
 use crate::output::console::say;
 use crate::output::flags::Outputs;
@@ -25,13 +25,15 @@ use crate::values::positive;
 
 #[derive(Args)]
 pub struct PoseArgs {
-    /// A mesh file
+    /// A mesh file, or a list or folder of the parts of one frame
     pub frame: PathBuf,
     /// Time the query this many times, as `bench` times a step
     #[arg(long, value_name = "N", value_parser = positive)]
     pub repeat: Option<usize>,
     #[command(flatten)]
     pub bodies: Bodies,
+    #[command(flatten)]
+    pub reading: Reading,
     #[command(flatten)]
     pub outputs: Outputs,
     #[command(flatten)]
@@ -40,7 +42,7 @@ pub struct PoseArgs {
 
 impl PoseArgs {
     pub fn inputs(&self) -> Vec<PathBuf> {
-        self.bodies.obstacle.iter().chain([&self.frame]).cloned().collect()
+        files_of(self.bodies.obstacle.iter().chain([&self.frame]))
     }
 
     fn label(&self) -> String {
@@ -57,6 +59,8 @@ pub struct Job<'a> {
     inputs: &'a [PathBuf],
     listing: Option<Listing<'a>>,
     picture: Option<Picture>,
+    /// Told of with the first thing that is found.
+    seams: Option<Seams>,
 }
 
 impl<'a> Job<'a> {
@@ -68,8 +72,9 @@ impl<'a> Job<'a> {
     ) -> Result<Self> {
         args.outputs.check(None, inputs)?;
         let listing = args.outputs.contacts.as_ref().map(|path| Listing::new(path, inputs, columns));
-        let surroundings = Surroundings::new(&args.bodies, args.settings.body())?;
-        let frame = read(&args.frame)?;
+        let surroundings = Surroundings::new(&args.bodies, &args.reading, args.settings.body())?;
+        let frame = read(&args.frame, &args.reading.options())?;
+        frame.suggestions().iter().for_each(|suggestion| suggest(suggestion, &args.frame));
         let pose = surroundings.pose(frame.positions());
         let mut cast = surroundings.cast(&frame, &args.frame);
         cast.separate_solids(pose.len());
@@ -77,7 +82,16 @@ impl<'a> Job<'a> {
         let mut stage = args.settings.stage(&device.engine)?;
         with_poses!(&poses, |pose, _| stage.set(&cast, pose)).with_context(|| args.label())?;
         let picture = args.outputs.picture.is_some().then(|| Picture::new(cast, &poses, Vec::new()));
-        Ok(Self { args, stage, median_ms: None, poses, inputs, listing, picture })
+        Ok(Self {
+            args,
+            stage,
+            median_ms: None,
+            poses,
+            inputs,
+            listing,
+            picture,
+            seams: Seams::of(&frame, &args.frame),
+        })
     }
 
     /// Answers the query, and under `--repeat` times it.
@@ -90,6 +104,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn add(&mut self, cells: &[Cell], point: DVec3, normal: [f32; 3]) -> Result<()> {
+        self.seams.take().inspect(Seams::suggest);
         if let Some(picture) = &mut self.picture {
             picture.marks.push(point);
         }

@@ -82,6 +82,9 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
         }
         let step = ask.step(&motion.poses);
         let answer = ask.query.answer(&mut stage.scene, &step)?;
+        if answer.first_time == Some(0.0) {
+            motion.suggest_weld();
+        }
         let work = stage.scene.work();
         let inversions = if has_solids { stage.scene.inversions(&step)? } else { Vec::new() };
         let outcome = Outcome { answer, inversions: numbered(&inversions, &stage) };

@@ -1,18 +1,18 @@
-//! The data arrays of XML VTK: text, base64 or raw, inline or appended, plain or zlib.
+//! The data arrays of XML VTK: text, base64 or raw, inline or appended, plain or compressed.
 
 use std::borrow::Cow;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use miniz_oxide::inflate::decompress_slice_iter_to_slice;
 
+use super::compression::Compressor;
 use crate::io::error::{Error, ErrorKind, Result, quote, reserve};
 use crate::io::syntax::cursor::Cursor;
-use crate::io::syntax::scalar::{Encoding, Scalar, natural};
+use crate::io::syntax::scalar::{Encoding, Scalar, bits, natural};
 use crate::io::syntax::xml::{Document, Tag};
 
-/// Deflate spends at least two bits on a run of 258 bytes.
-const GREATEST_EXPANSION: usize = 1032;
+/// Sees the values of a text array so far, after each one, so that its error has that value's line.
+type Check<'c> = &'c dyn Fn(&[f64]) -> Result<()>;
 
 pub(crate) struct Arrays<'a> {
     document: &'a Document<'a>,
@@ -42,22 +42,27 @@ impl<'a> Arrays<'a> {
             },
             header: Scalar::named(root.get("header_type").unwrap_or("UInt32").as_bytes())?,
             compressor,
-            allowance: file_length.saturating_mul(if compressor.is_some() { GREATEST_EXPANSION } else { 1 }),
+            allowance: file_length.saturating_mul(
+                compressor
+                    .and_then(|name| Compressor::named(name).ok())
+                    .map_or(1, Compressor::greatest_expansion),
+            ),
         })
     }
 
     /// The values of an array that must hold exactly `count`.
-    pub fn read(&mut self, array: &Tag, count: usize) -> Result<Vec<f64>> {
-        self.values(array, count).map_err(|error| {
+    pub fn read(&mut self, array: &Tag, count: usize, check: Check) -> Result<Vec<f64>> {
+        self.values(array, count, check).map_err(|error| {
             let name = quote(array.get("Name").unwrap_or("Points"));
             self.document.locate(array, error.within(format_args!("array {name}")))
         })
     }
 
-    fn values(&mut self, array: &Tag, count: usize) -> Result<Vec<f64>> {
-        let scalar = Scalar::named(array.require("type")?.as_bytes())?;
+    fn values(&mut self, array: &Tag, count: usize, check: Check) -> Result<Vec<f64>> {
+        let kind = array.require("type")?;
+        let scalar = if kind == "Bit" { Scalar::U8 } else { Scalar::named(kind.as_bytes())? };
         let (rest, is_base64) = match array.get("format").unwrap_or("ascii") {
-            "ascii" => return self.text(array, scalar, count),
+            "ascii" => return self.text(array, scalar, count, check),
             "binary" => (array.text.first().map_or("", |run| run.1).as_bytes(), true),
             "appended" => {
                 array.require("offset")?;
@@ -66,39 +71,38 @@ impl<'a> Arrays<'a> {
             }
             other => return Err(ErrorKind::Unsupported.because(format!("unknown format {}", quote(other)))),
         };
-        let length = count.saturating_mul(scalar.size());
+        let length = if kind == "Bit" { count.div_ceil(8) } else { count.saturating_mul(scalar.size()) };
         self.allowance = self.allowance.checked_sub(length).ok_or_else(|| {
             ErrorKind::CutOff
                 .because(format!("the file is cut off or its header is wrong: it cannot hold {count} values"))
         })?;
-        // Reserved first, so that an array too large for memory is refused before it is unpacked.
-        let mut values = Vec::new();
-        reserve(&mut values, count)?;
         let mut stream = Stream { rest, is_base64, spare: Vec::new() };
         let bytes = match self.compressor {
             None => {
                 check_length(self.sizes(&mut stream, 1)?[0], length, "bytes")?;
                 stream.take(length)?
             }
-            Some("vtkZLibDataCompressor") => Cow::Owned(self.inflate(&mut stream, length)?),
-            Some(other) => {
-                return Err(ErrorKind::Unsupported.because(format!(
-                    "{} is not read; save with zlib or with no compression",
-                    quote(other)
-                )));
-            }
+            Some(name) => Cow::Owned(self.unpack(Compressor::named(name)?, &mut stream, length)?),
         };
-        values.extend(bytes.chunks_exact(scalar.size()).map(|value| scalar.decode(value, self.byte_order)));
+        let mut values = Vec::new();
+        reserve(&mut values, count)?;
+        if kind == "Bit" {
+            values.extend(bits(&bytes, count));
+        } else {
+            values
+                .extend(bytes.chunks_exact(scalar.size()).map(|value| scalar.decode(value, self.byte_order)));
+        }
         Ok(values)
     }
 
-    fn text(&self, array: &Tag, scalar: Scalar, count: usize) -> Result<Vec<f64>> {
+    fn text(&self, array: &Tag, scalar: Scalar, count: usize, check: Check) -> Result<Vec<f64>> {
         let mut values = Vec::new();
         for &(offset, run) in &array.text {
             let parse = |cursor: &mut Cursor| {
                 while let Some(word) = cursor.next_word() {
                     reserve(&mut values, 1)?;
                     values.push(scalar.parse(word)?);
+                    check(&values)?;
                 }
                 Ok(())
             };
@@ -119,8 +123,8 @@ impl<'a> Arrays<'a> {
             .collect()
     }
 
-    /// Memory grows block by block, and only by what that block's compressed bytes could hold.
-    fn inflate(&self, stream: &mut Stream, length: usize) -> Result<Vec<u8>> {
+    /// Memory grows block by block, and only by what each block does hold.
+    fn unpack(&self, compressor: Compressor, stream: &mut Stream, length: usize) -> Result<Vec<u8>> {
         let head = self.sizes(stream, 3)?;
         let (blocks, full, last) = (head[0], head[1], if head[2] == 0 { head[1] } else { head[2] });
         let claimed =
@@ -130,20 +134,9 @@ impl<'a> Arrays<'a> {
         for (block, packed) in self.sizes(stream, blocks)?.into_iter().enumerate() {
             let size = if block + 1 == blocks { last } else { full };
             let packed = stream.take(packed)?;
-            let damaged = || {
-                ErrorKind::Malformed
-                    .because(format!("compressed block {block} does not hold the {size} bytes it claims"))
-            };
-            if size / GREATEST_EXPANSION > packed.len() {
-                return Err(damaged());
-            }
-            let start = bytes.len();
-            reserve(&mut bytes, size)?;
-            bytes.resize(start + size, 0);
-            if decompress_slice_iter_to_slice(&mut bytes[start..], [&*packed].into_iter(), true, false)
-                != Ok(size)
-            {
-                return Err(damaged());
+            if !compressor.unpack(&packed, size, &mut bytes)? {
+                return Err(ErrorKind::Malformed
+                    .because(format!("compressed block {block} does not hold the {size} bytes it claims")));
             }
         }
         Ok(bytes)

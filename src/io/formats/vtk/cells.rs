@@ -1,13 +1,16 @@
 //! VTK's cell types, which its legacy and XML formats share.
 
 use crate::io::assembly::builder::{Builder, Shape, vertex_number};
-use crate::io::error::{Error, ErrorKind, Result};
+use crate::io::error::{ErrorKind, Result};
 use crate::io::syntax::scalar::natural;
 
+/// The lists of a polydata set, in the order of its cell data.
+pub(crate) const POLY_TYPES: [usize; 4] = [POLY_VERTEX, POLY_LINE, POLYGON, TRIANGLE_STRIP];
 pub(crate) const POLY_VERTEX: usize = 2;
 pub(crate) const POLY_LINE: usize = 4;
 pub(crate) const TRIANGLE_STRIP: usize = 6;
 pub(crate) const POLYGON: usize = 7;
+const POLYHEDRON: usize = 42;
 
 #[derive(Default)]
 pub(crate) struct Cells {
@@ -17,14 +20,14 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
-    /// Adds the cells, whose vertex numbers count from the builder's vertex `base`.
+    /// Adds the cells, which are numbered from `first` in the file's cell data.
     pub fn add_to(
         &self,
         builder: &mut Builder,
-        base: usize,
+        first: usize,
         type_of: impl Fn(usize) -> Result<usize>,
     ) -> Result<()> {
-        let count = builder.vertex_count() - base;
+        let count = builder.vertex_count();
         let mut start = 0;
         let mut nodes = Vec::new();
         for (cell, &end) in self.ends.iter().enumerate() {
@@ -35,11 +38,17 @@ impl Cells {
                         .because(format!("its offset {end} goes back, or past the connectivity"))
                 })?;
                 start = end;
+                let code = type_of(cell)?;
                 nodes.clear();
                 for &number in numbers {
-                    nodes.push(base as u32 + vertex_number(natural(number)?, 0, count)?);
+                    match vertex_number(natural(number)?, 0, count) {
+                        // A legacy file has the sizes of a polyhedron's faces among its vertices.
+                        Err(_) if code == POLYHEDRON => {}
+                        vertex => nodes.push(vertex?),
+                    }
                 }
-                add_cell(builder, type_of(cell)?, &nodes)
+                builder.cell_number = first + cell;
+                add_cell(builder, code, &nodes)
             };
             add().map_err(|error| error.within(format_args!("cell {cell}")))?;
         }
@@ -54,6 +63,10 @@ fn add_cell(builder: &mut Builder, code: usize, nodes: &[u32]) -> Result<()> {
         (POLY_LINE, _) => return builder.polyline(nodes),
         (TRIANGLE_STRIP, _) => return builder.strip(nodes),
         (POLYGON, _) => return builder.polygon(nodes),
+        (36, _) => {
+            let (corners, middles) = nodes.split_at(nodes.len() / 2);
+            return builder.extra_nodes(middles).and_then(|()| builder.polygon(corners));
+        }
         // Pixels and voxels list their corners row by row, not around the rim.
         (8, &[a, b, c, d]) => return builder.cell(Shape::Quad, &[a, b, d, c]),
         (11, &[a, b, c, d, e, f, g, h]) => return builder.cell(Shape::Hexahedron, &[a, b, d, c, e, f, h, g]),
@@ -69,19 +82,21 @@ fn add_cell(builder: &mut Builder, code: usize, nodes: &[u32]) -> Result<()> {
             return Err(ErrorKind::Malformed
                 .because(format!("VTK cell type {code} cannot have {} vertices", nodes.len())));
         }
-        _ => return Err(unsupported(code)),
+        _ => {
+            builder.leave_out_cells(&describe(code), 1, nodes);
+            return Ok(());
+        }
     };
     builder.cell(shape, nodes)
 }
 
-fn unsupported(code: usize) -> Error {
+fn describe(code: usize) -> String {
     let name = match code {
         15 => "pentagonal prism",
         16 => "hexagonal prism",
-        36 => "quadratic polygon",
         41 => "convex point set",
-        42 => "polyhedron",
+        POLYHEDRON => "polyhedron",
         _ => "unknown",
     };
-    ErrorKind::Unsupported.because(format!("VTK cell type {code} ({name}) is not read"))
+    format!("VTK type {code} ({name})")
 }

@@ -1,26 +1,42 @@
 //! Legacy VTK up to 5.1: unstructured grids and polydata, in text and binary.
 
-use super::cells::{Cells, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP};
+use std::ops::Range;
+
+use super::cells::{Cells, POLY_LINE, POLY_TYPES, POLY_VERTEX, POLYGON, TRIANGLE_STRIP};
+use super::data::{Array, Owner};
 use crate::io::assembly::builder::Builder;
 use crate::io::assembly::markers;
+use crate::io::assembly::mesh::Mesh;
+use crate::io::assembly::request::Request;
 use crate::io::error::{ErrorKind, Result, quote, reserve};
-use crate::io::frame::Frame;
 use crate::io::syntax::cursor::{Cursor, cut_off};
-use crate::io::syntax::scalar::{Encoding, Scalar, natural};
+use crate::io::syntax::scalar::{Encoding, Scalar, bits, natural};
 use crate::io::syntax::text;
 
 struct Reader<'c, 'a> {
     cursor: &'c mut Cursor<'a>,
-    builder: Builder,
+    builder: Builder<'c>,
     has_points: bool,
     /// Cells that wait for their types.
     cells: Option<Cells>,
-    /// How many values each attribute has, and whether they belong to points.
+    runs: Vec<Run>,
+    /// How many values each attribute has, and what they belong to.
     tuples: usize,
-    on_points: bool,
+    owner: Option<Owner>,
+    /// Whether the last number read would change the mesh if it had another digit.
+    ends_in_doubt: bool,
 }
 
-pub(crate) fn parse(cursor: &mut Cursor) -> Result<Frame> {
+/// The cells of one section.
+struct Run {
+    /// Its place in the order of the cell data.
+    rank: Option<usize>,
+    count: usize,
+    /// What it added to the builder.
+    added: Range<usize>,
+}
+
+pub(crate) fn parse(cursor: &mut Cursor, request: Request) -> Result<Mesh> {
     if !cursor.line().to_ascii_lowercase().starts_with(b"# vtk") {
         return Err(ErrorKind::Malformed.because("the first line is not `# vtk DataFile Version ...`"));
     }
@@ -41,33 +57,58 @@ pub(crate) fn parse(cursor: &mut Cursor) -> Result<Frame> {
     }
     let mut reader = Reader {
         cursor,
-        builder: Builder::default(),
+        builder: Builder::new(request),
         has_points: false,
         cells: None,
         tuples: 0,
-        on_points: false,
+        owner: None,
+        runs: Vec::new(),
+        ends_in_doubt: false,
     };
     while let Some(keyword) = reader.cursor.next_word() {
         reader.section(keyword)?;
     }
-    let Reader { mut builder, has_points, cells, tuples, .. } = reader;
+    let Reader { cursor, mut builder, has_points, cells, tuples, runs, ends_in_doubt, .. } = reader;
     if !has_points || cells.is_some_and(|cells| !cells.ends.is_empty()) {
         return Err(cut_off().within(if has_points { "expected CELL_TYPES" } else { "expected POINTS" }));
     }
-    if builder.mesh.elements.is_empty() && tuples == 0 && builder.vertex_count() > 0 {
+    if runs.is_empty() && tuples == 0 && builder.vertex_count() > 0 {
         builder.warn("the file has points but no cells, so it may be cut off");
     }
-    builder.warn_of_open_end(cursor);
-    let mut mesh = builder.finish();
-    if from_gmsh {
-        markers::drop_marker_points(&mut mesh);
-        markers::drop_marker_lines(&mut mesh);
+    if ends_in_doubt {
+        builder.warn_of_open_end(cursor);
+    } else if !is_grid && tuples == 0 {
+        builder.doubt_open_end(cursor, 0);
     }
-    Ok(mesh)
+    number_cells(&mut builder, runs)?;
+    if from_gmsh {
+        markers::drop_marker_points(&mut builder);
+        markers::drop_marker_lines(&mut builder);
+    }
+    builder.finish()
+}
+
+/// Cell data has the lists of a polydata set in one order, whatever theirs is in the file.
+fn number_cells(builder: &mut Builder, mut runs: Vec<Run>) -> Result<()> {
+    runs.sort_by_key(|run| run.rank);
+    let mut total = 0;
+    for run in runs {
+        builder.mesh.cells[run.added].iter_mut().for_each(|cell| cell.number += total);
+        total += run.count;
+    }
+    match builder.fields.cell_scalars.iter().find(|(_, values)| ![0, total].contains(&values.len())) {
+        Some((name, values)) => Err(ErrorKind::Malformed.because(format!(
+            "field {} has {} values for {total} cells",
+            quote(name),
+            values.len()
+        ))),
+        None => Ok(()),
+    }
 }
 
 impl Reader<'_, '_> {
     fn section(&mut self, keyword: &[u8]) -> Result<()> {
+        self.ends_in_doubt = false;
         match keyword.to_ascii_uppercase().as_slice() {
             b"POINTS" if !self.has_points => self.points(),
             b"CELLS" => self.cells().map(|cells| self.cells = Some(cells)),
@@ -77,21 +118,29 @@ impl Reader<'_, '_> {
             b"POLYGONS" => self.cells_of_type(POLYGON),
             b"TRIANGLE_STRIPS" => self.cells_of_type(TRIANGLE_STRIP),
             owner @ (b"POINT_DATA" | b"CELL_DATA") => {
-                self.on_points = owner == b"POINT_DATA";
+                self.owner = Some(if owner == b"POINT_DATA" { Owner::Points } else { Owner::Cells });
                 self.cursor.count().map(|tuples| self.tuples = tuples)
             }
             b"SCALARS" => self.scalars(),
             b"VECTORS" | b"NORMALS" => self.attribute(3),
             b"TENSORS" => self.attribute(9),
             b"TENSORS6" => self.attribute(6),
+            b"GLOBAL_IDS" if self.owner == Some(Owner::Points) => {
+                self.builder.fields.ids = self.cursor.clone().next_word().map(unescape);
+                self.attribute(1)
+            }
             b"GLOBAL_IDS" | b"PEDIGREE_IDS" | b"EDGE_FLAGS" => self.attribute(1),
             b"TEXTURE_COORDINATES" => {
                 let (name, components, kind) =
                     (self.cursor.word()?, self.cursor.count()?, self.cursor.word()?);
                 self.array(name, kind, components, self.tuples)
             }
-            b"COLOR_SCALARS" => self.colours(self.tuples),
-            b"LOOKUP_TABLE" => self.colours(4),
+            b"COLOR_SCALARS" => {
+                // How VTK writes any scalars of type `unsigned char`. In text they are divided by 255.
+                let (name, components) = (self.cursor.word()?, self.cursor.count()?);
+                self.array(name, b"unsigned_char", components, self.tuples)
+            }
+            b"LOOKUP_TABLE" => self.lookup_table(),
             b"FIELD" => self.field(),
             b"METADATA" => {
                 self.skip_metadata();
@@ -119,7 +168,7 @@ impl Reader<'_, '_> {
     fn points(&mut self) -> Result<()> {
         let (count, scalar) = (self.cursor.count()?, self.scalar()?);
         self.cursor.check_room(count, 3, "points")?;
-        self.has_points = true;
+        (self.has_points, self.ends_in_doubt) = (true, true);
         (0..count).try_for_each(|_| self.builder.vertex(self.cursor.vector(scalar)?))
     }
 
@@ -151,7 +200,20 @@ impl Reader<'_, '_> {
     }
 
     fn cells_of_type(&mut self, code: usize) -> Result<()> {
-        self.cells()?.add_to(&mut self.builder, 0, |_| Ok(code))
+        let cells = self.cells()?;
+        self.add(&cells, POLY_TYPES.iter().position(|&other| other == code), |_| Ok(code))
+    }
+
+    fn add(
+        &mut self,
+        cells: &Cells,
+        rank: Option<usize>,
+        type_of: impl Fn(usize) -> Result<usize>,
+    ) -> Result<()> {
+        let first = self.builder.mesh.cells.len();
+        cells.add_to(&mut self.builder, 0, type_of)?;
+        self.runs.push(Run { rank, count: cells.ends.len(), added: first..self.builder.mesh.cells.len() });
+        Ok(())
     }
 
     fn cell_types(&mut self) -> Result<()> {
@@ -163,7 +225,10 @@ impl Reader<'_, '_> {
         }
         self.end_header();
         let types = self.cursor.values(Scalar::I32, count)?;
-        cells.add_to(&mut self.builder, 0, |cell| natural(types[cell]))
+        // The types of points are the first digits of those of solids.
+        let size = cells.ends.iter().rev().take(2).copied().reduce(|end, start| end - start);
+        self.ends_in_doubt = matches!(types.last(), Some(1.0 | 2.0)) && size > Some(1.0);
+        self.add(&cells, None, |cell| natural(types[cell]))
     }
 
     fn scalars(&mut self) -> Result<()> {
@@ -180,11 +245,10 @@ impl Reader<'_, '_> {
         self.array(name, kind, components, self.tuples)
     }
 
-    /// A name and a count, then `factor` times that many colour components.
-    fn colours(&mut self, factor: usize) -> Result<()> {
+    fn lookup_table(&mut self) -> Result<()> {
         let (_name, count) = (self.cursor.word()?, self.cursor.count()?);
         self.end_header();
-        self.cursor.skip_values(Scalar::U8, count.saturating_mul(factor))
+        self.cursor.skip_values(Scalar::U8, count.saturating_mul(4))
     }
 
     fn field(&mut self) -> Result<()> {
@@ -203,7 +267,6 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// Keeps vectors on points, and skips all else.
     fn array(&mut self, name: &[u8], kind: &[u8], components: usize, tuples: usize) -> Result<()> {
         let count = components.saturating_mul(tuples);
         if matches!(kind, b"string" | b"utf8_string") {
@@ -211,17 +274,20 @@ impl Reader<'_, '_> {
             return (0..count).try_for_each(|_| self.skip_string());
         }
         self.end_header();
-        if kind == b"bit" {
-            return self
-                .cursor
-                .skip_values(Scalar::U8, if self.cursor.is_text() { count } else { count.div_ceil(8) });
-        }
-        let scalar = Scalar::named(kind)?;
-        if !self.on_points || components != 3 {
-            return self.cursor.skip_values(scalar, count);
-        }
-        let values = self.cursor.values(scalar, count)?;
-        self.builder.mesh.fields.insert(unescape(name), values.as_chunks().0.to_vec());
+        let name = unescape(name);
+        let array = self.owner.and_then(|owner| Array::wanted(owner, &name, components, &mut self.builder));
+        let is_packed = kind == b"bit" && !self.cursor.is_text();
+        let scalar = if kind == b"bit" { Scalar::U8 } else { Scalar::named(kind)? };
+        let Some(array) = array else {
+            return self.cursor.skip_values(scalar, if is_packed { count.div_ceil(8) } else { count });
+        };
+        let values = if is_packed {
+            bits(self.cursor.take(count.div_ceil(8))?, count).collect()
+        } else {
+            self.cursor.checked_values(scalar, count, |values| array.check_last(values))?
+        };
+        self.ends_in_doubt = array.is_displacement;
+        array.store(values, &mut self.builder);
         Ok(())
     }
 

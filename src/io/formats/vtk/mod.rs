@@ -2,5 +2,7 @@
 
 mod arrays;
 mod cells;
+mod compression;
+mod data;
 pub(crate) mod legacy;
 pub(crate) mod vtu;

@@ -2,9 +2,12 @@
 
 use super::arrays::Arrays;
 use super::cells::{Cells, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP};
-use crate::io::assembly::builder::Builder;
+use super::data::{Array, Owner};
+use crate::io::assembly::builder::{Builder, check_position};
+use crate::io::assembly::fields::padded;
+use crate::io::assembly::mesh::{Kin, Mesh};
+use crate::io::assembly::request::Request;
 use crate::io::error::{ErrorKind, Result, quote};
-use crate::io::frame::Frame;
 use crate::io::syntax::cursor::cut_off;
 use crate::io::syntax::scalar::natural;
 use crate::io::syntax::text;
@@ -19,7 +22,7 @@ const GROUPS: [(&str, &str, Option<usize>); 5] = [
     ("Strips", "NumberOfStrips", Some(TRIANGLE_STRIP)),
 ];
 
-pub(crate) fn parse(bytes: &[u8]) -> Result<Frame> {
+pub(crate) fn parse(bytes: &[u8], request: Request) -> Result<Mesh> {
     let (markup, appended) = split_appended(bytes)?;
     let markup = text::name(markup);
     let document = Document::parse(&markup, appended.is_none())?;
@@ -31,20 +34,16 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Frame> {
     }
     let arrays =
         Arrays::new(&document, appended, bytes.len()).map_err(|error| document.locate(root, error))?;
-    let mut reader = Reader { document: &document, arrays, builder: Builder::default() };
-    let mut pieces = 0;
+    let mut reader = Reader { document: &document, arrays };
+    let mut mesh = Mesh::default();
     for piece in document.children(root, kind).flat_map(|set| document.children(set, "Piece")) {
-        reader.piece(piece).map_err(|error| document.locate(piece, error))?;
-        pieces += 1;
+        let read = reader.piece(piece, request).map_err(|error| document.locate(piece, error))?;
+        mesh.append(read, &Kin { family: String::new(), is_rank: true })?;
     }
-    match pieces {
-        0 => return Err(ErrorKind::Malformed.because(format!("there is no <Piece> inside <{kind}>"))),
-        1 => {}
-        _ => {
-            reader.builder.warn(format!("the {pieces} pieces are not welded, so they touch where they meet"))
-        }
+    if mesh.parts.is_empty() {
+        return Err(ErrorKind::Malformed.because(format!("there is no <Piece> inside <{kind}>")));
     }
-    Ok(reader.builder.finish())
+    Ok(mesh)
 }
 
 /// Appended data is not XML, so it is split off at the `_` that starts it.
@@ -64,7 +63,6 @@ fn split_appended(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
 struct Reader<'a> {
     document: &'a Document<'a>,
     arrays: Arrays<'a>,
-    builder: Builder,
 }
 
 impl<'a> Reader<'a> {
@@ -73,58 +71,75 @@ impl<'a> Reader<'a> {
         document.children(piece, group).flat_map(move |group| document.children(group, "DataArray"))
     }
 
-    fn piece(&mut self, piece: &'a Tag) -> Result<()> {
-        let base = self.builder.vertex_count();
+    fn piece(&mut self, piece: &'a Tag, request: Request) -> Result<Mesh> {
+        let mut builder = Builder::new(request);
         piece.require("NumberOfPoints")?;
-        let count = piece.count("NumberOfPoints")?.unwrap_or(0);
-        if count > 0 {
-            self.points(piece, count)?;
+        if let Some(count @ 1..) = piece.count("NumberOfPoints")? {
+            self.points(piece, count, &mut builder)?;
+            self.data(piece, Owner::Points, count, &mut builder)?;
         }
+        let mut total = 0;
         for (group, counter, code) in GROUPS {
             if let Some(count @ 1..) = piece.count(counter)? {
-                self.cells(piece, group, count, code, base)?;
+                let (cells, types) = self.cells(piece, group, count, code.is_none())?;
+                cells.add_to(&mut builder, total, |cell| code.map_or_else(|| natural(types[cell]), Ok))?;
+                total += count;
             }
         }
-        Ok(())
+        if total > 0 {
+            self.data(piece, Owner::Cells, total, &mut builder)?;
+        }
+        builder.finish()
     }
 
-    fn points(&mut self, piece: &'a Tag, count: usize) -> Result<()> {
+    fn points(&mut self, piece: &'a Tag, count: usize, builder: &mut Builder) -> Result<()> {
         let points = (self.arrays_in(piece, "Points").next())
             .ok_or_else(|| ErrorKind::Malformed.because("the piece has no <Points> with a <DataArray>"))?;
-        for &position in self.arrays.read(points, count.saturating_mul(3))?.as_chunks().0 {
-            self.builder.vertex(position).map_err(|error| self.document.locate(points, error))?;
-        }
-        for array in self.arrays_in(piece, "PointData") {
-            if let (Some(name), Some("3")) = (array.get("Name"), array.get("NumberOfComponents")) {
-                let values = self.arrays.read(array, 3 * count)?;
-                self.builder
-                    .mesh
-                    .fields
-                    .entry(name.to_owned())
-                    .or_default()
-                    .extend(values.as_chunks::<3>().0);
-            }
+        let width = if points.get("NumberOfComponents") == Some("2") { 2 } else { 3 };
+        let check = |values: &[f64]| {
+            let vertex = (values.len() - 1) / width;
+            check_position(vertex, &values[vertex * width..])
+        };
+        for position in self.arrays.read(points, count.saturating_mul(width), &check)?.chunks_exact(width) {
+            builder
+                .vertex(padded(position.iter().copied()))
+                .map_err(|error| self.document.locate(points, error))?;
         }
         Ok(())
     }
 
+    fn data(&mut self, piece: &'a Tag, owner: Owner, count: usize, builder: &mut Builder) -> Result<()> {
+        let group = if owner == Owner::Points { "PointData" } else { "CellData" };
+        builder.fields.ids = (self.document.children(piece, "PointData"))
+            .find_map(|data| data.get("GlobalIds").map(str::to_owned));
+        for tag in self.arrays_in(piece, group).filter(|tag| tag.get("type") != Some("String")) {
+            let components = tag.count("NumberOfComponents").ok().flatten().unwrap_or(1);
+            let Some(array) =
+                tag.get("Name").and_then(|name| Array::wanted(owner, name, components, builder))
+            else {
+                continue;
+            };
+            let values = self.arrays.read(tag, components * count, &|values| array.check_last(values))?;
+            array.store(values, builder);
+        }
+        Ok(())
+    }
+
+    /// The cells, and their types if they have their own.
     fn cells(
         &mut self,
         piece: &'a Tag,
         group: &'a str,
         count: usize,
-        code: Option<usize>,
-        base: usize,
-    ) -> Result<()> {
+        has_types: bool,
+    ) -> Result<(Cells, Vec<f64>)> {
         let mut read = |name: &str, count: usize| {
             let array = (self.arrays_in(piece, group).find(|array| array.get("Name") == Some(name)))
                 .ok_or_else(|| ErrorKind::Malformed.because(format!("<{group}> has no array `{name}`")))?;
-            self.arrays.read(array, count)
+            self.arrays.read(array, count, &|_| Ok(()))
         };
         let ends = read("offsets", count)?;
         let connectivity = read("connectivity", natural(ends.last().copied().unwrap_or(0.0))?)?;
-        let types = if code.is_none() { read("types", count)? } else { Vec::new() };
-        Cells { ends, connectivity }
-            .add_to(&mut self.builder, base, |cell| code.map_or_else(|| natural(types[cell]), Ok))
+        Ok((Cells { ends, connectivity }, if has_types { read("types", count)? } else { Vec::new() }))
     }
 }

@@ -109,8 +109,11 @@ fn clips(BenchArgs { input, ask, .. }: &BenchArgs) -> Result<Vec<Clip>> {
         return Ok(vec![input.clip(ask)?]);
     }
     ensure!(
-        input.velocity.is_none() && input.bodies.obstacle.is_empty(),
-        "--velocity and --obstacle need frames"
+        input.velocity.is_none()
+            && input.bodies.obstacle.is_empty()
+            && input.motion.is_none()
+            && input.reading.is_default(),
+        "--velocity, --obstacle, --motion, --displacement, --alive and --weld need frames"
     );
     scenes::NAMES.iter().map(|name| Clip::generated(name, &input.cut)).collect()
 }
