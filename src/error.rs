@@ -74,6 +74,15 @@ pub enum Error {
         /// What is wrong with it.
         reason: &'static str,
     },
+    /// One of a step's [turns](crate::Step::turns) cannot be followed.
+    BadTurn {
+        /// Its place among them.
+        turn: usize,
+        /// What is wrong with it.
+        reason: &'static str,
+    },
+    /// A time is not from 0 to 1.
+    BadTime(f64),
     /// The body was removed, or merged into another.
     StaleBody,
     /// The element was removed.
@@ -178,6 +187,8 @@ impl fmt::Display for Error {
             }
             Self::SharedVertex { vertex } => write!(f, "vertex {vertex} would belong to two bodies"),
             Self::BadEdit { vertex, reason } => write!(f, "vertex {vertex} {reason}"),
+            Self::BadTurn { turn, reason } => write!(f, "turn {turn} {reason}"),
+            Self::BadTime(time) => write!(f, "the time is {time}; it must be from 0 to 1"),
             Self::StaleBody => write!(f, "the body has been removed or merged"),
             Self::StaleElement => write!(f, "the element has been removed"),
             Self::StaleQuery => {

@@ -1,6 +1,6 @@
 //! Continuous collision detection that never misses, for deforming meshes, on wgpu.
 //!
-//! Vertices move on straight lines from time 0 to time 1. Every pair of features that share no
+//! Vertices move from time 0 to time 1 on straight lines, or on the arcs of a [`Turn`]. Every pair of features that share no
 //! vertex and come within their separation is reported once, no later than its first contact, in
 //! exact arithmetic on the input as given. Unless it is marked [unresolved](Status::Unresolved), a
 //! reported pair is within `1e-5 × (its size + separation)` of being in contact; f64 input adds
@@ -50,6 +50,7 @@ mod step;
 pub mod testkit;
 mod topology;
 pub mod tuning;
+mod turn;
 
 pub use body::{BodyId, BodyOptions, ElementId};
 pub use element::Element;
@@ -62,6 +63,7 @@ pub use plane::Plane;
 pub use pose::Position;
 pub use query::answers::*;
 pub use step::Step;
+pub use turn::Turn;
 pub use wgpu31::{Engine, GpuPositions, GpuQuery, GpuStep, OpenEdit, Readback, Report, Scene, wgpu};
 
 /// The WGSL declarations of what a [`GpuQuery`] leaves in its buffers. Put it before your own shader.

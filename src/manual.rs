@@ -30,6 +30,9 @@ struct Tangles;
 #[doc = include_str!("../docs/guide/safe-steps.md")]
 struct SafeSteps;
 
+#[doc = include_str!("../docs/guide/turning.md")]
+struct Turning;
+
 #[cfg(feature = "io")]
 #[doc = include_str!("../docs/reference/formats.md")]
 struct Formats;

@@ -12,6 +12,8 @@ pub trait Position: Sealed {}
 pub trait Sealed: Sized {
     #[doc(hidden)]
     fn pose(positions: &[Self]) -> Pose<'_>;
+    #[doc(hidden)]
+    fn nearest_to(point: [f64; 3]) -> Self;
 }
 
 macro_rules! positions {
@@ -21,6 +23,10 @@ macro_rules! positions {
         impl Sealed for $type {
             fn pose(positions: &[Self]) -> Pose<'_> {
                 Pose::$variant(positions)
+            }
+
+            fn nearest_to(point: [f64; 3]) -> Self {
+                std::array::from_fn(|axis| point[axis] as _)
             }
         }
     )*};

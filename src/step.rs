@@ -1,10 +1,11 @@
 //! The motion that a query asks about.
 
-use crate::BodyId;
 use crate::error::{Error, Result, check_distance};
 use crate::pose::{Pose, Position};
+use crate::{BodyId, BodyOptions, Turn};
 
-/// Every vertex moving on a straight line, from `start` at time 0 to `end` at time 1.
+/// Every vertex moving from `start` at time 0 to `end` at time 1: on a straight line, unless its body
+/// [turns](Self::turns).
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Step<'a> {
@@ -17,6 +18,9 @@ pub struct Step<'a> {
     pub(crate) no_closer: bool,
     pub(crate) plane_moves: &'a [(BodyId, f64)],
     velocities: Option<(Pose<'a>, f64)>,
+    pub(crate) turns: &'a [Turn],
+    /// Unless it is empty, the device takes each body's thickness and filters from here, by its index.
+    pub(crate) recast: &'a [BodyOptions],
 }
 
 impl<'a> Step<'a> {
@@ -25,9 +29,13 @@ impl<'a> Step<'a> {
     /// `start` may lack the last vertices if they are new in this step. Each then starts from its
     /// [velocity](Self::velocities), or failing that where the vertex that it was split from does.
     pub fn new<P: Position>(start: &'a [P], end: &'a [P]) -> Self {
+        Self::between(P::pose(start), P::pose(end))
+    }
+
+    pub(crate) fn between(start: Pose<'a>, end: Pose<'a>) -> Self {
         Self {
-            start: P::pose(start),
-            end: P::pose(end),
+            start,
+            end,
             separation: 0.0,
             precise: false,
             exact: false,
@@ -35,6 +43,8 @@ impl<'a> Step<'a> {
             no_closer: false,
             plane_moves: &[],
             velocities: None,
+            turns: &[],
+            recast: &[],
         }
     }
 
@@ -73,6 +83,16 @@ impl<'a> Step<'a> {
     /// Afterwards, [`Scene::set_plane`](crate::Scene::set_plane) keeps it there.
     pub fn plane_moves(self, plane_moves: &'a [(BodyId, f64)]) -> Self {
         Self { plane_moves, ..self }
+    }
+
+    /// Makes these bodies move on arcs from their start to their end positions. [`Turn`] has the path.
+    /// The other bodies keep to straight lines. Such a step cannot be exact.
+    pub fn turns(self, turns: &'a [Turn]) -> Self {
+        Self { turns, ..self }
+    }
+
+    pub(crate) fn recast(self, recast: &'a [BodyOptions]) -> Self {
+        Self { recast, ..self }
     }
 
     pub(crate) fn is_precise(&self) -> bool {

@@ -6,7 +6,8 @@ use crate::blocking::block;
 use crate::error::{check_distance, check_limit};
 use crate::query;
 use crate::{
-    Contacts, FirstTime, Impact, Intersections, Inversion, NearPairs, Pair, Position, Result, SafeStep, Step,
+    Contacts, Error, FirstTime, Impact, Intersections, Inversion, NearPairs, Pair, Position, Result,
+    SafeStep, Step,
 };
 
 impl Scene {
@@ -25,7 +26,8 @@ impl Scene {
     /// A pair is stopped some dozens of roundings early, so that the next step can slide it or part it.
     ///
     /// A [precise](Step::precise) step of f64 positions allows for rounding to f64 instead, and
-    /// gives every vertex the one fraction.
+    /// gives every vertex the one fraction. So does a step with [turns](Step::turns), whose positions
+    /// come from [`pose_at`](Self::pose_at).
     pub fn safe_step(&mut self, step: &Step) -> Result<SafeStep> {
         block(self.safe_step_async(step))
     }
@@ -63,17 +65,17 @@ impl Scene {
 impl Scene {
     /// [`contacts`](Self::contacts), without blocking.
     pub async fn contacts_async(&mut self, step: &Step<'_>) -> Result<Contacts> {
-        self.with_step(step, query::contacts::ask).await
+        self.with_step(step, query::arcs::contacts).await
     }
 
     /// [`first_time`](Self::first_time), without blocking.
     pub async fn first_time_async(&mut self, step: &Step<'_>) -> Result<FirstTime> {
-        self.with_step(step, query::first_time::ask).await
+        self.with_step(step, query::arcs::first_time).await
     }
 
     /// [`safe_step`](Self::safe_step), without blocking.
     pub async fn safe_step_async(&mut self, step: &Step<'_>) -> Result<SafeStep> {
-        self.with_step(step, query::safe_step::ask).await
+        self.with_step(step, query::arcs::safe_step).await
     }
 
     /// [`near`](Self::near), without blocking.
@@ -100,7 +102,7 @@ impl Scene {
 
     /// [`inversions`](Self::inversions), without blocking.
     pub async fn inversions_async(&mut self, step: &Step<'_>) -> Result<Vec<Inversion>> {
-        self.with_step(step, query::inversions::ask).await
+        self.with_step(step, query::arcs::inversions).await
     }
 }
 
@@ -121,6 +123,9 @@ impl Engine {
 
     /// [`test_pairs`](Self::test_pairs), without blocking.
     pub async fn test_pairs_async(&self, pairs: &[Pair], step: &Step<'_>) -> Result<Vec<Option<Impact>>> {
+        if !step.turns.is_empty() {
+            return Err(Error::BadTurn { turn: 0, reason: "is for a body, and lone pairs have none" });
+        }
         let count = step.end.len();
         check_limit("vertices", count, crate::MAX_VERTICES)?;
         let pairs = query::given_pairs::spell(pairs, count)?;

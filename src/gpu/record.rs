@@ -100,6 +100,9 @@ impl Recorder<'_> {
             (Slot::Store(Store::Points), _) if pass.on_anchors => {
                 self.workspace.store(Store::AnchorPoints).resource.clone()
             }
+            (Slot::Store(Store::Bodies), _) if self.plan.job.is_recast => {
+                self.workspace.store(Store::RecastBodies).resource.clone()
+            }
             (Slot::Store(store), _) => self.workspace.store(store).resource.clone(),
         }
     }

@@ -9,7 +9,7 @@ use crate::blocking::block;
 use crate::bvh::Locate;
 use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Config, Job, Plan, Planner, Question};
-use crate::query::contacts;
+use crate::query::{arcs, contacts};
 use crate::topology::Topology;
 use crate::tuning::{Tuning, Work};
 use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Position, Result, Step};
@@ -93,6 +93,21 @@ impl Scene {
             scene.synchronise(Some(&locate))?;
             scene.configure(&Job::new(&contacts::QUESTION.traits, scene.vertex_count())).map(drop)
         }))
+    }
+
+    /// Where every vertex is at some time from 0 to 1 of a step, rounded to `P`. With [turns](Step::turns),
+    /// this is how to take a [safe step](Self::safe_step).
+    pub fn pose_at<P: Position>(&self, step: &Step, time: f64) -> Result<Vec<P>> {
+        if !(0.0..=1.0).contains(&time) {
+            return Err(Error::BadTime(time));
+        }
+        let (mesh, mut storage) = (&self.topology.mesh, Vec::new());
+        step.end.check_dimensions("positions", mesh.dimensions())?;
+        if !mesh.is_flat {
+            P::pose(&[]).check_dimensions("positions asked for", 3)?;
+        }
+        let step = step.completed(mesh.vertices.len(), |vertex| mesh.parent_of(vertex), &mut storage)?;
+        Ok(arcs::pose(mesh, &step, time)?.into_iter().map(P::nearest_to).collect())
     }
 
     /// The number of vertices, which is the length of a pose.

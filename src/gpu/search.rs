@@ -13,7 +13,7 @@ use crate::pipeline::{Input, Job, Kernel, Motion, Store};
 use crate::query::{Found, Request, Search};
 use crate::rounding::round_up;
 use crate::topology::Topology;
-use crate::{Error, Result};
+use crate::{Budget, Error, Result};
 
 /// One overflow can hide another, so the queues of the front may have to grow several times.
 const MOST_GROWTHS: u32 = 4;
@@ -21,6 +21,10 @@ const MOST_GROWTHS: u32 = 4;
 impl Search for Scene {
     fn topology(&self) -> &Topology {
         &self.topology
+    }
+
+    fn budget(&self) -> Budget {
+        self.workspace.capacities.budget
     }
 
     async fn list<Hit: Pod, List>(
@@ -98,6 +102,10 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     }
     if !given_pairs.is_empty() {
         scene.workspace.write(Store::GivenPairs, given_pairs)?;
+    }
+    if !step.recast.is_empty() {
+        scene.workspace.write(Store::RecastBodies, &scene.topology.records.recast(step.recast))?;
+        job.is_recast = true;
     }
     if traits.drifts {
         job.drift_unit = if traits.is_precise { step.end.unit() as f32 } else { f32::EPSILON };

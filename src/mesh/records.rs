@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::model::Mesh;
+use crate::BodyOptions;
 use crate::arrays::Mirror;
 use crate::layout::{BodyRecord, NONE, TAG_MOVES, TAG_SELF_COLLIDES, VertexRecord};
 use crate::rounding::round_up;
@@ -36,9 +37,7 @@ impl Records {
         );
         for index in mesh.changed_bodies.take() {
             let options = mesh.options_of(index);
-            let flags =
-                u32::from(options.self_collision) * TAG_SELF_COLLIDES + u32::from(!options.fixed) * TAG_MOVES;
-            let tag = [options.groups, options.mask, options.environment.unwrap_or(NONE), flags | index];
+            let tag = tag_of(options, index);
             let record = self.bodies.get_mut(index as usize);
             self.filtering_bodies = self.filtering_bodies + filters(tag) - filters(record.tag);
             let skip_within = options.skip_within.map_or(NO_SKIP, round_up);
@@ -55,6 +54,16 @@ impl Records {
                 self.planes.remove(&index);
             }
         }
+    }
+
+    /// The bodies' records as they would be with the thickness and filters of these options.
+    pub fn recast(&self, bodies: &[BodyOptions]) -> Vec<BodyRecord> {
+        let record = |(&options, index): (&BodyOptions, u32)| BodyRecord {
+            tag: tag_of(options, index),
+            thickness: round_up(options.thickness),
+            ..self.bodies[index as usize]
+        };
+        bodies.iter().zip(0..).map(record).collect()
     }
 
     /// For the vertices whose pairs may have changed in this revision.
@@ -76,4 +85,9 @@ impl Records {
     pub fn heap_bytes(&self) -> usize {
         self.vertices.heap_bytes() + self.bodies.heap_bytes()
     }
+}
+
+fn tag_of(options: BodyOptions, index: u32) -> [u32; 4] {
+    let flags = u32::from(options.self_collision) * TAG_SELF_COLLIDES + u32::from(!options.fixed) * TAG_MOVES;
+    [options.groups, options.mask, options.environment.unwrap_or(NONE), flags | index]
 }

@@ -95,7 +95,7 @@ impl Config {
             flat: topology.mesh.is_flat,
             rods: topology.cells.census[SEGMENT as usize] > 0,
             solids: topology.cells.has_solids(),
-            filters: topology.records.has_filters(),
+            filters: topology.records.has_filters() || job.is_recast,
             exclusions: topology.exclusions.lists.total() > 0,
             skips_at_rest: topology.records.skipping_bodies > 0,
             excuses: !topology.mesh.excused_patches.is_empty(),

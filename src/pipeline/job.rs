@@ -38,6 +38,8 @@ pub struct Job {
     pub origin_drift: f32,
     /// Pruning stops short of this time.
     pub least_window: f32,
+    /// Kernels see the step's own records of the bodies, in place of the scene's.
+    pub is_recast: bool,
     /// How it uses the front, if it does.
     pub front: Option<FrontUse>,
 }
@@ -60,6 +62,7 @@ impl Job {
             drift_unit: if traits.drifts { f32::EPSILON } else { 0.0 },
             origin_drift: 0.0,
             least_window: 0.0,
+            is_recast: false,
             front: None,
         }
     }

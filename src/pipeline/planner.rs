@@ -52,7 +52,8 @@ impl Planner {
 
     fn asked(&self, job: &Job, topology: &Topology) -> Option<Asked> {
         let elements = topology.tree.len();
-        let is_allowed = job.traits.culling.is_some_and(|allowance| allowance.front);
+        // The front holds the pairs that the scene's own filters leave.
+        let is_allowed = !job.is_recast && job.traits.culling.is_some_and(|allowance| allowance.front);
         (is_allowed && FrontPolicy::may_use(&self.tuning, elements)).then_some(Asked {
             is_forced: self.tuning.front == Switch::On,
             separation: job.separation,

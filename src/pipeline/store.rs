@@ -38,6 +38,7 @@ stores! {
     StartWords "start_words",
     EndWords "end_words",
     GivenPairs "given_pairs",
+    RecastBodies "recast_bodies",
     // Scratch space.
     Points "points",
     Nodes "nodes",

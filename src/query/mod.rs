@@ -1,6 +1,7 @@
 //! The questions that a scene answers. Each file says all that the host knows of one: its answer,
 //! its traits, its passes, its hits and their decoding.
 
+pub mod arcs;
 pub mod contacts;
 mod earliest;
 pub mod first_time;

@@ -29,7 +29,7 @@ pub struct SafeStep {
 }
 
 /// The share of the way to a contact that a safe step takes, so that the next has room to start.
-const SAFE_SHARE: f32 = 0.9;
+pub const SAFE_SHARE: f32 = 0.9;
 
 /// The answer has no way to say that it is approximate.
 const CULLING: Option<Allowance> = Some(Allowance { dual_cones: false, ..Allowance::ALL });

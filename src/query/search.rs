@@ -4,7 +4,7 @@ use bytemuck::Pod;
 
 use crate::pipeline::Question;
 use crate::topology::Topology;
-use crate::{Result, Step};
+use crate::{Budget, Result, Step};
 
 /// One run of a question.
 #[derive(Clone, Copy)]
@@ -36,6 +36,8 @@ pub struct Found<List> {
 
 pub trait Search {
     fn topology(&self) -> &Topology;
+
+    fn budget(&self) -> Budget;
 
     /// Runs a question to its end, and gives all its hits to `decode` at once, in no order.
     async fn list<Hit: Pod, List>(

@@ -27,6 +27,16 @@ fn the_suite_has_every_scene_in_its_table_and_chart() {
 }
 
 #[test]
+fn the_propeller_is_followed_on_its_arcs() {
+    let (folder, scene) = (Folder::new(), "--scene propeller --size 400 --frames 5..6");
+    let result = folder.json(&format!("bench {scene} --repeat 1"));
+    assert!(result["contacts"].as_u64() > Some(20) && result["judged"].as_u64() > Some(20), "{result}");
+    assert_eq!(folder.json(&format!("check {scene}"))["contacts"], result["contacts"]);
+    assert_has(&folder.exits(&format!("check {scene} --substeps 2"), 2).1, "straight lines");
+    assert_has(&folder.exits("generate propeller frames", 2).1, "turns");
+}
+
+#[test]
 fn techniques_change_the_work_and_not_the_answer() {
     let result =
         Folder::new().json("bench --scene cloth-ball --size 600 --frames 5..6 --repeat 1 --techniques");

@@ -46,6 +46,7 @@ mod selftest;
 mod shapes;
 mod submissions;
 mod switches;
+mod turns;
 mod two_dimensions;
 mod volumes;
 mod warm_up;

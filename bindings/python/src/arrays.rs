@@ -4,7 +4,7 @@ use bytemuck::Pod;
 use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use wgccd::{BodyId, Step};
+use wgccd::{BodyId, Step, Turn};
 
 pub type Array<'py> = Bound<'py, PyAny>;
 
@@ -60,6 +60,8 @@ pub struct Motion<'py> {
     no_closer: bool,
     #[pyo3(from_py_with = plane_moves)]
     plane_moves: Vec<(BodyId, f64)>,
+    #[pyo3(from_py_with = turns)]
+    turns: Vec<Turn>,
 }
 
 fn plane_moves(moves: &Bound<'_, PyAny>) -> PyResult<Vec<(BodyId, f64)>> {
@@ -67,9 +69,23 @@ fn plane_moves(moves: &Bound<'_, PyAny>) -> PyResult<Vec<(BodyId, f64)>> {
     Ok(moves.into_iter().map(|(body, distance)| (BodyId::from_bits(body), distance)).collect())
 }
 
+fn turns(turns: &Bound<'_, PyAny>) -> PyResult<Vec<Turn>> {
+    Ok(turns.extract::<Vec<TurnArguments>>()?.iter().map(TurnArguments::turn).collect())
+}
+
+/// A body's bits, the centre and the rotation.
+#[derive(FromPyObject)]
+pub struct TurnArguments(u64, [f64; 3], [f64; 3]);
+
+impl TurnArguments {
+    pub fn turn(&self) -> Turn {
+        Turn::new(BodyId::from_bits(self.0), self.1, self.2)
+    }
+}
+
 impl Motion<'_> {
     pub fn step(&self) -> PyResult<Step<'_>> {
-        let Self { start, end, separation, precise, exact, velocities, no_closer, plane_moves } = self;
+        let Self { start, end, separation, precise, exact, velocities, no_closer, plane_moves, turns } = self;
         let step = match (start.pose()?, end.pose()?) {
             (Pose::Double(start), Pose::Double(end)) => Step::new(start, end),
             (Pose::Single(start), Pose::Single(end)) => Step::new(start, end),
@@ -82,7 +98,7 @@ impl Motion<'_> {
             }
         };
         let step = step.separation(*separation).precise(*precise).exact(*exact);
-        let step = step.no_closer(*no_closer).plane_moves(plane_moves);
+        let step = step.no_closer(*no_closer).plane_moves(plane_moves).turns(turns);
         let Some((velocities, duration)) = velocities else { return Ok(step) };
         let velocities = velocities.pose()?;
         Ok(with_pose!(velocities => step.velocities(velocities, *duration)))

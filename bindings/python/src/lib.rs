@@ -19,6 +19,7 @@ mod running;
 mod scene;
 mod settings;
 mod tangles;
+mod turns;
 
 use pyo3::prelude::*;
 
@@ -38,6 +39,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<scene::Scene>()?;
     module.add_class::<tangles::Tangles>()?;
     module.add_function(wrap_pyfunction!(engine::adapters, module)?)?;
+    module.add_function(wrap_pyfunction!(turns::turned, module)?)?;
     module.add_function(wrap_pyfunction!(frames::read, module)?)?;
     module.add_function(wrap_pyfunction!(process::is_forked, module)?)?;
     module.add_function(wrap_pyfunction!(process::claim_process, module)?)?;

@@ -52,14 +52,7 @@ impl Poses {
 
     /// Halfway between a contact's two nearest points, were the vertices where they are at `time`.
     pub fn place(&self, contact: &Contact, time: f64) -> DVec3 {
-        // Relative to one vertex, since the weights sum to 2 only as well as f32 allows.
-        let origin = self.at(contact.vertices[0], time);
-        let corners = contact.vertices.iter().zip(contact.weights);
-        origin
-            + corners
-                .map(|(&vertex, weight)| (self.at(vertex, time) - origin) * f64::from(weight))
-                .sum::<DVec3>()
-                / 2.0
+        middle(contact, contact.vertices.map(|vertex| self.at(vertex, time)))
     }
 
     /// Part `index` of `count` equal parts, in the same precision.
@@ -73,4 +66,12 @@ impl Poses {
             Self::Double(_) => Self::Double(poses),
         }
     }
+}
+
+/// Halfway between a contact's two nearest points, were its vertices at these corners.
+pub fn middle(contact: &Contact, corners: [DVec3; 4]) -> DVec3 {
+    // Relative to one vertex, since the weights sum to 2 only as well as f32 allows.
+    let offsets =
+        corners.iter().zip(contact.weights).map(|(&at, weight)| (at - corners[0]) * f64::from(weight));
+    corners[0] + offsets.sum::<DVec3>() / 2.0
 }

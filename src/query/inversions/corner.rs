@@ -50,9 +50,9 @@ pub fn upright(poses: [[DVec3; 4]; 2]) -> [[DVec3; 4]; 2] {
 }
 
 /// The three edges at one time, and the most that each component is off.
-struct Edges {
-    at: [DVec3; 3],
-    error: [DVec3; 3],
+pub struct Edges {
+    pub at: [DVec3; 3],
+    pub error: [DVec3; 3],
 }
 
 /// The triple product with every term added.
@@ -61,7 +61,7 @@ fn permanent(u: DVec3, v: DVec3, w: DVec3) -> f64 {
 }
 
 /// The volume with each edge taken from its own time, and the most that it is off.
-fn volume(times: [&Edges; 3]) -> (f64, f64) {
+pub fn volume(times: [&Edges; 3]) -> (f64, f64) {
     let [a, b, c]: [DVec3; 3] = from_fn(|k| times[k].at[k]);
     let [du, dv, dw]: [DVec3; 3] = from_fn(|k| times[k].error[k]);
     let [u, v, w] = [a.abs() + du, b.abs() + dv, c.abs() + dw];
@@ -79,7 +79,7 @@ fn keeps_sign(a: &Edges, b: &Edges, sign: f64) -> bool {
 }
 
 /// Whether the corner is no higher than `height` over its widest side, or no wider than that.
-fn is_flat(edges: &Edges, height: f64) -> bool {
+pub fn is_flat(edges: &Edges, height: f64) -> bool {
     let [u, v, w] = edges.at;
     let widest = u.cross(v).length().max(v.cross(w).length()).max(w.cross(u).length());
     let (volume, error) = volume([edges; 3]);

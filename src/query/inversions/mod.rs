@@ -1,6 +1,6 @@
 //! The solids that go flat or turn inside out during a step.
 
-mod corner;
+pub mod corner;
 
 use super::search::{Request, Search};
 use crate::layout::records;
@@ -56,11 +56,10 @@ pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<Vec<Inversi
 /// Goes on from where f32 stopped.
 fn settle(rough: Inversion, solid: &Element, step: &Step) -> Option<Inversion> {
     crate::interrupt::carry_on()?;
-    let tolerance = if step.is_precise() { PRECISELY_FLAT } else { FLAT };
     let open_until = |vertices: [u32; 4]| {
         let poses = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
         let [start, end] = if solid.is_solid() { poses } else { corner::upright(poses) };
-        let stop = corner::open_until(start, end, rough.time, tolerance)?;
+        let stop = corner::open_until(start, end, rough.time, flatness(step))?;
         #[cfg(feature = "exact")]
         if step.exact {
             let time = crate::exact::first_flat(start.map(Into::into), end.map(Into::into))?;
@@ -68,10 +67,17 @@ fn settle(rough: Inversion, solid: &Element, step: &Step) -> Option<Inversion> {
         }
         Some(stop)
     };
-    // Of two corners that stop together, a flat one speaks for the solid.
-    let rank = |&(time, status): &(f64, Status)| (time.to_bits(), status != Status::Contact);
-    let (time, status) = corner::corners(solid).filter_map(open_until).min_by_key(rank)?;
+    let (time, status) = earliest(corner::corners(solid).filter_map(open_until))?;
     Some(Inversion { time, status, ..rough })
+}
+
+pub fn flatness(step: &Step) -> f64 {
+    if step.is_precise() { PRECISELY_FLAT } else { FLAT }
+}
+
+/// Of two corners that stop together, a flat one speaks for the solid.
+pub fn earliest(stops: impl Iterator<Item = (f64, Status)>) -> Option<(f64, Status)> {
+    stops.min_by_key(|&(time, status)| (time.to_bits(), status != Status::Contact))
 }
 
 records! {

@@ -86,7 +86,7 @@ fn leaps(polygon: &Polygon, now: &Moment, best: &Nearest, until: f64) -> bool {
     passes(side(SIDES[0]), side(SIDES[1])) || passes(along, across)
 }
 
-fn time_to_root(c0: f64, c1: f64, c2: f64) -> f64 {
+pub fn time_to_root(c0: f64, c1: f64, c2: f64) -> f64 {
     let root = (c1 * c1 - 4.0 * c0 * c2).max(0.0).sqrt();
     let (above, below) = if c1 > 0.0 { (c1 + root, -2.0 * c2) } else { (2.0 * c0, root - c1) };
     if below > 0.5 * above { above / below } else { 2.0 }

@@ -8,6 +8,8 @@ mod nearest;
 mod polygon;
 mod stopping;
 
-pub use advance::settle;
+pub use advance::{settle, time_to_root};
 pub use measure::{Measured, measure};
-pub use stopping::{drift, separation_kept, stop};
+pub use nearest::{Nearest, nearest};
+pub use polygon::{Corners, each, largest, least, operands, weights};
+pub use stopping::{DRIFT_OF_RESULT, drift, separation_kept, stop};

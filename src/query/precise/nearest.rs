@@ -43,7 +43,8 @@ pub fn approach(polygon: &Polygon, at: &Moment, velocities: &Corners) -> Nearest
     best
 }
 
-fn nearest(corners: &Corners, velocities: &Corners, is_parallelogram: bool) -> Nearest {
+/// The corners must be of about unit size.
+pub fn nearest(corners: &Corners, velocities: &Corners, is_parallelogram: bool) -> Nearest {
     let clearance =
         |axis: DVec3| if axis == DVec3::ZERO { -4.0 } else { least(corners.map(|c| c.dot(axis))) };
     let inverse = |v: DVec3| 1.0 / v.length_squared().max(TINY);

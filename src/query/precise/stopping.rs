@@ -10,7 +10,7 @@ use crate::layout::{CUSHION_OF_POSITION, CUSHION_OF_SIZE, LEAST_CUSHION_DIVISOR,
 use crate::{Impact, Pair, Step};
 
 /// Of the result of `start + fraction * (end - start)`, and of the way that it went.
-const DRIFT_OF_RESULT: f64 = 1.5;
+pub const DRIFT_OF_RESULT: f64 = 1.5;
 const DRIFT_OF_WAY: f64 = 3.0;
 
 /// A pair with the slack that rounding the step's result gives it, and the parts of its cushion.

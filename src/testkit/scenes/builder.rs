@@ -57,7 +57,15 @@ impl Builder {
         motion: impl Fn(Vertex, f32) -> Vec3 + Send + Sync + 'static,
     ) -> Sequence {
         let Self { bodies, vertices, changes, .. } = self;
-        Sequence { bodies, vertices, changes, steps, barrier: None, motion: Box::new(motion) }
+        Sequence {
+            bodies,
+            vertices,
+            changes,
+            steps,
+            barrier: None,
+            turns: Vec::new(),
+            motion: Box::new(motion),
+        }
     }
 
     fn changes_at(&mut self, step: usize) -> &mut Changes {

@@ -9,6 +9,7 @@ mod cloth;
 mod cutting;
 mod fracture;
 mod meander;
+mod propeller;
 mod sequence;
 mod shapes;
 mod shells;
@@ -21,7 +22,7 @@ pub use sequence::{Body, Changes, Sequence, Step};
 /// A scene's name, its default number of elements, and what makes it.
 type Entry = (&'static str, usize, fn(f32) -> Sequence);
 
-const SCENES: [Entry; 17] = [
+const SCENES: [Entry; 18] = [
     ("flag", 50_000, cloth::flag),
     ("cloth-ball", 20_000, cloth::over_ball),
     ("funnel", 20_000, cloth::funnel),
@@ -39,6 +40,7 @@ const SCENES: [Entry; 17] = [
     ("cut", 30_000, cutting::organ),
     ("erosion", 12_000, cutting::erosion),
     ("solver", 12_000, cloth::solver),
+    ("propeller", 20_000, propeller::in_cloth),
 ];
 
 /// The names that [`by_name`] knows.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::Vec3;
 
-use crate::Element;
+use crate::{Element, Turn};
 
 /// A body before any change. All bodies share one numbering of vertices.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,6 +84,8 @@ pub struct Sequence {
     pub(super) steps: usize,
     /// If the steps are the iterations of a solver, the distance within which it asks for pairs.
     pub barrier: Option<f64>,
+    /// Those of every step, in a new scene that is given the bodies in order.
+    pub turns: Vec<Turn>,
     /// A vertex's position after some number of steps.
     pub(super) motion: Box<dyn Fn(Vertex, f32) -> Vec3 + Send + Sync>,
 }

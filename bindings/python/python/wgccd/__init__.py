@@ -35,6 +35,7 @@ from ._shortcuts import (
     is_self_intersecting,
     safe_fraction,
 )
+from ._turn import Turn
 
 __all__ = [
     "MAX_COORDINATE", "MAX_ELEMENTS", "MAX_PLANES", "MAX_VERTICES", "Adapter", "BehindPlanes", "Body",
@@ -42,8 +43,9 @@ __all__ = [
     "ElementArrays", "Elements", "Enclosed", "Engine", "FormatError", "Frame", "Impacts", "InternalError",
     "Intersections", "Inversions", "Kind", "LimitError", "NearPairs", "NoAdapterError", "Overlaps",
     "RodCrossings", "SafeStep", "Scene", "SelfTest", "SelfTestPart", "Sequence", "Split", "StaleHandleError",
-    "Work", "__version__", "adapters", "default_engine", "first_time", "impacts", "intersecting_face_pairs",
-    "intersecting_faces", "is_self_intersecting", "read", "safe_fraction", "selftest",
+    "Turn", "Work", "__version__", "adapters", "default_engine", "first_time", "impacts",
+    "intersecting_face_pairs", "intersecting_faces", "is_self_intersecting", "read", "safe_fraction",
+    "selftest",
 ]  # fmt: skip
 
 # Tracebacks and pickles name the package, so that its private modules can be rearranged.

@@ -105,6 +105,7 @@ class StepArguments(NamedTuple):
     velocities: tuple[Floats, float] | None
     no_closer: bool
     plane_moves: Sequence[tuple[int, float]]
+    turns: Sequence[_core._Turn]
 
 
 def make_step(
@@ -117,6 +118,7 @@ def make_step(
     duration: float | None = None,
     no_closer: bool = False,
     plane_moves: Sequence[tuple[int, float]] = (),
+    turns: Sequence[_core._Turn] = (),
 ) -> StepArguments:
     if (velocities is None) != (duration is None):
         raise TypeError("velocities and duration must be given together")
@@ -126,5 +128,12 @@ def make_step(
         else (as_positions("velocities", velocities), float(duration))
     )
     return StepArguments(
-        *as_step(start, end), separation, bool(precise), bool(exact), motion, bool(no_closer), plane_moves
+        *as_step(start, end),
+        separation,
+        bool(precise),
+        bool(exact),
+        motion,
+        bool(no_closer),
+        plane_moves,
+        turns,
     )

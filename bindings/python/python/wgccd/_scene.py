@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import as_array, as_indices, as_plane, as_positions, as_unsigned
+from ._arrays import Floats, as_array, as_indices, as_plane, as_positions, as_unsigned
 from ._edit import Edit
 from ._engine import Engine, engine_or_default
 from ._handles import Body, Elements, SharedScene, body_bits, move_bits
@@ -17,6 +17,7 @@ from ._intersections import Intersections, from_native, to_native
 from ._options import BodyArguments, BodyOptions, check_keywords, element_blocks, make_step, option_values
 from ._results import Contact, Contacts, Inversions, NearPairs, SafeStep, Work, single_contact
 from ._tracing import element_pairs
+from ._turn import Turn, native_turns
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -107,8 +108,9 @@ class Scene:
         duration: float | None = None,
         no_closer: bool = False,
         plane_moves: Mapping[Body, float] | None = None,
+        turns: Iterable[Turn] | None = None,
     ) -> Contacts:
-        """Every pair that comes within its separation while the vertices move on straight lines.
+        """Every pair that comes within its separation while the vertices move from `start` to `end`.
 
         Args:
             start: The positions at time 0. It may lack the last vertices, if they are new in this step.
@@ -121,9 +123,10 @@ class Scene:
             duration: The length of the step, for `velocities`.
             no_closer: A pair that starts inside its separation is only kept from coming closer.
             plane_moves: How far each of these planes moves along its normal during the step.
+            turns: The bodies that move on arcs; see `Turn`. Such a step cannot be exact.
         """
-        moves = move_bits(self._shared, plane_moves)
-        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
+        moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
         with self._shared.turn():
             return Contacts._of(self._native.contacts(step))
 
@@ -139,10 +142,11 @@ class Scene:
         duration: float | None = None,
         no_closer: bool = False,
         plane_moves: Mapping[Body, float] | None = None,
+        turns: Iterable[Turn] | None = None,
     ) -> float | None:
         """The earliest time among `contacts`, found with less work. `None` for a clear step."""
-        moves = move_bits(self._shared, plane_moves)
-        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
+        moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
         with self._shared.turn():
             first = self._native.first_contact(step)
         return None if first is None else first[3]
@@ -159,10 +163,11 @@ class Scene:
         duration: float | None = None,
         no_closer: bool = False,
         plane_moves: Mapping[Body, float] | None = None,
+        turns: Iterable[Turn] | None = None,
     ) -> Contact | None:
         """As `first_time`, with the pair that has this time, or the lowest if several do."""
-        moves = move_bits(self._shared, plane_moves)
-        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
+        moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
         with self._shared.turn():
             return single_contact(self._native.first_contact(step))
 
@@ -178,16 +183,17 @@ class Scene:
         duration: float | None = None,
         no_closer: bool = False,
         plane_moves: Mapping[Body, float] | None = None,
+        turns: Iterable[Turn] | None = None,
         vertex_fractions: bool = True,
     ) -> SafeStep:
         """How much of the step keeps every pair apart: nine tenths of the way to a contact, or all of it.
 
         It allows for rounding the new positions to float32, or to float64 in a precise step of float64
         positions. With `vertex_fractions=False` that array is empty, which spares a step that is not clear a
-        second search. The other arguments are those of `contacts`.
+        second search. With `turns`, move by `pose_at`. The other arguments are those of `contacts`.
         """
-        moves = move_bits(self._shared, plane_moves)
-        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves)
+        moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
+        step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
         with self._shared.turn():
             fraction, of_vertices, limit = self._native.safe_step(step, bool(vertex_fractions))
         return SafeStep(fraction, of_vertices, single_contact(limit))
@@ -201,11 +207,32 @@ class Scene:
         exact: bool = False,
         velocities: ArrayLike | None = None,
         duration: float | None = None,
+        turns: Iterable[Turn] | None = None,
     ) -> Inversions:
         """The solids that go flat or turn inside out. The arguments are those of `contacts`."""
-        step = make_step(start, end, 0.0, precise, exact, velocities, duration)
+        step = make_step(
+            start, end, 0.0, precise, exact, velocities, duration, turns=native_turns(self._shared, turns)
+        )
         with self._shared.turn():
             return Inversions._of(self._native.inversions(step))
+
+    def pose_at(
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        time: float,
+        *,
+        velocities: ArrayLike | None = None,
+        duration: float | None = None,
+        turns: Iterable[Turn] | None = None,
+    ) -> Floats:
+        """Where every vertex is at a time from 0 to 1 of a step. With turns, this takes a safe step."""
+        step = make_step(
+            start, end, velocities=velocities, duration=duration, turns=native_turns(self._shared, turns)
+        )
+        with self._shared.turn():
+            pose = self._native.pose_at(step, time)
+        return np.ascontiguousarray(pose[:, : step.end.shape[1]], step.end.dtype)
 
     def near(self, positions: ArrayLike, distance: float, *, precise: bool = False) -> NearPairs:
         """Every pair within `distance`, plus its bodies' thickness, in one pose.

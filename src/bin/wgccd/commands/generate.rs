@@ -43,6 +43,7 @@ pub fn run(args: &GenerateArgs, json: bool) -> Result<()> {
         !sequence.changes_topology(),
         "`{scene}` changes its elements, and only a fixed mesh can be saved"
     );
+    ensure!(sequence.turns.is_empty(), "`{scene}` has a body that turns, and frames hold only its poses");
     let triangle = |element| if let Element::Triangle(corners) = element { Some(corners) } else { None };
     let triangles: Option<Vec<_>> = sequence.elements().into_iter().map(triangle).collect();
     let triangles =

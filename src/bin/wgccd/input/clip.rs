@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use wgccd::testkit::scenes::{self, Changes, Sequence};
 
 use super::cut::Cut;
@@ -58,12 +58,21 @@ impl Clip {
         if let Source::Generated(sequence) = &self.source { sequence.barrier } else { None }
     }
 
+    pub fn has_turns(&self) -> bool {
+        matches!(&self.source, Source::Generated(sequence) if !sequence.turns.is_empty())
+    }
+
     pub fn step_count(&self) -> usize {
         self.steps.len().saturating_mul(self.substeps)
     }
 
     /// Gives each step in turn to `visit`, for as long as it returns true.
     pub fn play(&self, mut visit: impl FnMut(&Motion) -> Result<bool>) -> Result<()> {
+        ensure!(
+            self.substeps == 1 || !self.has_turns(),
+            "`{}` turns, and --substeps cuts only straight lines",
+            self.name
+        );
         let mut reader = Reader::default();
         let mut visit = |motion: &Motion| visit(motion).with_context(|| motion.label());
         for index in self.steps.clone() {
@@ -96,6 +105,7 @@ impl Clip {
             origin: self.name.clone(),
             sources,
             poses: Poses::Single([start, end]),
+            turns: sequence.turns.clone(),
             update,
             seams: None,
         }

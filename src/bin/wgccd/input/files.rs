@@ -97,6 +97,14 @@ impl Reader {
         let sources = files.surroundings.sources(&later);
         self.previous = Some(later);
         let origin = files.span(index, index + 1);
-        Ok(Motion { number: index, origin, sources, poses: Poses::new(start, end), update, seams })
+        Ok(Motion {
+            number: index,
+            origin,
+            sources,
+            poses: Poses::new(start, end),
+            turns: Vec::new(),
+            update,
+            seams,
+        })
     }
 }

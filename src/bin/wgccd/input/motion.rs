@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
+use glam::DVec3;
 use wgccd::testkit::scenes::{Changes, Sequence};
 use wgccd::testkit::stage::{Cast, Stage};
+use wgccd::{Contact, Step, Turn};
 
 use super::frame::Seams;
 use crate::engine::ask::Ask;
@@ -27,6 +29,7 @@ pub struct Motion {
     /// The first vertex and the name of each file or scene that its vertices come from, ascending from 0.
     pub sources: Vec<(u32, String)>,
     pub poses: Poses,
+    pub turns: Vec<Turn>,
     pub update: Update,
     /// Those of the first frame.
     pub(super) seams: Option<Seams>,
@@ -56,6 +59,25 @@ impl Motion {
     /// For a step that starts in contact.
     pub fn suggest_weld(&self) {
         self.seams.iter().for_each(Seams::suggest);
+    }
+
+    pub fn step(&self, ask: &Ask) -> Step<'_> {
+        ask.step(&self.poses).turns(&self.turns)
+    }
+
+    /// Where a contact's vertices are at its time.
+    pub fn corners(&self, contact: &Contact) -> [DVec3; 4] {
+        let (time, first_count) = (contact.time, contact.features()[0].vertices().len());
+        std::array::from_fn(|k| {
+            let (vertex, body) = (contact.vertices[k], contact.bodies[usize::from(k >= first_count)]);
+            let Some(turn) = self.turns.iter().find(|turn| turn.body == body) else {
+                return self.poses.at(vertex, time);
+            };
+            let start = self.poses.at(vertex, 0.0).to_array();
+            let so_far = Turn::new(body, turn.centre, turn.rotation.map(|part| part * time));
+            DVec3::from(so_far.apply(start))
+                + time * (self.poses.at(vertex, 1.0) - DVec3::from(turn.apply(start)))
+        })
     }
 
     pub fn label(&self) -> String {

@@ -22,7 +22,7 @@ use crate::output::report::{Entry, Heading, Report};
 use crate::output::spool::Spool;
 use crate::output::words::{counted, grouped};
 use crate::output::work::work_json;
-use crate::poses::with_poses;
+use crate::poses::{middle, with_poses};
 use crate::values::file_of;
 
 const COLUMNS: [&str; 8] = ["step", "kind", "v0", "v1", "v2", "v3", "time", "status"];
@@ -80,7 +80,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
                 say(format_args!("{}: {size}", clip.name))?;
             }
         }
-        let step = ask.step(&motion.poses);
+        let step = motion.step(ask);
         let answer = ask.query.answer(&mut stage.scene, &step)?;
         if answer.first_time == Some(0.0) {
             motion.suggest_weld();
@@ -104,7 +104,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
                     Cell::Real(contact.time),
                     Cell::status(contact.status),
                 ];
-                listing.add(&cells, motion.poses.place(contact, contact.time), contact.normal)?;
+                listing.add(&cells, middle(contact, motion.corners(contact)), contact.normal)?;
             }
         }
         if outputs.picture.is_some() && picture.as_ref().is_none_or(|best| contacts.len() >= best.marks.len())

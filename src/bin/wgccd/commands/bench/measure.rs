@@ -16,10 +16,12 @@ use crate::engine::timing::{ms_since, percentile};
 use crate::input::clip::Clip;
 use crate::input::motion::Motion;
 use crate::output::console;
-use crate::poses::{Poses, with_poses};
+use crate::poses::with_poses;
 
 /// How many contacts of each step the oracle judges.
 const JUDGED: usize = 64;
+/// How near to its separation a turning pair must be at its time, relative to its size.
+const ON_ARCS: f64 = 1e-8;
 const BUILDS: usize = 3;
 
 /// One timed step.
@@ -62,7 +64,7 @@ impl Trial<'_> {
         let bar = console::progress(&format!("{}: checking", self.clip.name), self.clip.step_count());
         self.clip.play(|motion| {
             motion.enter(&mut stage, self.ask)?;
-            let step = self.ask.step(&motion.poses);
+            let step = motion.step(self.ask);
             let first = Question::First.answer(&mut stage.scene, &step)?;
             let answer = match Question::Contacts.answer(&mut stage.scene, &step) {
                 Err(error @ Error::Limit { .. }) if self.ask.query == Question::First => {
@@ -74,7 +76,7 @@ impl Trial<'_> {
                 }
                 all => {
                     let all = all?;
-                    reference.judged += self.judge(&all, &first, &motion.poses, &mut random)?;
+                    reference.judged += self.judge(&all, &first, motion, &mut random)?;
                     if self.ask.query == Question::First { first } else { all }
                 }
             };
@@ -142,7 +144,7 @@ impl Trial<'_> {
 
     /// Builds the scene, and lets its buffers grow to what the step needs.
     fn warm_up(&self, stage: &mut Stage, motion: &Motion) -> Result<()> {
-        let step = self.ask.step(&motion.poses);
+        let step = motion.step(self.ask);
         motion.enter(stage, self.ask)?;
         stage.scene.rebuild(&step)?;
         for _ in 0..2 {
@@ -165,7 +167,7 @@ impl Trial<'_> {
         if let Some(iteration) = iteration {
             return Ok(iteration.reply(&mut stage.scene)?);
         }
-        let answer = self.ask.query.answer(&mut stage.scene, &self.ask.step(&motion.poses))?;
+        let answer = self.ask.query.answer(&mut stage.scene, &motion.step(self.ask))?;
         Ok((Reply::Step(answer), stage.scene.work()))
     }
 
@@ -199,14 +201,14 @@ impl Trial<'_> {
             let began = Instant::now();
             let mut stage = self.stage()?;
             with_poses!(&motion.poses, |start, _| stage.set(&cast, start))?;
-            stage.scene.rebuild(&self.ask.step(&motion.poses))?;
+            stage.scene.rebuild(&motion.step(self.ask))?;
             Ok(best.min(ms_since(began)))
         })
     }
 
     /// Holds the first time against the contacts, and a sample of those against the exact oracle.
     /// Returns the sample's size.
-    fn judge(&self, all: &Answer, first: &Answer, poses: &Poses, random: &mut Random) -> Result<usize> {
+    fn judge(&self, all: &Answer, first: &Answer, motion: &Motion, random: &mut Random) -> Result<usize> {
         ensure!(
             first.first_time == all.first_time || all.approximate || first.approximate,
             "wrong answer: the first time is {:?}, and that of the contacts is {:?}",
@@ -217,8 +219,23 @@ impl Trial<'_> {
         let count = contacts.len().min(JUDGED);
         for share in 0..count {
             let [from, to] = [share, share + 1].map(|share| share * contacts.len() / count);
-            let Contact { kind, vertices, time, status, .. } = contacts[from + random.below(to - from)];
-            let [start, end] = [0.0, 1.0].map(|time| vertices.map(|vertex| poses.at(vertex, time).into()));
+            let contact = contacts[from + random.below(to - from)];
+            let Contact { kind, vertices, time, status, .. } = contact;
+            if motion.turns.iter().any(|turn| contact.bodies.contains(&turn.body)) {
+                // The oracle knows no arcs, so it sees the pair where they have taken it.
+                let pair = oracle::Pair::at_rest(kind.into(), motion.corners(&contact).map(Into::into), 0.0);
+                let gap =
+                    (pair.distance_at(0.0) - self.ask.separation) / (pair.extent() + self.ask.separation);
+                let is_right =
+                    (gap < ON_ARCS || status != Status::Contact) && (gap > -ON_ARCS || time == 0.0);
+                ensure!(
+                    is_right,
+                    "wrong answer for {kind:?} {vertices:?}: at its time the gap is {gap:e} of its size"
+                );
+                continue;
+            }
+            let [start, end] =
+                [0.0, 1.0].map(|time| vertices.map(|vertex| motion.poses.at(vertex, time).into()));
             oracle::Pair::new(kind.into(), start, end, self.ask.separation)
                 .judge(Some(oracle::Answer { time, resolved: status == Status::Contact }))
                 .with_context(|| format!("wrong answer for {kind:?} {vertices:?}"))?;

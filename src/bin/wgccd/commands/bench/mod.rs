@@ -115,5 +115,8 @@ fn clips(BenchArgs { input, ask, .. }: &BenchArgs) -> Result<Vec<Clip>> {
             && input.reading.is_default(),
         "--velocity, --obstacle, --motion, --displacement, --alive and --weld need frames"
     );
-    scenes::NAMES.iter().map(|name| Clip::generated(name, &input.cut)).collect()
+    let mut suite: Vec<_> =
+        scenes::NAMES.iter().map(|name| Clip::generated(name, &input.cut)).collect::<Result<_>>()?;
+    suite.retain(|clip| !clip.has_turns() || input.cut.substeps == 1 && !ask.precision.exact);
+    Ok(suite)
 }
