@@ -9,7 +9,8 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// Any other label, such as `rust,ignore`, `rs` or none, could keep a snippet from being compiled.
-const LABELS: [&str; 7] = ["rust", "rust,no_run", "python", "wgsl", "sh", "toml", "text"];
+const LABELS: [&str; 10] =
+    ["rust", "rust,no_run", "python", "c", "cpp", "cmake", "wgsl", "sh", "toml", "text"];
 
 struct Snippet {
     line: usize,
