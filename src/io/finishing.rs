@@ -15,7 +15,7 @@ use super::shaping::renumbering::is_renumbered;
 use crate::Element;
 
 /// If the mesh has polygons, `other_poses` is asked for positions that their cuts should also suit.
-pub(super) fn finish(
+pub(crate) fn finish(
     mut mesh: Mesh,
     options: &Options,
     earlier: Option<&Precedent>,
@@ -101,7 +101,7 @@ fn likely_erosion(mesh: &Mesh) -> Option<Suggestion> {
 }
 
 /// Adds what only a pair of frames can show.
-pub(super) fn compare(earlier: &Frame, later: &mut Frame, options: &Options) {
+pub(crate) fn compare(earlier: &Frame, later: &mut Frame, options: &Options) {
     if earlier.positions.len() != later.positions.len() {
         return;
     }

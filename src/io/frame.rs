@@ -23,12 +23,12 @@ pub struct Frame {
     pub(super) fields: Vectors,
     pub(super) warnings: Vec<String>,
     pub(super) suggestions: Vec<Suggestion>,
-    pub(super) precedent: Arc<Precedent>,
+    pub(crate) precedent: Arc<Precedent>,
 }
 
 /// What a later frame must do as this one did.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Precedent {
+pub(crate) struct Precedent {
     pub layout: Layout,
     pub cuts: Cuts,
 }

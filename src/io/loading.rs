@@ -16,7 +16,7 @@ use super::syntax::text;
 
 const DEEPEST_LIST: usize = 16;
 
-pub(super) fn parse(bytes: &[u8], format: Format, request: Request) -> Result<Mesh> {
+pub(crate) fn parse(bytes: &[u8], format: Format, request: Request) -> Result<Mesh> {
     if bytes.is_empty() {
         return Err(ErrorKind::CutOff.because("the file is empty"));
     }

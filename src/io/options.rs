@@ -58,7 +58,7 @@ impl Options {
         Ok(())
     }
 
-    pub(super) fn request(&self) -> Request<'_> {
+    pub(crate) fn request(&self) -> Request<'_> {
         Request {
             displacement: self.displacement.as_deref(),
             alive: self.alive.as_deref(),
