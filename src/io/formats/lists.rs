@@ -36,6 +36,9 @@ pub struct List {
 
 /// Reads a list whose names are relative to `folder`.
 pub fn list_from_bytes(bytes: &[u8], folder: &Path) -> Result<List> {
+    if bytes.is_empty() {
+        return Err(ErrorKind::CutOff.because("the file is empty"));
+    }
     let bytes = text::decode(bytes)?;
     let source = text::name(&bytes);
     let mut list = if source.trim_start().starts_with('{') {

@@ -103,6 +103,13 @@ pub(super) fn read<'a>(
             }
             cursor.expect("$EndElementData")?;
         }
+        // In version 4.0, meshio numbers elements from 0 and their data from 1.
+        let cells = &builder.mesh.cells;
+        if values.len() == cells.len()
+            && cells.iter().zip(&values).all(|(cell, value)| cell.number + 1 == value.0)
+        {
+            values.iter_mut().for_each(|value| value.0 -= 1);
+        }
         builder.fields.cell_scalars.insert(name, values);
     }
     Ok(())
