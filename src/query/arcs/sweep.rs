@@ -16,10 +16,9 @@ use crate::topology::Topology;
 use crate::{BodyId, BodyOptions, Contact, Contacts, Impact, PairKind, Result, Step};
 
 /// The windows are cut so that an arc strays by this share of an edge, within these angles. Fewer windows mean
-/// more pairs for the host; no answer depends on it.
+/// more pairs for the host, and change only the last digits of a time.
 const SAG_OF_EDGE: f64 = 0.25;
 const WINDOW_ANGLES: [f64; 2] = [0.02, 0.5];
-const EDGES_SAMPLED: usize = 256;
 
 #[derive(Clone, Copy)]
 pub enum Wanted {
@@ -140,13 +139,14 @@ pub fn order(pair: &Contact) -> (PairKind, [u32; 4], BodyId) {
     (pair.kind, pair.vertices, pair.bodies[1])
 }
 
-/// The mean over some of the body's elements, or infinity for particles.
+/// About the geometric mean, or infinity for particles. It is a mean of bits, since a sum of whole numbers does
+/// not depend on the order that edits have left the elements in.
 fn edge_length(rotor: &Rotor, step: &Step, mesh: &Mesh) -> f64 {
-    let elements = &mesh.bodies[rotor.body.index as usize].elements;
-    let sample = elements.iter().step_by(elements.len().div_ceil(EDGES_SAMPLED).max(1));
-    let edges = sample.flat_map(|&slot| mesh.slots[slot as usize].shape.vertices().array_windows());
-    let (sum, count) = edges.fold((0.0, 0.0), |(sum, count), &[a, b]| {
-        (sum + step.start.at(a).distance(step.start.at(b)), count + 1.0)
-    });
-    if sum > 0.0 { sum / count } else { f64::INFINITY }
+    let elements = mesh.bodies[rotor.body.index as usize].elements.iter();
+    let edges = elements.flat_map(|&slot| mesh.slots[slot as usize].shape.vertices().array_windows());
+    let lengths =
+        edges.map(|&[a, b]| step.start.at(a).distance(step.start.at(b))).filter(|&length| length > 0.0);
+    let (sum, count) =
+        lengths.fold((0, 0), |(sum, count), length| (sum + u128::from(length.to_bits()), count + 1));
+    sum.checked_div(count).map_or(f64::INFINITY, |bits| f64::from_bits(bits as u64))
 }
