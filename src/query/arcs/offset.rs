@@ -87,6 +87,11 @@ impl Offset {
     pub fn without_arc_error(self) -> Self {
         Self { arc_error: DVec3::ZERO, ..self }
     }
+
+    #[cfg(test)]
+    pub fn without_bend(self) -> Self {
+        Self { arms: Default::default(), rest: 0.0, rest_speed: 0.0, ..self }
+    }
 }
 
 /// No less than the length of the cross product, also if an operand has been rounded.

@@ -148,3 +148,13 @@ fn no_height_bends_more_than_its_bound() {
     }
     assert!((0.9..=1.0).contains(&closest), "{closest}");
 }
+
+#[test]
+fn without_the_bend_a_vertex_that_leaves_a_wall_and_comes_round_is_missed() {
+    let (turning, still) = (Turning::new(DVec3::ZERO, std::f64::consts::TAU * DVec3::Z), Turning::default());
+    let [a, b, c] = [(-9.0, -9.0), (9.0, -9.0), (0.0, 9.0)].map(|(x, z)| [DVec3::new(x, -0.5, z); 2]);
+    let arcs = Arcs::new(PairKind::VertexFace, [[DVec3::X; 2], a, b, c], [&turning, &still], false, 0.0);
+    let (time, exact) = (arcs.advance([0.0, 1.0]).unwrap().time, 7.0 / 12.0);
+    assert!((exact - 1e-11..exact).contains(&time), "{time}");
+    assert_eq!(Arcs { offsets: arcs.offsets.map(Offset::without_bend), ..arcs }.advance([0.0, 1.0]), None);
+}
