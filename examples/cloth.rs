@@ -6,6 +6,7 @@
 //! ```
 
 mod cloth {
+    mod film;
     pub mod model;
     pub mod picture;
     pub mod simulator;

@@ -160,6 +160,12 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let largest = MAX_COORDINATE;
         match self {
+            Self::NoAdapter if cfg!(target_family = "wasm") => {
+                write!(
+                    f,
+                    "this browser has no WebGPU adapter: WebGPU may be switched off, or the GPU blocked"
+                )
+            }
             Self::NoAdapter => write!(
                 f,
                 "no adapter that runs compute shaders was found: install your GPU's driver, or Mesa's software \

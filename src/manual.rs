@@ -9,6 +9,9 @@ struct Tutorial;
 #[doc = include_str!("../docs/guide/async.md")]
 struct Async;
 
+#[doc = include_str!("../docs/guide/browser.md")]
+struct Browser;
+
 #[doc = include_str!("../docs/guide/editing.md")]
 struct Editing;
 

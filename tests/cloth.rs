@@ -1,5 +1,7 @@
 //! Runs the cloth example, and has the oracle judge its frames.
 
+#[path = "../examples/cloth/film.rs"]
+mod film;
 #[path = "../examples/cloth/model.rs"]
 mod model;
 #[path = "../examples/cloth/simulator.rs"]
@@ -7,9 +9,10 @@ mod simulator;
 
 use std::sync::{LazyLock, Mutex};
 
+use film::Frame;
 use glam::Vec3;
 use model::Model;
-use simulator::{Collisions, Frame, Simulator, THICKNESS};
+use simulator::{Collisions, Simulator, THICKNESS};
 use wgccd::testkit::oracle::{self, Features, PairId};
 use wgccd::{Element, Engine};
 

@@ -4,6 +4,7 @@
 
 const SHEET = SIDE * SIDE;
 const TOP_SPEED = 1.0;
+const HAND_SPEED = 0.6;
 const DAMPING = 0.997;
 const FRICTION = 0.4;
 const STRETCH_STIFFNESS = 0.3;
@@ -23,6 +24,15 @@ const MOST_URGENCY = 256.0;
 @group(0) @binding(5) var<storage, read> near: WgccdSummary;
 @group(0) @binding(6) var<storage, read> near_pairs: array<WgccdContact>;
 @group(0) @binding(7) var<storage, read> fractions: array<f32>;
+@group(0) @binding(8) var<uniform> hand: Hand;
+// A bit for each cell that has been torn out, at the number of its first vertex.
+@group(0) @binding(9) var<uniform> torn: array<vec4u, (SHEET + 127u) / 128u>;
+
+struct Hand {
+    position: vec3f,
+    // One more than the vertex that it holds, or 0.
+    held: u32,
+}
 
 fn at_most(vector: vec3f, limit: f32) -> vec3f {
     return vector * min(1.0, limit / max(length(vector), 1e-9));
@@ -35,23 +45,30 @@ fn predict(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 
-fn on_sheet(cell: vec2i) -> bool {
-    return all(vec2u(cell) < vec2(SIDE));
+// Whether there is cloth in the cell that has this corner, and the opposite one a diagonal away.
+fn is_whole(corner: vec2i, diagonal: vec2i) -> bool {
+    let first = vec2u(min(corner, corner + diagonal));
+    let bit = min(first.x + first.y * SIDE, SHEET - 1u);
+    return all(first < vec2(SIDE - 1u)) & ((torn[bit / 128u][bit / 32u % 4u] & (1u << (bit % 32u))) == 0u);
+}
+
+fn has_edge(cell: vec2i, along: vec2i) -> bool {
+    return is_whole(cell, along + along.yx) | is_whole(cell, along - along.yx);
 }
 
 fn goal(cell: vec2i) -> vec3f {
     return goals[min(u32(cell.x) + u32(cell.y) * SIDE, SHEET - 1u)];
 }
 
-fn spring(cell: vec2i, offset: vec2i) -> vec3f {
+fn spring(cell: vec2i, offset: vec2i, exists: bool) -> vec3f {
     let arrow = goal(cell + offset) - goal(cell);
     let strain = 1.0 - length(vec2f(offset)) / max(length(arrow), 1e-9);
-    return select(vec3(0.0), strain * arrow, on_sheet(cell + offset));
+    return select(vec3(0.0), strain * arrow, exists);
 }
 
 fn curvature(cell: vec2i, along: vec2i) -> vec3f {
     let bend = goal(cell - along) - 2.0 * goal(cell) + goal(cell + along);
-    return select(vec3(0.0), bend, on_sheet(cell - along) && on_sheet(cell + along));
+    return select(vec3(0.0), bend, has_edge(cell, -along) & has_edge(cell, along));
 }
 
 @compute @workgroup_size(WGCCD_WORKGROUP_SIZE)
@@ -62,11 +79,13 @@ fn pull_springs(@builtin(global_invocation_id) id: vec3u) {
         var along = vec2(1, 0);
         for (var turn = 0; turn < 4; turn++) {
             let across = vec2(-along.y, along.x);
-            draft += STRETCH_STIFFNESS * spring(cell, along) + SHEAR_STIFFNESS * spring(cell, along + across)
+            draft += STRETCH_STIFFNESS * spring(cell, along, has_edge(cell, along))
+                + SHEAR_STIFFNESS * spring(cell, along + across, is_whole(cell, along + across))
                 + BEND_STIFFNESS * (curvature(cell, along) - curvature(cell + along, along));
             along = across;
         }
-        drafts[id.x] = draft;
+        let pulled = positions[id.x] + at_most(hand.position - positions[id.x], HAND_SPEED);
+        drafts[id.x] = select(draft, pulled, hand.held == id.x + 1u);
     }
 }
 

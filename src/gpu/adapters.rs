@@ -1,6 +1,7 @@
 //! Finds the machine's adapters, and opens a device on one.
 
 use super::wgpu;
+use crate::blocking::IN_BROWSER;
 use crate::{Error, Result};
 
 /// Those that run compute shaders, best first.
@@ -8,6 +9,12 @@ pub async fn ranked() -> Vec<wgpu::Adapter> {
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
     descriptor.flags -= wgpu::InstanceFlags::debugging() - wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL;
     let instance = wgpu::Instance::new(descriptor.with_env());
+    if IN_BROWSER {
+        // It lists only its default, which on a laptop is the slower GPU.
+        let power_preference = wgpu::PowerPreference::HighPerformance;
+        let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
+        return instance.request_adapter(&options).await.into_iter().collect();
+    }
     let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     let name = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
     adapters.retain(|adapter| {

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
-use std::task::{Context, Poll, Waker};
+use std::task::{Poll, ready};
 use std::thread::available_parallelism;
 
+use super::late_errors::LateErrors;
 use super::probe::{Event, Probe};
 use super::wgpu;
 use crate::pipeline::Adapter;
@@ -25,6 +26,7 @@ pub struct Gpu {
     pub stamps: wgpu::Buffer,
     pub adapter: Adapter,
     pub probe: Arc<Probe>,
+    pub late: LateErrors,
     /// Set once the device is known to be lost.
     lost: Arc<AtomicBool>,
 }
@@ -48,14 +50,20 @@ impl Gpu {
         let size = size_of_val(&*STAMPS) as u64;
         let descriptor =
             wgpu::BufferDescriptor { label: Some("stamps"), size, usage, mapped_at_creation: false };
-        let stamps = guarded(device, || {
+        let late = LateErrors::default();
+        let stamps = guarded(device, &late, || {
             let stamps = device.create_buffer(&descriptor);
             queue.write_buffer(&stamps, 0, bytemuck::cast_slice(&*STAMPS));
             Ok(stamps)
         })?;
         let (device, queue) = (device.clone(), queue.clone());
         let adapter = Adapter { is_software, images };
-        Ok(Self { device, queue, limits, stamps, adapter, probe: Arc::default(), lost: Arc::default() })
+        Ok(Self { device, queue, limits, stamps, adapter, probe: Arc::default(), late, lost: Arc::default() })
+    }
+
+    /// The same device, with late errors that no other user of it sees.
+    pub fn with_own_errors(&self) -> Self {
+        Self { late: LateErrors::default(), ..self.clone() }
     }
 
     /// Takes the device's one lost-device callback, so it is only for a device of our own.
@@ -64,14 +72,17 @@ impl Gpu {
         self.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
     }
 
-    /// Fails if the device is known to be lost.
+    /// Fails if the device is known to be lost, or a browser has reported an error.
     pub fn check(&self) -> Result<()> {
-        if self.lost.load(Ordering::Relaxed) { Err(Error::DeviceLost) } else { Ok(()) }
+        if self.lost.load(Ordering::Relaxed) { Err(Error::DeviceLost) } else { self.late.check() }
     }
 
     /// Fails if the device is lost, whoever has its callback. It costs a buffer.
     pub fn examine(&self) -> Result<()> {
-        if matches!(guarded(&self.device, || Ok(is_lost(&self.device))), Ok(true) | Err(Error::DeviceLost)) {
+        if matches!(
+            guarded(&self.device, &self.late, || Ok(is_lost(&self.device))),
+            Ok(true) | Err(Error::DeviceLost)
+        ) {
             self.lost.store(true, Ordering::Relaxed);
         }
         self.check()
@@ -105,9 +116,9 @@ impl Gpu {
         self.buffer(label, size, STORAGE)
     }
 
-    /// The threads of a software adapter.
+    /// The threads of a software adapter. In a browser they are a guess.
     pub fn threads(&self) -> Option<u32> {
-        static THREADS: LazyLock<usize> = LazyLock::new(|| available_parallelism().map_or(1, usize::from));
+        static THREADS: LazyLock<usize> = LazyLock::new(|| available_parallelism().map_or(4, usize::from));
         self.adapter.is_software.then(|| *THREADS as u32)
     }
 
@@ -117,7 +128,7 @@ impl Gpu {
 
     pub fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.check()?;
-        let result = guarded(&self.device, work);
+        let result = guarded(&self.device, &self.late, work);
         // `DeviceLost` also stands for work that was stopped, which a device can outlive.
         if matches!(result, Err(Error::DeviceLost)) {
             self.examine()?;
@@ -127,12 +138,15 @@ impl Gpu {
 
     /// Guards each poll by itself, since error scopes and interruptions belong to a thread.
     pub async fn guarded_async<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
-        let mut work = std::pin::pin!(work);
+        let (mut work, mut mark) = (std::pin::pin!(work), 0);
         std::future::poll_fn(|context| {
+            // No answer is read before the browser has vouched for the work that led to it.
+            ready!(self.late.poll(mark, context.waker()));
             let polled = self.guarded(|| match work.as_mut().poll(context) {
                 Poll::Ready(result) => result.map(Poll::Ready),
                 Poll::Pending => crate::interrupt::check_whole().map(|()| Poll::Pending),
             });
+            mark = self.late.mark();
             polled?.map(Ok)
         })
         .await
@@ -140,23 +154,24 @@ impl Gpu {
 }
 
 /// Runs `work` and returns the device's errors in place of sending them to its handler.
-fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>) -> Result<T> {
+fn guarded<T>(device: &wgpu::Device, late: &LateErrors, work: impl FnOnce() -> Result<T>) -> Result<T> {
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
+    let [outer, middle, inner] =
+        [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
     let result = work();
-    let mut failure = None;
-    for scope in scopes.into_iter().rev() {
-        // Native back ends answer at once. A browser's answer comes too late to wait for.
-        let answer = std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop()));
-        if let Poll::Ready(Some(error)) = answer {
-            failure.get_or_insert(match error {
-                wgpu::Error::OutOfMemory { .. } => Error::OutOfMemory,
-                _ if is_lost(device) => Error::DeviceLost,
-                other => Error::Device(other.to_string()),
-            });
+    let (answers, device) = ([inner, middle, outer].map(wgpu::ErrorScopeGuard::pop), device.clone());
+    let failure = async move {
+        for answer in answers {
+            match answer.await {
+                None => {}
+                Some(wgpu::Error::OutOfMemory { .. }) => return Some(Error::OutOfMemory),
+                Some(_) if is_lost(&device) => return Some(Error::DeviceLost),
+                Some(other) => return Some(Error::Device(other.to_string())),
+            }
         }
-    }
-    failure.map_or(result, Err)
+        None
+    };
+    late.now_or_later(failure).map_or(result, Err)
 }
 
 /// A lost device says nothing, and makes invalid buffers. Using one then looks like a mistake.

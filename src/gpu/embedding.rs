@@ -21,6 +21,8 @@ impl Scene {
             let limit = self.workspace.capacities.ceiling(Queue::HITS);
             check_limit("entries in a list on the GPU", capacity as usize, limit as usize)?;
         }
+        // In a browser, an earlier call's failure may still have to be reported and mended.
+        self.guarded(|_| Ok(()))?;
         GpuQuery::new(&self.engine.gpu, query, self.token(), capacity, self.vertex_count())
     }
 

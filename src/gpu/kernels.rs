@@ -51,6 +51,11 @@ impl Kernels {
         Ok(compiled)
     }
 
+    /// Has every kernel compiled again.
+    pub fn forget(&self) {
+        *self.cache.lock().unwrap_or_else(PoisonError::into_inner) = Cache::default();
+    }
+
     fn compile(&self, device: &wgpu::Device, name: &str, source: &Source) -> Compiled {
         let label = Some(name);
         let text = self.rewrite.iter().fold(source.text.clone(), |text, rewrite| rewrite(name, text));

@@ -2,7 +2,7 @@
 
 use std::pin::Pin;
 use std::sync::{Arc, Mutex};
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use super::device::Gpu;
 use super::mapping::{Mapping, Staging, lock};
@@ -11,13 +11,15 @@ use super::wgpu;
 use crate::Result;
 
 /// A [`Report`] on its way. As a future it is ready once its encoder has run and the device has
-/// been polled, as any later submission does.
+/// been polled, as any later submission does, and as a browser does by itself.
 ///
 /// A bad vertex, a stale query and work that never finished are errors.
 #[must_use]
 pub struct Readback {
     gpu: Gpu,
     mapping: Mapping,
+    /// A browser's errors up to here concern it.
+    mark: u64,
     origin: Origin,
     spare_staging: Arc<Mutex<Option<Staging>>>,
 }
@@ -37,7 +39,13 @@ impl Readback {
         spare_staging: &Arc<Mutex<Option<Staging>>>,
     ) -> Result<Self> {
         let mapping = Mapping::record(gpu, encoder, parts, lock(spare_staging).take())?;
-        Ok(Self { gpu: gpu.clone(), mapping, origin, spare_staging: spare_staging.clone() })
+        Ok(Self {
+            gpu: gpu.clone(),
+            mapping,
+            mark: gpu.late.mark(),
+            origin,
+            spare_staging: spare_staging.clone(),
+        })
     }
 
     /// Blocks until the report is there. Submit its encoder first.
@@ -47,6 +55,7 @@ impl Readback {
     }
 
     fn report(&self) -> Result<Report> {
+        self.gpu.late.check()?;
         let (report, staging) = self.mapping.finish(|parts| Report::new(parts, &self.origin))?;
         *lock(&self.spare_staging) = Some(staging);
         report
@@ -57,6 +66,7 @@ impl Future for Readback {
     type Output = Result<Report>;
 
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        ready!(self.gpu.late.poll(self.mark, context.waker()));
         self.mapping.arrival.poll(context.waker()).map(|()| self.report())
     }
 }

@@ -24,6 +24,7 @@ pub struct Outcome {
 pub struct Runner {
     engine: Engine,
     outputs: Outputs,
+    trusts_outputs: bool,
     staging: Option<Staging>,
     /// About how long the last lists were.
     recent_results: u64,
@@ -43,6 +44,7 @@ impl Runner {
         Ok(Self {
             engine,
             outputs,
+            trusts_outputs: true,
             staging: None,
             recent_results: 0,
             timestamps: false,
@@ -51,6 +53,11 @@ impl Runner {
             most_load: watchdog::MOST_LOAD,
             most_ties: 1 << 20,
         })
+    }
+
+    /// Has the next run make its buffers anew.
+    pub fn distrust(&mut self) {
+        (self.trusts_outputs, self.staging) = (false, None);
     }
 
     /// Runs a whole plan, with one wait. If everything fitted, `decode` gets the bytes of its hits.
@@ -123,8 +130,8 @@ impl Runner {
         let (engine, passes) = (self.engine.clone(), resumed.unwrap_or(&plan.passes));
         let publisher = passes.iter().find(|pass| pass.kernel == Kernel::PublishTimes);
         let timed_vertices = publisher.and_then(|pass| pass.items.clone()).map_or(0, |items| items.len());
-        if !self.outputs.hold(0, timed_vertices) {
-            self.outputs = Outputs::new(&engine.gpu, 0, timed_vertices)?;
+        if !(self.trusts_outputs && self.outputs.hold(0, timed_vertices)) {
+            (self.outputs, self.trusts_outputs) = (Outputs::new(&engine.gpu, 0, timed_vertices)?, true);
         }
         let timer = Timer::new(&engine.gpu, if self.timestamps { passes.len() } else { 0 })?;
         let mut encoder = engine.gpu.encoder();

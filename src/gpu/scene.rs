@@ -36,12 +36,13 @@ impl Scene {
     /// A scene of these vertices, with no bodies yet. The positions guide the tree's first shape, and
     /// are those [at rest](BodyOptions::skip_within). With two coordinates each, the scene is in two dimensions.
     pub fn new<P: Position>(engine: &Engine, positions: &[P]) -> Result<Self> {
+        let engine = Engine { gpu: engine.gpu.with_own_errors(), ..engine.clone() };
         let mut scene = Self {
-            engine: engine.clone(),
             topology: Topology::default(),
             planner: Planner::new(engine.gpu.adapter, Tuning::default()),
             workspace: Workspace::new(&engine.gpu)?,
-            runner: Runner::new(engine)?,
+            runner: Runner::new(&engine)?,
+            engine,
         };
         scene.topology.mesh.is_flat = P::pose(positions).dimensions() == 2;
         scene.edit(|edit| edit.place_vertices(0, positions))?;
@@ -203,6 +204,12 @@ impl Scene {
             Err(Error::DeviceLost | Error::Device(_) | Error::OutOfMemory | Error::Interrupted)
         ) {
             self.workspace.distrust(&mut self.topology);
+            // A browser hands out what it failed to make, and says so later. Any of it may have been kept.
+            if self.engine.gpu.late.forget() {
+                self.engine.kernels.forget();
+                self.workspace.release_all();
+                self.runner.distrust();
+            }
         }
         result
     }

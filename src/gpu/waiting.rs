@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::device::Gpu;
 use super::mapping::Arrival;
 use super::probe::Event;
-use super::{watcher, wgpu};
+use super::wgpu;
 use crate::blocking::{IN_BROWSER, is_blocking};
 use crate::{Error, Result};
 
@@ -27,10 +27,9 @@ impl Gpu {
             return self.wait();
         }
         self.begin_wait()?;
-        if IN_BROWSER {
-            std::future::poll_fn(|context| arrival.poll(context.waker()).map(Ok)).await
-        } else {
-            watcher::watch(self, arrival).await
+        std::cfg_select! {
+            target_family = "wasm" => std::future::poll_fn(|context| arrival.poll(context.waker()).map(Ok)).await,
+            _ => super::watcher::watch(self, arrival).await,
         }
     }
 

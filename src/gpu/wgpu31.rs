@@ -10,6 +10,7 @@ mod gpu_query;
 #[cfg(feature = "testkit")]
 mod hooks;
 mod kernels;
+mod late_errors;
 mod lookup;
 mod mapping;
 mod open_edit;
@@ -29,6 +30,7 @@ mod storage;
 mod timer;
 mod waiting;
 mod warm_up;
+#[cfg(not(target_family = "wasm"))]
 mod watcher;
 mod workspace;
 

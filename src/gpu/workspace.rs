@@ -76,6 +76,19 @@ impl Workspace {
         topology.is_unsent = true;
     }
 
+    /// Goes further than [`distrust`](Self::distrust), for when any buffer may be invalid.
+    pub fn release_all(&mut self) {
+        // Earlier recordings keep the old version, so it must make them stale for good. If it is invalid, they fail anyway.
+        let gpu = self.gpu.with_own_errors();
+        self.version = self.version.wrapping_add(1);
+        _ = gpu.guarded(|| {
+            self.store(Store::Version).write(&gpu, 0, bytemuck::bytes_of(&self.version));
+            Ok(())
+        });
+        self.capacities.reset();
+        self.stores.iter_mut().chain(&mut self.queues).for_each(Storage::release);
+    }
+
     fn send_receipt(&mut self) -> Result<()> {
         self.receipts.send(&self.gpu, &mut self.stores[Store::Receipts as usize])
     }
