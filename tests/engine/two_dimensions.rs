@@ -143,7 +143,8 @@ fn edges_cross_and_solids_enclose() {
 #[test]
 fn triangles_and_quads_invert_when_a_corner_closes() {
     for (seed, precise) in (0..6).zip([false, true].into_iter().cycle()) {
-        let world = mixed(seed);
+        let world =
+            mixed(seed).shaken(1.0, &mut Random::new(seed + 9)).placed(|point| point.with_z(0.0)).single();
         let (mut scene, [start, end]) = (scene_of(&world), [&world.start, &world.end].map(|pose| flat(pose)));
         let found = scene.inversions(&Step::new(&start, &end).precise(precise)).unwrap();
         let mut inverted = 0;
