@@ -5,6 +5,7 @@ mod check;
 mod environment;
 mod exact;
 mod faults;
+mod obstacles;
 mod pose;
 mod reading;
 mod report;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
-use wgccd::{MAX_COORDINATE, MAX_ELEMENTS};
+use wgccd::{MAX_COORDINATE, MAX_ELEMENTS, Plane};
 
 pub fn choice<T: Copy + Send + Sync>(
     values: &'static [(&'static str, T)],
@@ -24,6 +24,16 @@ pub fn file_of(format: &'static str) -> impl TypedValueParser<Value = PathBuf> {
 pub fn distance(text: &str) -> Result<f64, String> {
     let value = text.parse().ok().filter(|value| (0.0..=MAX_COORDINATE).contains(value));
     value.ok_or_else(|| format!("it must be a number from 0 to {MAX_COORDINATE:e}"))
+}
+
+pub fn plane(text: &str) -> Result<Plane, String> {
+    let coordinate =
+        |part: &str| part.trim().parse().ok().filter(|value: &f64| value.abs() <= MAX_COORDINATE);
+    match text.split(',').map(coordinate).collect::<Option<Vec<_>>>().as_deref() {
+        Some([_, _, _, 0.0, 0.0, 0.0]) => Err("its normal is zero".to_owned()),
+        Some(&[x, y, z, nx, ny, nz]) => Ok(Plane::new([x, y, z], [nx, ny, nz])),
+        _ => Err("it must be a point and a normal, as six finite numbers such as 0,0,-1,0,0,1".to_owned()),
+    }
 }
 
 pub fn positive(text: &str) -> Result<usize, String> {

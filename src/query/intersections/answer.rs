@@ -105,12 +105,14 @@ pub struct Intersections {
 }
 
 impl Intersections {
+    /// The length of all the lists together.
+    pub fn len(&self) -> usize {
+        let Self { crossings, enclosed, rod_crossings, overlaps, behind_planes, .. } = self;
+        crossings.len() + enclosed.len() + rod_crossings.len() + overlaps.len() + behind_planes.len()
+    }
+
     /// Whether the pose is untangled.
     pub fn is_empty(&self) -> bool {
-        self.crossings.is_empty()
-            && self.enclosed.is_empty()
-            && self.rod_crossings.is_empty()
-            && self.overlaps.is_empty()
-            && self.behind_planes.is_empty()
+        self.len() == 0
     }
 }

@@ -8,7 +8,7 @@ pub use cast::Cast;
 
 use super::scenes::{Changes, Sequence};
 use crate::tuning::Tuning;
-use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Engine, Position, Result, Scene};
+use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Engine, Plane, Position, Result, Scene};
 
 /// Torn lips have parted once they are this far beyond the separation: a tenth of a generated edge.
 const PARTED: f64 = 0.1;
@@ -21,6 +21,7 @@ pub struct Stage {
     engine: Engine,
     tuning: Tuning,
     budget: Budget,
+    planes: Vec<Plane>,
     options: Vec<BodyOptions>,
     bodies: Vec<BodyId>,
     elements: Vec<Option<ElementId>>,
@@ -33,20 +34,38 @@ impl Stage {
         let mut scene = Scene::new::<[f32; 3]>(engine, &[])?;
         scene.set_tuning(tuning);
         scene.set_budget(budget);
-        let (options, bodies, elements) = Default::default();
-        Ok(Self { scene, engine: engine.clone(), tuning, budget, options, bodies, elements, has_lips: false })
+        let (planes, options, bodies, elements) = Default::default();
+        Ok(Self {
+            scene,
+            engine: engine.clone(),
+            tuning,
+            budget,
+            planes,
+            options,
+            bodies,
+            elements,
+            has_lips: false,
+        })
+    }
+
+    /// Every scene put on it gets these planes too, which fixed bodies ignore.
+    pub fn with_planes(self, planes: &[Plane]) -> Self {
+        Self { planes: planes.to_vec(), ..self }
     }
 
     /// Replaces the scene by a new one of this cast.
     pub fn set<P: Position>(&mut self, cast: &Cast, positions: &[P]) -> Result<()> {
         if !self.bodies.is_empty() || self.scene.vertex_count() > 0 {
-            *self = Self::new(&self.engine, self.tuning, self.budget)?;
+            *self = Self::new(&self.engine, self.tuning, self.budget)?.with_planes(&self.planes);
         }
         (self.bodies, self.elements) = self.scene.edit(|edit| {
             edit.place_vertices(0, positions)?;
             let bodies: Vec<_> =
                 cast.bodies.iter().map(|&body| edit.add_body(body)).collect::<Result<_>>()?;
             let elements = add_elements(edit, &bodies, &cast.elements)?;
+            for &plane in &self.planes {
+                edit.add_plane(plane, BodyOptions::default().fixed(true))?;
+            }
             Ok((bodies, elements))
         })?;
         self.options.clone_from(&cast.bodies);

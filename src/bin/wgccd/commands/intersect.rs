@@ -49,8 +49,12 @@ pub fn run(device: &Device, IntersectArgs { pose: args }: &IntersectArgs, json: 
     lines.extend(enclosed.first().map(|first| {
         format!("{} inside a solid, such as vertex {first}", counted(enclosed.len(), "vertex"))
     }));
+    let behind: BTreeSet<_> = found.behind_planes.iter().map(|behind| behind.vertex).collect();
+    lines.extend(behind.first().map(|first| {
+        format!("{} on or behind a plane, such as vertex {first}", counted(behind.len(), "vertex"))
+    }));
     let pairs = crossings.len() + rod_crossings.len();
-    let result = json!({ "pairs": pairs, "enclosed": enclosed.len(), "overlaps": overlaps.len() });
+    let result = json!({ "pairs": pairs, "enclosed": enclosed.len(), "overlaps": overlaps.len(), "behind": behind.len() });
     job.finish(device, json.then_some(result), &lines)?;
     Ok(!found.is_empty())
 }
@@ -74,6 +78,13 @@ fn list(job: &mut Job, found: &Intersections) -> Result<()> {
         let [one, other] = &crossing.segments;
         let [p, q] = one.map(|vertex| job.poses.at(vertex, 0.0));
         job.add(&row(Cell::RODS, [one, other], Cell::Empty), p.lerp(q, crossing.along.into()), [0.0; 3])?;
+    }
+    for behind in &found.behind_planes {
+        job.add(
+            &row(Cell::BEHIND, [&[behind.vertex], &[]], Cell::Empty),
+            job.poses.at(behind.vertex, 0.0),
+            [0.0; 3],
+        )?;
     }
     for overlap in &found.overlaps {
         let [one, other] = overlap.features.each_ref().map(Feature::vertices);

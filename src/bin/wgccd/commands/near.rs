@@ -8,7 +8,7 @@ use wgccd::Contact;
 use crate::engine::device::Device;
 use crate::jobs::pose::{Job, PoseArgs};
 use crate::output::listing::Cell;
-use crate::output::words::{counted, name};
+use crate::output::words::{counted, sides};
 use crate::poses::with_poses;
 use crate::values::distance;
 
@@ -55,7 +55,7 @@ pub fn run(
     let mut lines = vec![format!("{} within {distance}", counted(pairs.len(), "pair"))];
     lines.extend(nearest.map(|(pair, distance)| {
         let distance = if *precise { format!("{distance:?}") } else { format!("{:?}", pair.distance) };
-        format!("nearest: {}, {distance} apart", pair.features().map(name).join(" and "))
+        format!("nearest: {}, {distance} apart", sides(pair))
     }));
     if approximate {
         lines.push("approximate: dual cones were used, so pairs may be missing".to_owned());

@@ -3,16 +3,19 @@
 use clap::Args;
 use wgccd::testkit::stage::Stage;
 use wgccd::tuning::Tuning;
-use wgccd::{BodyOptions, Budget, Engine};
+use wgccd::{BodyOptions, Budget, Engine, Plane};
 
 use super::techniques::Techniques;
-use crate::values::positive;
+use crate::values::{plane, positive};
 
 #[derive(Args, Clone)]
 pub struct Settings {
     /// Of solids, test only the faces on the boundary, with their edges and vertices
     #[arg(long)]
     boundary_only: bool,
+    /// Add an endless floor or wall through a point, with a normal to its free side; may be repeated
+    #[arg(long, value_name = "X,Y,Z,NX,NY,NZ", allow_hyphen_values = true, value_parser = plane)]
+    pub plane: Vec<Plane>,
     /// The GPU memory for candidate pairs; more work than fits runs in batches [default: 512]
     #[arg(long, value_name = "MIB", value_parser = positive)]
     memory: Option<usize>,
@@ -39,6 +42,6 @@ impl Settings {
     }
 
     pub fn stage(&self, engine: &Engine) -> wgccd::Result<Stage> {
-        Stage::new(engine, self.tuning(), self.budget())
+        Ok(Stage::new(engine, self.tuning(), self.budget())?.with_planes(&self.plane))
     }
 }

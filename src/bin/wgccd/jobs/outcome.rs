@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use wgccd::{Contact, Inversion, Status};
 
 use crate::engine::ask::{Answer, Question};
-use crate::output::words::{counted, name};
+use crate::output::words::{counted, sides};
 
 /// What one step gave.
 pub struct Outcome {
@@ -98,7 +98,7 @@ impl Totals {
                 } else {
                     counted(self.contacts, "contact")
                 };
-                let features = pair.features().map(name).join(" and ");
+                let features = sides(&pair);
                 let doubt = if pair.status == Status::Contact { "" } else { " (unresolved)" };
                 vec![
                     format!("{found} in {} of {steps}", self.steps_in_contact),

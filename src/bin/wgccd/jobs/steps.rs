@@ -36,6 +36,9 @@ pub struct CheckOptions {
     /// Print a line for every step of a long sequence
     #[arg(long)]
     pub each_step: bool,
+    /// Leave out the contacts of the parts that are already tangled when a step starts
+    #[arg(long)]
+    pub excuse: bool,
     /// Write a page with a chart of the steps, pictures of the worst, the bodies that touch, and the warnings
     #[arg(long, value_name = "FILE.html", value_parser = file_of("html"))]
     pub report: Option<PathBuf>,
@@ -47,7 +50,7 @@ pub struct CheckOptions {
 
 /// Says whether any step has a contact.
 pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> Result<bool> {
-    let CheckOptions { ask, outputs, each_step, report } = options;
+    let CheckOptions { ask, outputs, each_step, excuse, report } = options;
     let needs_contacts = outputs.contacts.is_some() || outputs.picture.is_some();
     let writes_files = needs_contacts || report.is_some();
     outputs.check(report.as_ref(), &clip.inputs)?;
@@ -67,8 +70,12 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
         if topology != "kept" {
             has_solids = stage.cast()?.has_solids();
         }
+        let excused = excuse.then(|| excuse_tangles(&mut stage, motion)).transpose()?;
         if is_first {
-            crossed = warn_if_crossed(&mut stage, motion, ask.settings.budget())?;
+            crossed = match excused {
+                Some(count) => Some(count > 0),
+                None => warn_if_crossed(&mut stage, motion, ask.settings.budget())?,
+            };
             let counts = [
                 (clip.step_count(), "step"),
                 (stage.scene.vertex_count(), "vertex"),
@@ -129,6 +136,9 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
         if json {
             let mut entry = outcome.json(motion.number);
             entry["topology"] = topology.into();
+            if let Some(count) = excused {
+                entry["excused"] = count.into();
+            }
             entry["work"] = work_json(&work);
             json_steps.add(format_args!("{}{entry}", if is_first { "" } else { "," }))?;
         } else if *each_step
@@ -183,6 +193,13 @@ fn question(ask: &Ask) -> String {
     format!("{wanted}, at separation {}{precision}", ask.separation)
 }
 
+/// Returns how many intersections the step starts with.
+fn excuse_tangles(stage: &mut Stage, motion: &Motion) -> Result<usize> {
+    let found = with_poses!(&motion.poses, |start, _| stage.scene.intersections(start))?;
+    stage.scene.excuse(&found)?;
+    Ok(found.len())
+}
+
 /// A pair that is crossed from the start need never touch, so a clear step would mislead.
 /// Says whether there is one, if that can be told.
 fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result<Option<bool>> {
@@ -193,6 +210,9 @@ fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result
         Ok(found) if found.is_empty() => return Ok(Some(false)),
         Ok(found) if !found.crossings.is_empty() => counted(found.crossings.len(), "edge-face crossing"),
         Ok(found) if !found.enclosed.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
+        Ok(found) if !found.behind_planes.is_empty() => {
+            format!("{} behind a plane", counted(found.behind_planes.len(), "vertex"))
+        }
         Ok(found) if found.overlaps.is_empty() => counted(found.rod_crossings.len(), "rod crossing"),
         Ok(found) => counted(found.overlaps.len(), "overlap"),
         Err(Error::Limit { limit, .. }) if limit == CROSSINGS_COUNTED as u64 => {

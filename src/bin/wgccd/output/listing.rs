@@ -12,7 +12,7 @@ use super::file::write_file;
 use super::spool::Spool;
 
 /// The words that a column of kinds or statuses can hold. A .vtu has their places in this list.
-const KINDS: [&str; 8] = ["vf", "ee", "ve", "vv", "crossing", "enclosed", "rods", "overlap"];
+const KINDS: [&str; 10] = ["vf", "ee", "ve", "vv", "crossing", "enclosed", "rods", "overlap", "vp", "behind"];
 const STATUSES: [&str; 2] = ["contact", "unresolved"];
 
 #[derive(Clone, Copy)]
@@ -28,6 +28,7 @@ impl Cell {
     pub const ENCLOSED: Self = Self::Word(&KINDS, 5);
     pub const RODS: Self = Self::Word(&KINDS, 6);
     pub const OVERLAP: Self = Self::Word(&KINDS, 7);
+    pub const BEHIND: Self = Self::Word(&KINDS, 9);
 
     pub fn status(status: Status) -> Self {
         Self::Word(&STATUSES, usize::from(status != Status::Contact))
@@ -39,6 +40,7 @@ impl Cell {
             PairKind::VertexFace => (0, 4),
             PairKind::EdgeEdge => (1, 4),
             PairKind::VertexEdge => (2, 3),
+            PairKind::VertexPlane => (8, 1),
             _ => (3, 2),
         };
         let vertex =

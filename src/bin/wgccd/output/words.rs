@@ -1,6 +1,6 @@
 //! Numbers, features and tables as a person reads them.
 
-use wgccd::Feature;
+use wgccd::{Contact, Feature, PairKind};
 
 /// A whole number with its thousands set apart.
 pub fn grouped(number: u64) -> String {
@@ -26,6 +26,12 @@ pub fn name(feature: Feature) -> String {
         Feature::Edge([a, b]) => format!("edge {a} {b}"),
         Feature::Face([a, b, c]) => format!("face {a} {b} {c}"),
     }
+}
+
+/// Both sides of a pair.
+pub fn sides(pair: &Contact) -> String {
+    let [first, second] = pair.features().map(name);
+    format!("{first} and {}", if pair.kind == PairKind::VertexPlane { "a plane" } else { &second })
 }
 
 /// A Markdown table whose first row is its heading. All columns but the first are set to the right.

@@ -7,7 +7,7 @@ use wgccd::testkit::oracle;
 use wgccd::testkit::random::Random;
 use wgccd::testkit::stage::Stage;
 use wgccd::tuning::{Cones, Tuning, Work};
-use wgccd::{Contact, Engine, Error, Status};
+use wgccd::{Contact, Engine, Error, PairKind, Status};
 
 use super::iteration::Iteration;
 use super::reply::Reply;
@@ -139,7 +139,8 @@ impl Trial<'_> {
     }
 
     fn stage(&self) -> wgccd::Result<Stage> {
-        Stage::new(self.engine, self.tuning, self.ask.settings.budget())
+        Ok(Stage::new(self.engine, self.tuning, self.ask.settings.budget())?
+            .with_planes(&self.ask.settings.plane))
     }
 
     /// Builds the scene, and lets its buffers grow to what the step needs.
@@ -216,6 +217,8 @@ impl Trial<'_> {
             all.first_time
         );
         let contacts = all.contacts.as_deref().unwrap_or_default();
+        // The oracle knows no planes, whose contacts come last.
+        let contacts = &contacts[..contacts.partition_point(|contact| contact.kind != PairKind::VertexPlane)];
         let count = contacts.len().min(JUDGED);
         for share in 0..count {
             let [from, to] = [share, share + 1].map(|share| share * contacts.len() / count);

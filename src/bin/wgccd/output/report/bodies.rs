@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::rc::Rc;
 
 use wgccd::testkit::stage::Cast;
-use wgccd::{Contact, Element};
+use wgccd::{Contact, Element, PairKind};
 
 use super::html::{CLOSE_TABLE, Text, count, open_table};
 use crate::output::pieces::Pieces;
@@ -88,10 +88,14 @@ impl Roster {
 
     /// Those with the most contacts come first.
     pub fn meetings(&self, contacts: &[Contact]) -> Vec<Meeting> {
+        let plane = Body { source: usize::MAX, name: "a plane".into(), part: Part::Whole };
         let mut meetings = BTreeMap::new();
         for contact in contacts {
             let mut sides = [contact.vertices[0], contact.vertices[3]]
                 .map(|vertex| (&self.bodies[&self.pieces.lowest(vertex)], vertex));
+            if contact.kind == PairKind::VertexPlane {
+                sides[1].0 = &plane;
+            }
             sides.sort();
             let meeting = meetings.entry(sides.map(|(body, _)| body)).or_insert_with(|| Meeting {
                 bodies: sides.map(|(body, _)| body.clone()),

@@ -19,7 +19,7 @@ use self::html::{CLOSE_TABLE, Text, count, open_table};
 use super::console;
 use super::picture::Axis;
 use super::spool::Spool;
-use super::words::{counted, name};
+use super::words::{counted, sides};
 use crate::poses::Poses;
 
 /// A browser is slow to open a longer table.
@@ -128,7 +128,7 @@ impl Report {
         ] {
             self.rows.add(format_args!(r#"<td class="n">{}"#, cell.unwrap_or_default()))?;
         }
-        let pair = entry.first.map(|pair| pair.features().map(name).join(" and ")).unwrap_or_default();
+        let pair = entry.first.map(|pair| sides(&pair)).unwrap_or_default();
         self.rows.add(format_args!("<td>{pair}<td><bdi>{}</bdi>\n", Text(origin)))
     }
 
