@@ -1,5 +1,6 @@
 //! Every pair that comes into contact during a step.
 
+use super::ordering::{Effort, in_order};
 use super::planes::Flight;
 use super::precise;
 use super::search::{Request, Search};
@@ -88,7 +89,8 @@ pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<Contacts> {
 
 /// Runs a question whose hits are contacts, and settles those that need it.
 pub async fn list(scene: &mut impl Search, question: &'static Question, step: &Step<'_>) -> Result<Contacts> {
-    let settled = |hits: &[_], topology: &_| sorted(hits, |hit| settle(hit, step, topology));
+    let effort = if step.is_precise() { Effort::Much } else { Effort::Slight };
+    let settled = |hits: &[_], topology: &_| in_order(hits, effort, |hit| settle(hit, step, topology));
     let found = scene.list(Request::new(question, step), settled).await?;
     Ok(Contacts { pairs: found.list, approximate: found.approximate })
 }
@@ -158,6 +160,11 @@ impl ContactHit {
         packed([self.kind().min(PairKind::VertexPlane as u32), a, b, c, d])
     }
 
+    /// The leading part of its key: the kind, and the first vertex.
+    pub fn lead(&self) -> [usize; 2] {
+        [self.kind().min(PairKind::VertexPlane as u32), self.vertices[0] & INDEX_MASK].map(|it| it as usize)
+    }
+
     pub fn contact(&self, topology: &Topology) -> Contact {
         let Impact { time, status, weights, normal, distance } = self.impact();
         let (kind, [first, .., last]) = (PairKind::of(self.kind()), self.corners());
@@ -213,23 +220,5 @@ pub fn packed([first, rest @ ..]: [u32; 5]) -> u128 {
 }
 
 pub fn decode(hits: &[ContactHit], topology: &Topology) -> Vec<Contact> {
-    sorted(hits, |hit| Some(hit.contact(topology)))
-}
-
-/// What `make` gives for each pair, by kind and then by vertices.
-pub fn sorted<T>(hits: &[ContactHit], make: impl Fn(&ContactHit) -> Option<T>) -> Vec<T> {
-    const PLACE_BITS: u32 = 29;
-    // Sorting small keys and gathering once is several times as fast as moving whole contacts.
-    let mut keys: Vec<u128> =
-        hits.iter().zip(0..).map(|(hit, place)| hit.key() << PLACE_BITS | place).collect();
-    keys.sort_unstable();
-    // Without representatives, each pair of elements that has a pair reports it.
-    keys.dedup_by_key(|key| *key >> PLACE_BITS);
-    let (mut made, mut gathered) = (Vec::with_capacity(hits.len()), Vec::new());
-    for keys in keys.chunks(256) {
-        // In a loop this short the cache misses overlap.
-        gathered.extend(keys.iter().map(|&key| hits[key as usize & ((1 << PLACE_BITS) - 1)]));
-        made.extend(gathered.drain(..).filter_map(|hit| make(&hit)));
-    }
-    made
+    in_order(hits, Effort::Slight, |hit| Some(hit.contact(topology)))
 }

@@ -9,6 +9,7 @@ pub mod given_pairs;
 pub mod intersections;
 pub mod inversions;
 pub mod near;
+mod ordering;
 mod planes;
 mod precise;
 mod resident;

@@ -1,6 +1,7 @@
 //! Every pair that is within a distance in one pose. Its hits are those of [`contacts`].
 
 use super::contacts::{self, Contact, ContactHit, Contacts};
+use super::ordering::{Effort, in_order};
 use super::planes::Flight;
 use super::precise::{self, Measured};
 use super::search::{Request, Search};
@@ -64,7 +65,8 @@ pub async fn ask(scene: &mut impl Search, pose: &Step<'_>) -> Result<Contacts> {
 }
 
 pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<NearPairs> {
-    let measured = |hits: &[_], topology: &_| contacts::sorted(hits, |hit| measure(hit, pose, topology));
+    let measured =
+        |hits: &[_], topology: &_| in_order(hits, Effort::Much, |hit| measure(hit, pose, topology));
     let found = scene.list(Request::new(&QUESTION, pose), measured).await?;
     Ok(NearPairs { pairs: found.list, approximate: found.approximate })
 }
