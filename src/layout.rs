@@ -83,7 +83,8 @@ shared! {
     // Among the bits of the planes that a vertex ignores.
     EVERY_PLANE = 1 << 31;
 
-    TAG_BODY = (1 << 30) - 1;
+    TAG_BODY = (1 << 29) - 1;
+    TAG_HIGH_WORLD = 1 << 29;
     TAG_SELF_COLLIDES = 1 << 30;
     TAG_MOVES = 1 << 31;
 
@@ -100,6 +101,9 @@ shared! {
     BROKEN_LEASHES = 9;
     FIRST_QUEUE = 10;
     MAX_DEPTH = 24;
+    // The levels that one workgroup descends, and the most pairs of nodes at the last of them.
+    TOP_DEPTHS = 5;
+    TOP_PAIRS = pairs_at(TOP_DEPTHS - 1);
     OLD_FRONT_QUEUE = FIRST_QUEUE + 2 * (MAX_DEPTH + 7);
     FRONT_QUEUE = OLD_FRONT_QUEUE + 2;
     HIT_QUEUE = FRONT_QUEUE + 4;
@@ -119,6 +123,12 @@ shared! {
 /// Where a level's costs start among all of them.
 pub const fn watched_slot(depth: u32) -> u32 {
     ((1 << (2 * depth)) - 1) / 3
+}
+
+/// The most pairs of nodes that a traversal can have at this depth.
+pub const fn pairs_at(depth: u32) -> u32 {
+    let nodes = 1 << (2 * depth);
+    nodes * (nodes + 1) / 2
 }
 
 pub const COMPLETE: u32 = 1;
@@ -171,7 +181,7 @@ records! {
         origin_drift: f32,
         retested: u32,
         least_window: f32,
-        costs_slot: u32,
+        plane_move: f32,
         gate: u32,
         epoch: u32,
         revision: u32,
@@ -192,8 +202,7 @@ records! {
         plane_point: [f32; 3],
         plane_error: f32,
         patch_pairs: [u32; 2],
-        plane_move: f32,
-        padding: u32,
+        depths: [u32; 2],
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

@@ -117,7 +117,8 @@ fn assert_bindings_fit(kernel: Kernel) {
         let bindings = assemble(kernel, &config).bindings;
         let count = |kind: fn(Access) -> bool| bindings.iter().filter(|b| kind(b.access)).count() as u32;
         assert!(
-            count(|b| matches!(b, Access::Buffer { .. })) <= limits.max_storage_buffers_per_shader_stage
+            count(|b| matches!(b, Access::Buffer { .. }))
+                <= limits.max_storage_buffers_per_shader_stage + 3 * u32::from(config.split_bounds)
                 && count(|b| matches!(b, Access::Image { .. }))
                     <= limits.max_storage_textures_per_shader_stage,
             "{kernel:?} binds {bindings:?}"

@@ -1,9 +1,55 @@
-// Each node's record of itself, as the refit left it.
+// Each node's record of itself. If that is too much for one binding, its words take turns among four.
 
 #include bvh/node
 
-#bind var<storage, read> bounds: array<vec4u>;
+#bind var<storage, read_write> bounds: array<vec4u>;
+#if SPLIT_BOUNDS
+#bind var<storage, read_write> bounds_1: array<vec4u>;
+#bind var<storage, read_write> bounds_2: array<vec4u>;
+#bind var<storage, read_write> bounds_3: array<vec4u>;
+
+fn place_in_part(node: u32, word: u32) -> u32 {
+    return (BOUNDS_STRIDE + 3u) / 4u * node + word / 4u;
+}
+#end
+
+// `word` is a constant wherever these are called, so the branches cost nothing.
+fn load_bound(node: u32, word: u32) -> vec4u {
+#if SPLIT_BOUNDS
+    let at = place_in_part(node, word);
+    var value: vec4u;
+    if word % 4u == 0u {
+        value = bounds[at];
+    } else if word % 4u == 1u {
+        value = bounds_1[at];
+    } else if word % 4u == 2u {
+        value = bounds_2[at];
+    } else {
+        value = bounds_3[at];
+    }
+    return value;
+#else
+    return bounds[BOUNDS_STRIDE * node + word];
+#end
+}
+
+fn store_bound(node: u32, word: u32, value: vec4u) {
+#if SPLIT_BOUNDS
+    let at = place_in_part(node, word);
+    if word % 4u == 0u {
+        bounds[at] = value;
+    } else if word % 4u == 1u {
+        bounds_1[at] = value;
+    } else if word % 4u == 2u {
+        bounds_2[at] = value;
+    } else {
+        bounds_3[at] = value;
+    }
+#else
+    bounds[BOUNDS_STRIDE * node + word] = value;
+#end
+}
 
 fn load_slab(node: u32, axis: u32) -> vec4f {
-    return bitcast<vec4f>(bounds[slab_at(node, axis)]);
+    return bitcast<vec4f>(load_bound(node, axis));
 }

@@ -1,61 +1,20 @@
-// Takes the traversal one level down. Pairs of two leaves go to the side output.
+// Takes the traversal one level down.
 
 #include shared/item_loop
-#include bvh/overlap
-#if CONES
-#include narrow/verdicts
-#include bvh/bounds
-#include narrow/cones
-#end
+#include bvh/descent
 
 #bind var<storage, read> input: array<vec2u>;
-#bind var<storage, read_write> output: array<vec2u>;
-#bind var<storage, read_write> side_output: array<vec2u>;
+
+fn reserve_nodes(count: u32) -> u32 {
+    return reserve(params.output, count);
+}
+
+fn put_nodes(slot: u32, pair: vec2u) {
+    if slot < arrayLength(&output) {
+        output[slot] = pair;
+    }
+}
 
 fn visit(index: u32) {
-    let pair = input[index];
-    let node = pair & vec2(INDEX_MASK);
-    var a = nodes(links_at(node.x));
-    var b = nodes(links_at(node.y));
-    var mask = pairs_of(present(a), present(b)) & select(0xffffu, DIAGONAL | ABOVE_DIAGONAL, pair.x == pair.y);
-#if CONES
-    if pair.x == pair.y && is_culled(node.x) {
-        mask = 0u;
-        atomicAdd(&counters[PATCHES_CULLED], 1u);
-        atomicAdd(&counters[TRIANGLES_CULLED], load_patch(node.x).triangles);
-    }
-#end
-#if FRONT
-    mask &= fresh_pairs(a, b);
-#end
-    work += countOneBits(mask);
-    mask &= volumes_meet(node.x, node.y) & allowed(node.x, node.y);
-    // A leaf waits, whole, for the other side to reach its leaves.
-    if (pair.x & LEAF) != 0u {
-        a = vec4(pair.x);
-        mask = (mask | (mask >> 4u) | (mask >> 8u) | (mask >> 12u)) & 15u;
-    }
-    if (pair.y & LEAF) != 0u {
-        b = vec4(pair.y);
-        mask = (mask | (mask >> 1u) | (mask >> 2u) | (mask >> 3u)) & 0x1111u;
-    }
-    let both_leaves = pairs_of(having(a, LEAF), having(b, LEAF));
-    var slots = vec2(
-        reserve(params.output, countOneBits(mask & ~both_leaves)), reserve(params.side_output, countOneBits(mask & both_leaves)),
-    );
-    loop {
-        let children = child_pair(mask, a, b);
-        let are_leaves = (children.x & children.y & LEAF) != 0u;
-        if mask != 0u && !are_leaves && slots.x < arrayLength(&output) {
-            output[slots.x] = children;
-        }
-        if mask != 0u && are_leaves && slots.y < arrayLength(&side_output) {
-            side_output[slots.y] = children;
-        }
-        slots += vec2(u32(!are_leaves), u32(are_leaves));
-        mask &= mask - 1u;
-        if mask == 0u {
-            break;
-        }
-    }
+    descend(input[index]);
 }

@@ -6,8 +6,12 @@
 // - In `nodes`, for traversal, it describes its four children: their links, their volumes and, with
 //   filters, their tags. Moving volumes are a slab for each child and axis. Standing volumes are, for
 //   each axis, the four lows and then the four highs.
-// - In `bounds`, for its parent's refit, it describes itself: a slab for each axis, its costs and
-//   HAS_FRESH, with filters its tag, and with cones its patch.
+// - In `bounds`, for its parent's refit, it describes itself: a slab for each axis; its costs, HAS_FRESH and
+//   the apex of its hull; with filters its tag, with slivers its hull, and with cones its patch.
+
+fn merge_slabs(a: vec4f, b: vec4f) -> vec4f {
+    return vec4(min(a.xy, b.xy), max(a.zw, b.zw));
+}
 
 fn links_at(node: u32) -> u32 {
     return NODE_STRIDE * node;
@@ -29,23 +33,10 @@ fn child_tag_at(node: u32, child: u32) -> u32 {
     return NODE_STRIDE * (node + 1u) - 4u + child;
 }
 
-fn slab_at(node: u32, axis: u32) -> u32 {
-    return BOUNDS_STRIDE * node + axis;
-}
-
-fn costs_at(node: u32) -> u32 {
-    return slab_at(node, AXES);
-}
-
-fn tag_at(node: u32) -> u32 {
-    return costs_at(node) + 1u;
-}
-
+const COSTS_WORD = AXES;
+const TAG_WORD = COSTS_WORD + 1u;
+// Six words.
+const HULL_WORD = TAG_WORD + u32(FILTERS);
 // Two words.
-fn patch_at(node: u32) -> u32 {
-    return tag_at(node) + u32(FILTERS);
-}
-
-fn binormal_cone_at(node: u32) -> u32 {
-    return patch_at(node) + 2u;
-}
+const PATCH_WORD = HULL_WORD + 6u * u32(SLIVERS);
+const BINORMAL_WORD = PATCH_WORD + 2u;

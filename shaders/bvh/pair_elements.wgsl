@@ -2,6 +2,9 @@
 
 #include shared/item_loop
 #include bvh/overlap
+#if SLIVERS
+#include bvh/hulls
+#end
 #if ORPHANS
 #include shared/cells
 #end
@@ -87,6 +90,9 @@ fn visit(index: u32) {
     }
 #if FRONT
     mask &= fresh_pairs(a, b);
+#end
+#if SLIVERS
+    mask = select(mask, 0u, hulls_are_apart(leaf.x, leaf.y));
 #end
     work += countOneBits(mask);
     mask &= volumes_meet(leaf.x, leaf.y) & allowed(leaf.x, leaf.y);

@@ -1,12 +1,15 @@
 // Writes both records of a node from its children's volumes, which the kernel's `child_volume` gives.
 
-#include shared/item_loop
+#include shared/params
+#include shared/rounding
+#include bvh/bounds
 #include bvh/filters
-#include bvh/node
+#if SLIVERS
+#include bvh/hulls
+#end
 
 #bind var<storage, read> levels: array<u32>;
 #bind var<storage, read> links: array<vec4u>;
-#bind var<storage, read_write> bounds: array<vec4u>;
 #table_mut nodes
 
 struct Volume {
@@ -15,6 +18,9 @@ struct Volume {
     link: u32,
     // The expected tests of this subtree against another node, and against itself.
     costs: vec2f,
+#if SLIVERS
+    hull: Hull,
+#end
 #if CONES
     surface: Patch,
 #end
@@ -30,10 +36,6 @@ fn girth(volume: Volume) -> f32 {
     let y = volume.slabs[1].zw - volume.slabs[1].xy;
     let z = volume.slabs[2].zw - volume.slabs[2].xy;
     return max(dot(x, y) + dot(y, z) + dot(z, x), 0x1p-100);
-}
-
-fn merge_slabs(a: vec4f, b: vec4f) -> vec4f {
-    return vec4(min(a.xy, b.xy), max(a.zw, b.zw));
 }
 
 // Returns the word of the node's costs.
@@ -63,6 +65,13 @@ fn refit(node: u32) -> vec4u {
     store_nodes(child_tag_at(node, child), volume.tag);
     whole.tag = select(merge_tags(whole.tag, volume.tag), volume.tag, child == 0u);
 #end
+#if SLIVERS
+    if child == 0u {
+        whole.hull = volume.hull;
+    } else {
+        whole.hull = merge_hulls(whole.hull, volume.hull);
+    }
+#end
 #if CONES
     if child == 0u {
         whole.surface = volume.surface;
@@ -77,24 +86,29 @@ fn refit(node: u32) -> vec4u {
 #end
     store_nodes(links_at(node), child_links);
 #unroll axis AXES
-    bounds[slab_at(node, axis)] = bitcast<vec4u>(whole.slabs[axis]);
+    store_bound(node, axis, bitcast<vec4u>(whole.slabs[axis]));
 #if STANDING_VOLUMES
     store_nodes(child_lows_at(node, axis), bitcast<vec4u>(spans[axis][0]));
     store_nodes(child_highs_at(node, axis), bitcast<vec4u>(spans[axis][1]));
 #end
 #end
 #if FILTERS
-    bounds[tag_at(node)] = whole.tag;
+    store_bound(node, TAG_WORD, whole.tag);
 #end
 #if CONES
     let surface = whole.surface;
     let words = patch_words(surface);
-    bounds[patch_at(node)] = words[0];
-    bounds[patch_at(node) + 1u] = words[1];
+    store_bound(node, PATCH_WORD, words[0]);
+    store_bound(node, PATCH_WORD + 1u, words[1]);
 #end
 #if DUAL_CONES
-    bounds[binormal_cone_at(node)] = bitcast<vec4u>(surface.binormals);
+    store_bound(node, BINORMAL_WORD, bitcast<vec4u>(surface.binormals));
+#end
+    var apex = NONE;
+#if SLIVERS
+    store_hull(node, whole.hull);
+    apex = whole.hull.apex;
 #end
     let costs = vec2(1.0 + dot(girths / girth(whole), against_others), whole.costs.y);
-    return vec4(bitcast<vec2u>(costs), whole.link, 0u);
+    return vec4(bitcast<vec2u>(costs), whole.link, apex);
 }

@@ -1,5 +1,6 @@
 // Refits the leaves from their elements.
 
+#include shared/item_loop
 #include bvh/refit
 #include shared/points
 #include shared/cells
@@ -23,8 +24,12 @@ fn child_volume(link: u32) -> Volume {
 #end
     var radius = 0.0;
     var travel = 0.0;
+    var ends: array<mat2x3f, 3>;
 #unroll corner CORNERS
     let vertex = load_vertex(cell.corners[corner]);
+    if corner < 3u {
+        ends[corner % 3u] = mat2x3(vertex.start, vertex.end);
+    }
     radius = max(radius, vertex.radius);
     volume.link |= select(0u, HAS_FRESH, FRONT && vertex.is_fresh);
     travel = max(travel, max3(abs(vertex.end - vertex.start)));
@@ -47,6 +52,10 @@ fn child_volume(link: u32) -> Volume {
 #end
     let reach = radius + 0.5 * params.separation;
     let pad = opaque(reach + CULL_MARGIN * (2.0 * reach + size + travel) + FLUSHED);
+#if SLIVERS
+    let whole = mat3x4(volume.slabs[0], volume.slabs[1], volume.slabs[2]);
+    volume.hull = element_hull(ends, vec3(cell.corners[0], cell.corners[1], cell.corners[2]), whole, cell.kind > TRIANGLE, pad);
+#end
 #unroll axis AXES
     var slab = opaque4(volume.slabs[axis]);
 #if STANDING_VOLUMES
@@ -73,7 +82,7 @@ fn child_volume(link: u32) -> Volume {
 fn visit(index: u32) {
     let leaf = levels[index];
     let costs = refit(leaf);
-#if FRONT
-    bounds[costs_at(leaf)] = vec4(0u, 0u, costs.z, 0u);
-#end
+    if FRONT || SLIVERS {
+        store_bound(leaf, COSTS_WORD, vec4(0u, 0u, costs.zw));
+    }
 }

@@ -48,14 +48,14 @@ fn patch_words(surface: Patch) -> array<vec4u, 2> {
 }
 
 fn load_patch(node: u32) -> Patch {
-    let low = bounds[patch_at(node)];
-    let high = bounds[patch_at(node) + 1u];
+    let low = load_bound(node, PATCH_WORD);
+    let high = load_bound(node, PATCH_WORD + 1u);
     var loaded = Patch(
         bitcast<vec3f>(low.xyz), bitcast<vec3f>(high.xyz), bitcast<f32>(low.w & 0xffff0000u), bitcast<f32>(low.w << 16u),
         high.w, vec4(0.0),
     );
 #if DUAL_CONES
-    loaded.binormals = bitcast<vec4f>(bounds[binormal_cone_at(node)]);
+    loaded.binormals = bitcast<vec4f>(load_bound(node, BINORMAL_WORD));
 #end
     return loaded;
 }

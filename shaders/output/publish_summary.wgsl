@@ -54,8 +54,9 @@ fn has_all_uploads() -> bool {
 @compute @workgroup_size(1)
 fn main() {
     // An upload is missing, or a pass over a fixed range fell short. Unlike an overflow, nothing can be
-    // built on what is there.
-    if !has_all_uploads() || counter(RANGE_VISITED) != params.expected_visits {
+    // built on what is there. A stale recording may have met levels of other sizes, which is no fault of the device.
+    let falls_short = counter(RANGE_VISITED) != params.expected_visits && version == params.version;
+    if !has_all_uploads() || falls_short {
         // The clear may be what failed, which leaves the last answer here.
         summary.workgroups = array(0u, 0u, 0u);
         summary.status = 0u;

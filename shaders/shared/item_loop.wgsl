@@ -1,22 +1,10 @@
 // The entry point of a kernel that calls its own `visit` once for each item.
 // The host sizes the dispatch so that no invocation's loops outrun a driver's iteration budget.
 
-#include shared/params
-#include shared/rounding
+#include shared/queues
 
 // Software adapters run eight lanes to their end before the next eight, so each eight get items in a row.
 const STRIP = select(WORKGROUP, 8u, IMAGES);
-
-var<private> work: u32;
-
-// Room for `count` entries. The counter runs past the capacity, which is how an overflow is seen.
-fn reserve(queue: u32, count: u32) -> u32 {
-    var slot = 0u;
-    if count > 0u {
-        slot = atomicAdd(&counters[queue], count);
-    }
-    return slot;
-}
 
 @compute @workgroup_size(WORKGROUP)
 fn main(
@@ -29,11 +17,11 @@ fn main(
         let count = atomicLoad(&counters[params.input]);
         end = select(count, select(end, 0u, params.is_retried != 0u), count > end);
     }
-    let is_shut = params.gate != NONE && atomicLoad(&counters[select(params.gate, 0u, params.gate == NONE)]) == 0u;
-    if is_shut && group.x == 0u && lane == 0u {
+    let skips = is_shut();
+    if skips && group.x == 0u && lane == 0u {
         atomicAdd(&counters[params.visits], end - params.first);
     }
-    end = select(end, params.first, is_shut);
+    end = select(end, params.first, skips);
     end = (end + params.thinning - 1u) / params.thinning;
     // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
     let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;

@@ -38,8 +38,8 @@ struct Params {
     // Pruning stops short of this time.
     least_window: f32,
 
-    // For `refit_nodes`: the counter slot at which this level reports its costs, or NONE.
-    costs_slot: u32,
+    // How far a plane goes along its normal.
+    plane_move: f32,
     // A counter slot, or NONE. The pass does nothing if that counter is 0.
     gate: u32,
     // For the front. It is of no use once the epoch has changed, and the revision counts edits.
@@ -74,9 +74,8 @@ struct Params {
     plane_error: f32,
     // Where the excused pairs of patches start among the exemptions, and how many there are.
     patch_pairs: vec2u,
-    // How far the plane goes along its normal.
-    plane_move: f32,
-    padding: u32,
+    // For a pass over levels of the tree: the depth of the first, and one more than that of the last.
+    depths: vec2u,
 }
 
 #bind var<uniform> params: Params;

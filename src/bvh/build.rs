@@ -1,5 +1,7 @@
 //! Builds subtrees from the top down, splitting elements by where they start and where they end.
 
+use std::ops::Range;
+
 use super::tree::Tree;
 use crate::layout::{MAX_DEPTH, NONE};
 use crate::mesh::{Mesh, STAND_IN};
@@ -46,6 +48,12 @@ pub fn depth_limit(count: usize) -> u32 {
     (least_height(count) + 3).min(MAX_DEPTH - 1)
 }
 
+/// The levels below its root that a new subtree is given: those of a balanced one, with room for half
+/// as many elements again so that it can be cut where there is a gap.
+pub fn snug_height(count: usize) -> u32 {
+    (least_height(count + count / 2) - 1).max(1)
+}
+
 /// Builds a subtree below `parent` whose leaves lie no deeper than `limit`, and returns its root.
 pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u32 {
     let is_leaf = items.len() <= 4 && parent != NONE;
@@ -54,10 +62,21 @@ pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u3
         tree.set_children(node, items.iter().map(|item| item.element));
         return node;
     }
-    let must_balance = tree.nodes[node as usize].depth + least_height(items.len()) > limit;
-    // The size of a full child, where children are packed.
-    let unit =
-        (must_balance || items.len() <= PACKED).then(|| 1 << (2 * (least_height(items.len()).max(2) - 1)));
+    let (count, is_mixed) = (items.len(), items.iter().any(|item| item.environment != items[0].environment));
+    let full_child = 1 << (2 * (least_height(count).max(2) - 1));
+    let mut parts = quarter(items, (count <= PACKED && !is_mixed).then_some(full_child));
+    let most = 1u64 << (2 * (limit - tree.nodes[node as usize].depth));
+    if parts.iter().any(|part| part.len() as u64 > most) {
+        parts = quarter(items, Some(count.div_ceil(4).next_multiple_of(4)));
+    }
+    parts.sort_unstable_by_key(|part| part.start);
+    let children = parts.map(|part| (!part.is_empty()).then(|| build(tree, node, &mut items[part], limit)));
+    tree.set_children(node, children.into_iter().flatten());
+    node
+}
+
+/// Orders the items into up to four runs: of at most `unit` each, or else where they lie.
+fn quarter(items: &mut [Item], unit: Option<usize>) -> [Range<usize>; 4] {
     let mut parts = [0..items.len(), 0..0, 0..0, 0..0];
     for next in 1..4 {
         let largest = (0..next).max_by_key(|&part| parts[part].len()).unwrap_or(0);
@@ -67,10 +86,7 @@ pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u3
             (parts[largest], parts[next]) = (range.start..middle, middle..range.end);
         }
     }
-    parts.sort_unstable_by_key(|part| part.start);
-    let children = parts.map(|part| (!part.is_empty()).then(|| build(tree, node, &mut items[part], limit)));
-    tree.set_children(node, children.into_iter().flatten());
-    node
+    parts
 }
 
 /// Orders the items into two runs, and returns the length of the first.
@@ -90,8 +106,9 @@ fn split(items: &mut [Item], unit: Option<usize>) -> usize {
     if unit.is_none() {
         let middle = 0.5 * (low[axis] + high[axis]);
         let first = if mixed {
-            let pivot = environments.0.midpoint(environments.1);
-            partition(items, |item| item.environment <= pivot)
+            // A node knows the leading bits that its environments share.
+            let bit = 1 << (environments.0 ^ environments.1).ilog2();
+            partition(items, |item| item.environment & bit == 0)
         } else {
             partition(items, |item| item.centre[axis] < middle)
         };

@@ -1,6 +1,6 @@
 //! Finds new elements a place in the tree, rebuilding only the subtrees that take them in.
 
-use super::build::{Item, Locate, build, depth_limit, least_height};
+use super::build::{Item, Locate, build, depth_limit, least_height, snug_height};
 use super::tree::{ROOT, Tree};
 use crate::arrays::Marks;
 use crate::layout::NONE;
@@ -20,6 +20,8 @@ pub fn rebuild(tree: &mut Tree, mesh: &Mesh, node: u32, added: &[u32], locate: L
         tree.collect_elements(top, &mut elements);
     }
     let mut items: Vec<Item> = elements.into_iter().map(|element| Item::new(mesh, element, locate)).collect();
+    let depth = if top == ROOT { 0 } else { tree.nodes[top as usize].depth };
+    let limit = limit.min((depth + snug_height(items.len())).max(snug_height(tree.len() + added.len())));
     if top != ROOT {
         tree.replace(top, |tree, parent| build(tree, parent, &mut items, limit));
     } else if !items.is_empty() {

@@ -35,8 +35,11 @@ impl Contours {
                 changed.push((node, count));
             }
         }
-        for (node, count) in changed {
-            if let Some(contour) = contour(mesh, self.outlines.get(node), count) {
+        // The largest first, in case there is no room for all.
+        for (node, count) in changed.into_iter().rev() {
+            if self.lists.has_room()
+                && let Some(contour) = contour(mesh, self.outlines.get(node), count)
+            {
                 self.lists.add(node, &contour);
             }
         }

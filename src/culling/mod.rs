@@ -18,4 +18,4 @@ pub use front_policy::{Asked, FrontPolicy, FrontUse};
 pub use orphans::Orphans;
 pub use policy::{Allowance, Circumstances, Policy, Techniques};
 pub use rims::Rims;
-pub use survey::{has_smooth_patches, moves_slowly};
+pub use survey::{has_slivers, has_smooth_patches, moves_slowly};

@@ -23,6 +23,11 @@ pub struct Stretches {
 }
 
 impl Stretches {
+    /// Whether another contour will fit in a binding of the default size. None has 2¹⁵ stretches.
+    pub fn has_room(&self) -> bool {
+        (self.items.len() + (1 << 15)) * size_of::<Stretch>() <= 128 << 20
+    }
+
     pub fn remove(&mut self, node: u32) {
         for &place in self.places.get(node).iter().rev() {
             self.items.range_mut(place as usize..place as usize + 1).fill([0; 20]);

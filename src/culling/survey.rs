@@ -12,6 +12,9 @@ const SAMPLE: usize = 256;
 /// How many patches are looked at, and the most triangles in one.
 const PATCHES: usize = 16;
 const LARGEST_SURVEYED: u32 = 4096;
+/// A triangle is a sliver if its longest side is this many times its shortest.
+const SLIVER: f32 = 16.0;
+const SLIVER_SAMPLE: usize = 4096;
 /// Bounding the whole sweep measures faster until elements move about 0.7 of their size.
 const SLOW: f32 = 0.6;
 /// A few fast vertices could escape the sample, and their sweeps would meet a great deal.
@@ -42,6 +45,22 @@ pub fn has_smooth_patches(mesh: &Mesh, tree: &Tree, locate: Locate) -> bool {
     };
     let sample = leaves.iter().step_by((leaves.len() / PATCHES) | 1);
     2 * sample.clone().filter_map(|&leaf| is_smooth(leaf)).count() > sample.count()
+}
+
+/// Whether these elements have so many long thin triangles, or so large a fan, that their boxes would
+/// make more pairs than the rest of the tree.
+pub fn has_slivers(mesh: &Mesh, tree: &Tree, elements: &[u32], locate: Locate) -> bool {
+    // Odd, so as not to fall in step with a strip of triangles.
+    let stride = (elements.len() / SLIVER_SAMPLE) | 1;
+    let crowding = |&element: &u32| {
+        let corners = outline::triangle(mesh, element)?.map(|vertex| Vec3::from_slice(&locate(vertex)));
+        let sides = [0, 1, 2].map(|k| corners[k].distance(corners[(k + 1) % 3]));
+        let aspect = sides.into_iter().fold(0.0, f32::max) / sides.into_iter().fold(f32::MAX, f32::min);
+        // About how many of its kind the box of one can meet.
+        (aspect > SLIVER).then_some(aspect.min(elements.len() as f32))
+    };
+    let pairs = stride as f32 * elements.iter().step_by(stride).filter_map(crowding).sum::<f32>();
+    pairs > SLIVER * tree.len() as f32
 }
 
 /// Whether elements move little for their size in this share of the step.

@@ -85,7 +85,12 @@ impl Batches<'_> {
                         size = size.min((fitting * 3 / 4).max(1) as u32);
                     }
                 }
+                let fits = counts.iter().all(|&(queue, count)| count <= capacities.of(queue));
                 self.workspace.resize_queues()?;
+                if !fits && pass.kernel == Kernel::DescendTop {
+                    let plan = self.plan;
+                    return Box::pin(self.consume(&plan.top_by_level[0], 0..1)).await;
+                }
                 continue;
             }
             ledger.tally(&single, &mut self.runner.work);
@@ -109,7 +114,7 @@ impl Batches<'_> {
 
     /// Hands the first `count` entries of a queue to the pass that takes them, or hits to the host.
     async fn empty(&mut self, queue: Queue, count: u32) -> Result<()> {
-        match self.passes.iter().find(|pass| pass.input == Some(queue)) {
+        match self.passes.iter().chain(&self.plan.top_by_level).find(|pass| pass.input == Some(queue)) {
             _ if count == 0 => Ok(()),
             Some(consumer) => Box::pin(self.consume(consumer, 0..count)).await,
             None if queue != Queue::HITS => Err(Error::DeviceLost),

@@ -57,7 +57,12 @@ impl Gpu {
             Ok(stamps)
         })?;
         let (device, queue) = (device.clone(), queue.clone());
-        let adapter = Adapter { is_software, images };
+        let adapter = Adapter {
+            is_software,
+            images,
+            binding_bytes: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size),
+            has_spare_bindings: limits.max_storage_buffers_per_shader_stage >= 11,
+        };
         Ok(Self { device, queue, limits, stamps, adapter, probe: Arc::default(), late, lost: Arc::default() })
     }
 

@@ -17,7 +17,14 @@ impl Engine {
     /// The same device with the settings of a real GPU.
     pub fn as_hardware(&self) -> Self {
         let mut engine = self.clone();
-        engine.gpu.adapter = Adapter { is_software: false, images: false };
+        engine.gpu.adapter = Adapter { is_software: false, images: false, ..engine.gpu.adapter };
+        engine
+    }
+
+    /// The same device, as if one binding held no more than this.
+    pub fn with_binding_bytes(&self, binding_bytes: u64) -> Self {
+        let mut engine = self.clone();
+        engine.gpu.adapter.binding_bytes = binding_bytes;
         engine
     }
 

@@ -211,7 +211,17 @@ impl Scene {
                 self.runner.distrust();
             }
         }
-        result
+        result.map_err(|error| {
+            let job = Job::new(&contacts::QUESTION.traits, self.vertex_count());
+            let plain = Config::new(
+                &job,
+                &self.topology,
+                &self.planner.tuning,
+                Default::default(),
+                self.engine.gpu.adapter,
+            );
+            self.workspace.explain(error, &self.topology, &plain)
+        })
     }
 
     /// Brings the device up to date with edits and restructuring.

@@ -45,11 +45,13 @@ pub struct Storage {
     is_image: bool,
     pub resource: Option<Resource>,
     pub size: u64,
+    /// The bytes that it was asked for and cannot hold, until someone takes note.
+    pub refused: u64,
 }
 
 impl Storage {
     pub fn new(label: &'static str, is_image: bool) -> Self {
-        Self { label, is_image, resource: None, size: 0 }
+        Self { label, is_image, resource: None, size: 0, refused: 0 }
     }
 
     pub fn buffer(&self) -> Option<&wgpu::Buffer> {
@@ -71,7 +73,8 @@ impl Storage {
         }
         let limit = self.limit(gpu);
         if bytes > limit {
-            return Err(Error::Limit { what: "bytes in one table on this device; split the scene", limit });
+            self.refused = bytes;
+            return Err(Error::Limit { what: "bytes in one table on this device", limit });
         }
         // What has grown once is likely to grow again.
         let spare = spare_bytes(bytes, if self.resource.is_some() { 2 } else { 32 });

@@ -38,7 +38,7 @@ impl Scene {
         let (gpu, tuning) = (&self.engine.gpu, &self.planner.tuning);
         for plan in variants::plans(question, resident, &mut self.topology, tuning, gpu.adapter) {
             let batched = if resident { Vec::new() } else { Runner::echoing(&plan, &[]) };
-            for pass in plan.passes.iter().chain(&batched) {
+            for pass in plan.passes.iter().chain(&plan.top_by_level).chain(&batched) {
                 crate::interrupt::check()?;
                 self.engine.kernels.get(gpu, pass.kernel, pass.config)?;
             }

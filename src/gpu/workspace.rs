@@ -6,11 +6,11 @@ use super::device::Gpu;
 use super::receipts::Receipts;
 use super::storage::Storage;
 use super::wgpu;
-use crate::Result;
 use crate::arrays::Mirror;
-use crate::layout::COUNTERS;
+use crate::layout::{COUNTERS, TOP_DEPTHS, TOP_PAIRS, pairs_at};
 use crate::pipeline::{Capacities, Config, Plan, Queue, Store};
 use crate::topology::Topology;
+use crate::{Error, Result};
 
 pub struct Workspace {
     gpu: Gpu,
@@ -57,6 +57,7 @@ impl Workspace {
         self.mirror(Store::Bodies, &mut topology.records.bodies)?;
         self.mirror(Store::Links, &mut topology.tree.links)?;
         self.mirror(Store::Levels, &mut topology.tree.levels.items)?;
+        self.mirror(Store::LevelSpans, &mut topology.tree.levels.spans)?;
         self.mirror(Store::ExclusionHeads, &mut topology.exclusions.heads)?;
         self.mirror(Store::ExclusionSpans, &mut topology.exclusions.lists.spans)?;
         self.mirror(Store::Exclusions, &mut topology.exclusions.lists.items)?;
@@ -127,15 +128,24 @@ impl Workspace {
 
     /// Makes the queues and the scratch space as large as this plan needs.
     pub fn provide(&mut self, plan: &Plan, topology: &Topology) -> Result<()> {
-        let Plan { job, config, passes, .. } = plan;
+        let Plan { job, config, passes, top_by_level, .. } = plan;
         self.capacities.foresee(topology.tree.len(), job.resident);
-        self.capacities.provide_for(passes, topology, job.capacity);
+        self.capacities.provide_for(top_by_level.iter().chain(passes), topology, job.capacity);
         let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
         let ordered = if job.orders_list() { self.capacities.of(Queue::HITS).into() } else { 0 };
+        let bounds = config.bounds_bytes(nodes);
+        let further_bounds = if config.split_bounds { bounds } else { 0 };
         let needs = [
             (Store::Points, 32 * vertices),
             (Store::Nodes, 16 * u64::from(config.node_stride()) * nodes),
-            (Store::Bounds, 16 * u64::from(config.bounds_stride()) * nodes),
+            (Store::Bounds, bounds),
+            (Store::Bounds1, further_bounds),
+            (Store::Bounds2, further_bounds),
+            (Store::Bounds3, further_bounds),
+            (
+                Store::TopPairs,
+                if nodes > 0 { 8 * u64::from(TOP_PAIRS + pairs_at(TOP_DEPTHS - 2)) } else { 0 },
+            ),
             (Store::Verdicts, if config.cones { 4 * nodes } else { 0 }),
             (Store::Needs, if config.front { 16 * vertices } else { 0 }),
             (Store::AnchorPoints, if config.front { 32 * vertices } else { 0 }),
@@ -187,6 +197,31 @@ impl Workspace {
             }
         }
         Ok(())
+    }
+
+    /// Turns the error of a table that does not fit into one that says how many elements would.
+    pub fn explain(&mut self, error: Error, topology: &Topology, plain: &Config) -> Error {
+        let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
+        let mut needs: Vec<u64> =
+            self.stores.iter_mut().map(|store| std::mem::take(&mut store.refused)).collect();
+        if needs.iter().all(|&bytes| bytes == 0) {
+            return error;
+        }
+        // The first table to be refused need not be the tightest.
+        for (store, bytes) in [
+            (Store::Points, 32 * vertices),
+            (Store::Nodes, 16 * u64::from(plain.node_stride()) * nodes),
+            (Store::Bounds, plain.bounds_bytes(nodes)),
+        ] {
+            needs[store as usize] = needs[store as usize].max(bytes);
+        }
+        let shares =
+            self.stores.iter().zip(needs).map(|(store, bytes)| store.limit(&self.gpu) as f64 / bytes as f64);
+        let limit = 0.95 * shares.fold(1.0, f64::min) * topology.tree.len() as f64;
+        Error::Limit {
+            what: "elements like these, or thereabouts, that this device holds",
+            limit: limit as u64,
+        }
     }
 
     pub fn bytes(&self) -> u64 {

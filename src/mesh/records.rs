@@ -5,8 +5,11 @@ use std::collections::BTreeSet;
 use super::model::Mesh;
 use crate::BodyOptions;
 use crate::arrays::Mirror;
-use crate::layout::{BodyRecord, NONE, TAG_MOVES, TAG_SELF_COLLIDES, VertexRecord};
+use crate::layout::{BodyRecord, NONE, TAG_HIGH_WORLD, TAG_MOVES, TAG_SELF_COLLIDES, VertexRecord};
 use crate::rounding::round_up;
+
+/// The environment of a body that is in none, as `shaders/bvh/filters.wgsl` spells it.
+const ANY_WORLD: u32 = 1 << 31;
 
 #[derive(Default)]
 pub struct Records {
@@ -26,7 +29,7 @@ impl Records {
     }
 
     pub fn refresh_bodies(&mut self, mesh: &mut Mesh, revision: u32) {
-        const OPEN: [u32; 4] = [u32::MAX, u32::MAX, NONE, TAG_SELF_COLLIDES | TAG_MOVES];
+        const OPEN: [u32; 4] = [u32::MAX, u32::MAX, ANY_WORLD, TAG_SELF_COLLIDES | TAG_MOVES];
         const NO_SKIP: f32 = -1.0;
         let filters = |[groups, mask, environment, flags]: [u32; 4]| {
             usize::from([groups, mask, environment, flags & OPEN[3]] != OPEN)
@@ -89,5 +92,7 @@ impl Records {
 
 fn tag_of(options: BodyOptions, index: u32) -> [u32; 4] {
     let flags = u32::from(options.self_collision) * TAG_SELF_COLLIDES + u32::from(!options.fixed) * TAG_MOVES;
-    [options.groups, options.mask, options.environment.unwrap_or(NONE), flags | index]
+    let (world, high_bit) =
+        options.environment.map_or((ANY_WORLD, 0), |number| (number << 1 | 1, number >> 31));
+    [options.groups, options.mask, world, flags | (high_bit * TAG_HIGH_WORLD) | index]
 }

@@ -63,8 +63,9 @@ impl Capacities {
         // Each keeps a share whatever the others take, or batches would crawl through the last to grow.
         let held = |other: Queue| (u64::from(self.of(other)) * other.cost()).max(self.budget.bytes / 128);
         let others: u64 = Queue::all().filter(|&other| other != queue).map(held).sum();
-        let bytes =
-            self.budget.bytes.saturating_sub(others).min(self.budget.bytes / 3).min(self.largest_binding);
+        // The two halves of the front share a buffer.
+        let binding = self.largest_binding / if queue.is_front() { 2 } else { 1 };
+        let bytes = self.budget.bytes.saturating_sub(others).min(self.budget.bytes / 3).min(binding);
         let most = if queue == Queue::HITS { Self::MOST_HITS } else { Self::MOST };
         let entries = (bytes / queue.cost()).min(most) as u32;
         entries.min(self.cap.unwrap_or(u32::MAX)).max(queue.least()).max(self.of(queue))
@@ -118,14 +119,17 @@ impl Capacities {
     }
 
     /// Gives each queue of these passes a size to start from.
-    pub fn provide_for(&mut self, passes: &[Pass], topology: &Topology, results: u32) {
+    pub fn provide_for<'a>(
+        &mut self,
+        passes: impl DoubleEndedIterator<Item = &'a Pass>,
+        topology: &Topology,
+        results: u32,
+    ) {
         if self.loads[Queue::SIFTED.index()] == 0.0 {
             // Until there was something to sift out, this is what went to the elementary test.
             self.loads[Queue::SIFTED.index()] = self.loads[Queue::FEATURES.index()];
         }
-        for queue in
-            passes.iter().rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten()
-        {
+        for queue in passes.rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten() {
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
             let expected = Self::HEADROOM * self.loads[queue.index()] * topology.tree.len() as f32;
             let wanted = expected.max(estimate(queue, topology, results) as f32);

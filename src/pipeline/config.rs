@@ -1,6 +1,7 @@
 //! The compile-time choices of the kernels, which follow from the query and from the scene.
 
 use super::job::Job;
+use super::planner::Adapter;
 use super::traits::Motion;
 use crate::culling::Techniques;
 use crate::layout::{SEGMENT, TRIANGLE};
@@ -37,10 +38,12 @@ config! {
     // How tables are stored.
     images,
     wide_cells,
+    split_bounds,
     // What the scene has.
     flat,
     rods,
     solids,
+    slivers,
     filters,
     exclusions,
     skips_at_rest,
@@ -76,7 +79,7 @@ impl Config {
         topology: &Topology,
         tuning: &Tuning,
         techniques: Techniques,
-        images: bool,
+        adapter: Adapter,
     ) -> Self {
         let (motion, crossings) = (job.traits.motion, job.traits.crossings);
         let largest = topology.cells.census.iter().rposition(|&count| count > 0).unwrap_or(0);
@@ -86,15 +89,17 @@ impl Config {
         let swept = motion == Motion::Independent || tuning.moving_volumes == Switch::Off;
         let may_stand = motion == Motion::Still || (job.is_slow && tuning.moving_volumes == Switch::Auto);
         let sifts = !crossings && motion != Motion::Independent;
-        Self {
+        let whole = Self {
             axes: if techniques.dops { 8 } else { 3 },
             corners,
             faces,
-            images,
+            images: adapter.images,
+            split_bounds: false,
             wide_cells: topology.cells.wide,
             flat: topology.mesh.is_flat,
             rods: topology.cells.census[SEGMENT as usize] > 0,
             solids: topology.cells.has_solids(),
+            slivers: topology.has_slivers && tuning.separating_axes,
             filters: topology.records.has_filters() || job.is_recast,
             exclusions: topology.exclusions.lists.total() > 0,
             skips_at_rest: topology.records.skipping_bodies > 0,
@@ -119,7 +124,14 @@ impl Config {
             circles: tuning.circles && sifts,
             segments: tuning.segments && sifts,
             name_tests: crossings || orphans,
-        }
+        };
+        let is_too_large = whole.bounds_bytes(topology.tree.nodes.len() as u64) > adapter.binding_bytes;
+        Self { split_bounds: is_too_large && adapter.has_spare_bindings, ..whole }
+    }
+
+    /// What each of the buffers of `shaders/bvh/bounds.wgsl` takes.
+    pub fn bounds_bytes(&self, nodes: u64) -> u64 {
+        16 * u64::from(self.bounds_stride().div_ceil(if self.split_bounds { 4 } else { 1 })) * nodes
     }
 
     /// The 16-byte words in a node's record of its children, as `shaders/bvh/node.wgsl` lays it out.
@@ -128,8 +140,13 @@ impl Config {
     }
 
     /// The 16-byte words in a node's record of itself.
-    pub fn bounds_stride(&self) -> u32 {
-        self.axes + 1 + u32::from(self.filters) + 2 * u32::from(self.cones) + u32::from(self.dual_cones)
+    fn bounds_stride(&self) -> u32 {
+        self.axes
+            + 1
+            + u32::from(self.filters)
+            + 6 * u32::from(self.slivers)
+            + 2 * u32::from(self.cones)
+            + u32::from(self.dual_cones)
     }
 
     pub fn numbers(&self) -> [(&'static str, u32); 7] {

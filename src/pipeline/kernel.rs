@@ -52,6 +52,8 @@ kernels! {
     GatherPoints bvh/gather_points 256,
     RefitLeaves bvh/refit_leaves 256,
     RefitNodes bvh/refit_nodes 256,
+    RefitLevels bvh/refit_levels 1,
+    DescendTop bvh/descend_top 1,
     DescendNodes bvh/descend_nodes 256,
     PairElements bvh/pair_elements 256,
 
@@ -103,8 +105,8 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions exemptions item_loop params points results rounding slack stars vertices }
-    bvh { bounds filters node overlap refit }
+    shared { bodies cells exclusions exemptions item_loop one_workgroup params points queues results rounding slack stars vertices }
+    bvh { bounds descent filters hulls inner_node node overlap refit }
     front { entries front leash }
     narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer plane polygon rest spelling tests_in_plane tests_in_space triangle_patch verdicts }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit stopping vertex_fractions vertex_times }

@@ -62,7 +62,7 @@ impl Ledger {
             Some(items) => items.len() as u64,
             None => pass.input.map_or(0, |queue| self.written(queue).into()),
         };
-        if find(&|pass| pass.kernel == Kernel::DescendNodes).is_some() {
+        if find(&|pass| pass.own.tally == layout::NODE_TESTS).is_some() {
             work.node_tests += count(layout::NODE_TESTS);
             work.patches_culled += count(layout::PATCHES_CULLED);
             work.triangles_culled += count(layout::TRIANGLES_CULLED);

@@ -62,6 +62,9 @@ impl Pass {
     /// Dispatches are sized from capacities, since counts are known only on the device.
     /// `threads` is how many a software adapter has, where an idle invocation costs as much as a busy one.
     pub fn workgroups(&self, capacity: u32, threads: Option<u32>) -> u32 {
+        if self.kernel == Kernel::RefitLevels {
+            return 1;
+        }
         let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
         let wanted = match threads {
             None => Self::GPU_GROUPS,

@@ -12,13 +12,14 @@ use super::traits::{List, Traits};
 use crate::bvh::LEAVES;
 use crate::culling::FrontUse;
 use crate::layout::{
-    BROKEN_LEASHES, COSTS, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, NONE, Params,
-    WATCHED_DEPTHS, watched_slot,
+    BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, Params, TOP_DEPTHS,
 };
 use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
 const THINNING: u32 = 16;
+/// One workgroup refits this many nodes sooner than a dispatch for each of their levels does.
+const FEW_NODES: u32 = 2048;
 
 /// All that the pipeline is told of a query.
 pub struct Question {
@@ -32,6 +33,8 @@ pub struct Plan {
     pub job: Job,
     pub config: Config,
     pub passes: Vec<Pass>,
+    /// What `descend_top` does, as passes that batches can take in pieces.
+    pub top_by_level: Vec<Pass>,
     /// The most hits that one pass can add to the list.
     pub list_room: u32,
     /// The most hits that the host may be given.
@@ -50,13 +53,14 @@ impl Plan {
     ) -> Self {
         let list_room = capacities.of(Queue::HITS).min(if job.resident { job.capacity } else { u32::MAX });
         let front_room = capacities.of(Queue::FRONT);
-        let mut stages = Stages { job, config, topology, version, front_room, passes: Vec::new() };
+        let (passes, top_by_level) = Default::default();
+        let mut stages = Stages { job, config, topology, version, front_room, passes, top_by_level };
         stages.gather_points();
         (question.passes)(&mut stages);
         stages.publish(list_room);
         let condenses = matches!(job.traits.list, List::Earliest { .. });
         let list_limit = if condenses { usize::MAX } else { capacities.budget.results };
-        Self { job, config, passes: stages.passes, list_room, list_limit }
+        Self { job, config, passes: stages.passes, top_by_level: stages.top_by_level, list_room, list_limit }
     }
 
     pub fn runs(&self, kernel: Kernel) -> bool {
@@ -72,6 +76,7 @@ pub struct Stages<'a> {
     version: u32,
     front_room: u32,
     passes: Vec<Pass>,
+    top_by_level: Vec<Pass>,
 }
 
 impl Stages<'_> {
@@ -232,10 +237,16 @@ impl Stages<'_> {
             Pass::over(kernel, config, offset..offset + len)
         };
         self.push(over_level(Kernel::RefitLeaves, LEAVES));
-        for depth in (0..topology.tree.depth()).rev() {
-            let costs_slot = if depth < WATCHED_DEPTHS { COSTS + watched_slot(depth) } else { NONE };
-            let pass = over_level(Kernel::RefitNodes, depth);
-            self.push(Pass { own: Params { costs_slot, ..pass.own }, ..pass });
+        let size = |depth: u32| topology.tree.levels.span(depth)[1];
+        let mut end = topology.tree.depth();
+        while end > 0 {
+            let total = |first: u32| (first..end).map(size).sum::<u32>();
+            let (first, pass) = match (0..end).find(|&first| total(first) <= FEW_NODES) {
+                Some(first) => (first, Pass::over(Kernel::RefitLevels, config, 0..total(first))),
+                None => (end - 1, over_level(Kernel::RefitNodes, end - 1)),
+            };
+            self.push(Pass { own: Params { depths: [first, end], ..pass.own }, ..pass });
+            end = first;
         }
         if config.dual_cones {
             self.push(Pass::over(Kernel::TestDualCones, config, 0..topology.rims.connected.len() as u32));
@@ -247,12 +258,19 @@ impl Stages<'_> {
 
     /// From the root against itself down to pairs of leaves.
     fn descend(&mut self) {
-        let config = self.unpruned();
-        for depth in 0..self.topology.tree.depth() {
-            // The deepest level finds only pairs of leaves, so its output stays empty.
-            let outputs = [Some(Queue::nodes(depth + 1)), Some(Queue::LEAVES)];
+        let (config, depth) = (self.unpruned(), self.topology.tree.depth());
+        // The deepest level finds only pairs of leaves, so its output stays empty.
+        let outputs = |depth: u32| [Some(Queue::nodes(depth)), Some(Queue::LEAVES)];
+        let level = |depth: u32| {
             let pass = Pass::through(Kernel::DescendNodes, config, Queue::nodes(depth)).tallying(NODE_TESTS);
-            self.push(Pass { items: (depth == 0).then_some(0..1), outputs, ..pass });
+            Pass { items: (depth == 0).then_some(0..1), outputs: outputs(depth + 1), ..pass }
+        };
+        let top = depth.min(TOP_DEPTHS);
+        let pass = Pass::over(Kernel::DescendTop, config, 0..1).tallying(NODE_TESTS);
+        self.push(Pass { outputs: outputs(top), own: Params { depths: [0, top], ..pass.own }, ..pass });
+        (top..depth).for_each(|depth| self.push(level(depth)));
+        if !self.job.resident {
+            self.top_by_level = (0..top).map(level).collect();
         }
     }
 

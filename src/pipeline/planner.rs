@@ -25,6 +25,10 @@ pub struct Adapter {
     pub is_software: bool,
     /// Whether the large tables are storage images or buffers.
     pub images: bool,
+    /// The most bytes in one buffer that a kernel binds.
+    pub binding_bytes: u64,
+    /// Whether a kernel can bind three more buffers than wgpu's default allows.
+    pub has_spare_bindings: bool,
 }
 
 pub struct Planner {
@@ -54,7 +58,8 @@ impl Planner {
         let elements = topology.tree.len();
         // The front holds the pairs that the scene's own filters leave.
         let is_allowed = !job.is_recast && job.traits.culling.is_some_and(|allowance| allowance.front);
-        (is_allowed && FrontPolicy::may_use(&self.tuning, elements)).then_some(Asked {
+        let anchors_fit = 32 * (topology.mesh.vertices.len() as u64 + 1) <= self.adapter.binding_bytes;
+        (is_allowed && anchors_fit && FrontPolicy::may_use(&self.tuning, elements)).then_some(Asked {
             is_forced: self.tuning.front == Switch::On,
             separation: job.separation,
             is_pose: job.traits.motion == Motion::Still,
@@ -86,7 +91,7 @@ impl Planner {
             self.policy.choose(&circumstances, &self.tuning)
         });
         topology.prepare(techniques);
-        Config::new(job, topology, &self.tuning, techniques, self.adapter.images)
+        Config::new(job, topology, &self.tuning, techniques, self.adapter)
     }
 
     /// Whether this run has shown that the query is better off without O-Sets.

@@ -29,7 +29,7 @@ pub fn plans(
     for techniques in techniques(&plain, topology, tuning, adapter) {
         topology.prepare(techniques);
         for job in jobs(plain, has_front) {
-            let config = Config::new(&job, topology, tuning, techniques, adapter.images);
+            let config = Config::new(&job, topology, tuning, techniques, adapter);
             plans.push(Plan::new(question, job, config, topology, &capacities, 0));
         }
     }

@@ -45,6 +45,8 @@ pub struct Topology {
     pub epoch: u32,
     /// Whether much of the tree was smooth patches when it was built, so that cones may pay.
     pub is_smooth: bool,
+    /// Whether elements were added whose boxes are mostly empty.
+    pub has_slivers: bool,
 
     // These are brought up to date only for a query that uses them.
     pub contours: Contours,
@@ -81,7 +83,7 @@ impl Topology {
         self.restructuring.chosen.clear();
         self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
 
-        let Self { mesh, cells, assignment, orphans, tree, exclusions, is_smooth, .. } = self;
+        let Self { mesh, cells, assignment, orphans, tree, exclusions, is_smooth, has_slivers, .. } = self;
         let hint = |vertex: u32| {
             let [x, y, z] = mesh.vertices[vertex as usize].hint;
             [x, y, z, x, y, z]
@@ -100,6 +102,7 @@ impl Topology {
             if 2 * unplaced.len() > tree.len() {
                 *is_smooth = culling::has_smooth_patches(mesh, tree, locate);
             }
+            *has_slivers |= culling::has_slivers(mesh, tree, &unplaced, locate);
             exclusions.refresh(mesh, &vertices)
         })?;
         self.records.refresh_vertices(&self.mesh, &reached, self.revision);

@@ -127,7 +127,7 @@ fn contacts_through_every_culling_stage() {
     let engine = skewing(&[
         "gather_points",
         "refit_leaves",
-        "refit_nodes",
+        "refit_levels",
         "pair_elements",
         "cull_solids",
         "cull_faces",
@@ -144,7 +144,7 @@ fn contacts_through_every_culling_stage() {
 fn diagonal_slabs() {
     let mut tuning = Tuning::default();
     tuning.volume = Volume::Dop16;
-    assert_holds(&skewing(&["refit_leaves", "refit_nodes"]), shells, |engine, sample| {
+    assert_holds(&skewing(&["refit_leaves", "refit_levels"]), shells, |engine, sample| {
         checks::culling(engine, sample, tuning)
     });
 }
@@ -155,7 +155,7 @@ fn cones() {
         let separation = [0.0, 0.01, 0.1, 0.2][random.below(4)];
         Sample::sheet(separation, random)
     };
-    let engine = skewing(&["refit_leaves", "refit_nodes", "test_contours"]);
+    let engine = skewing(&["refit_leaves", "refit_levels", "test_contours"]);
     assert_holds(&engine, sheet, checks::cones);
     assert_holds(&engine, |_, random| patches::any(random), checks::cones);
 }

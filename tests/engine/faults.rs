@@ -34,12 +34,19 @@ fn a_lost_device_is_an_error_and_a_new_engine_works() {
 
 #[test]
 fn a_kernel_that_never_ran_is_an_error() {
-    const GUARD: &str = "if index >= end {";
-    let world = hail(2, 2);
-    for idle in ["gather_points", "refit_leaves", "refit_nodes", "descend_nodes", "cull_faces"] {
+    const IN_ITEMS: [&str; 2] = ["if index >= end {", "if params.zero == 0u {"];
+    let cuts = ["gather_points", "refit_leaves", "refit_nodes", "descend_nodes", "cull_faces"]
+        .map(|name| (name, IN_ITEMS));
+    let of_workgroups = [
+        ("refit_levels", ["place += LANES", "place += 2u * LANES"]),
+        ("descend_top", ["index += LANES", "index += 2u * LANES"]),
+    ];
+    // Large enough to have levels of both sorts.
+    let world = hail(150, 150);
+    for (idle, [guard, cut]) in cuts.into_iter().chain(of_workgroups) {
         let faulty = engine().rewriting(move |kernel, text| {
-            assert!(kernel != idle || text.contains(GUARD), "the kernels no longer spell their guard so");
-            text.replacen(GUARD, if kernel == idle { "if params.zero == 0u {" } else { GUARD }, 1)
+            assert!(kernel != idle || text.contains(guard), "the kernels no longer spell their guard so");
+            text.replacen(guard, if kernel == idle { cut } else { guard }, 1)
         });
         let answer = world.scene_on(&faulty).contacts(&world.motion().step(0.0));
         assert_eq!(answer, Err(Error::DeviceLost), "{idle}");

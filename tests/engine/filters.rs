@@ -49,6 +49,20 @@ fn environments_are_independent_and_share_what_is_in_none() {
     let within = |number| Rules { environment: Some(number), ..PLAIN };
     assert_eq!(touching([within(0), within(70_000), PLAIN]), "00 02 11 12 22");
     assert_eq!(touching([within(5), within(6), within(5)]), "00 02 11 22");
+    assert_eq!(touching([within(5), within(5 | 1 << 31), PLAIN]), "00 02 11 12 22");
+    assert_eq!(touching([within(u32::MAX - 1), within(0), within(u32::MAX - 1)]), "00 02 11 22");
+}
+
+#[test]
+fn environments_in_one_place_are_told_apart_high_in_the_tree() {
+    let node_tests = |count: u32| {
+        let piece = |number| sheet(4, 4).ruled(Rules { environment: Some(3 * number), ..PLAIN });
+        let world = (0..count).fold(World::default(), |world, number| world.and(piece(number))).single();
+        let mut scene = world.scene();
+        assert_eq!(world.contacts(&mut scene, 0.0).pairs, []);
+        scene.work().node_tests
+    };
+    assert!(node_tests(512) < 10 * node_tests(64));
 }
 
 #[test]

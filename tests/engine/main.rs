@@ -44,6 +44,8 @@ mod scales;
 #[cfg(feature = "selftest")]
 mod selftest;
 mod shapes;
+mod size;
+mod slivers;
 mod submissions;
 mod switches;
 mod turns;

@@ -35,6 +35,10 @@ fn a_step_of_a_hundred_thousand_triangles_is_one_submission() {
         scene.first_time(&motion.step(0.0)).unwrap();
     }
     assert_eq!(scene.work().submissions, 1);
+    for _ in 0..2 {
+        scene.contacts(&motion.step(0.0)).unwrap();
+    }
+    assert!(scene.work().dispatches <= 14, "{:?}", scene.work());
 }
 
 #[test]

@@ -64,6 +64,7 @@ impl Builder {
             steps,
             barrier: None,
             turns: Vec::new(),
+            has_environments: false,
             motion: Box::new(motion),
         }
     }

@@ -25,9 +25,25 @@ pub fn flag(size: f32) -> Sequence {
 /// A low swell that looks the same from nearby at every size.
 pub fn calm(size: f32) -> Sequence {
     let side = count((size / 2.0).sqrt(), 1);
-    Builder::new([Mesh::sheet(side, side).simplices()]).finish(20, |Vertex { rest, .. }, time| {
-        rest.with_z(2.0 * (0.07 * rest.x - 0.05 * time).sin() * (0.05 * rest.y + 0.03 * time).cos())
-    })
+    Builder::new([Mesh::sheet(side, side).simplices()])
+        .finish(20, |Vertex { rest, .. }, time| rest.with_z(swell(rest, time)))
+}
+
+/// The swell of [`calm`] in a thousand pieces, which all lie in one place, each in an environment of its own.
+pub fn environments(size: f32) -> Sequence {
+    let pieces = count(size / 18.0, 1).min(1000);
+    let columns = count((size / 2.0 / pieces as f32).sqrt(), 1);
+    let rows = count(size / 2.0 / (pieces * columns) as f32, 1);
+    let sheets = vec![Mesh::sheet(columns, rows).simplices(); pieces as usize];
+    let mut sequence = Builder::new(sheets).finish(20, move |Vertex { part, rest }, time| {
+        rest.with_z(swell(rest + Vec3::X * (part as u32 * columns) as f32, time))
+    });
+    sequence.has_environments = true;
+    sequence
+}
+
+fn swell(at: Vec3, time: f32) -> f32 {
+    2.0 * (0.07 * at.x - 0.05 * time).sin() * (0.05 * at.y + 0.03 * time).cos()
 }
 
 /// A sheet that starts flat, folds until it touches itself halfway through the steps, and unfolds again.

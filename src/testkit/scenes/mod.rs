@@ -13,6 +13,7 @@ mod propeller;
 mod sequence;
 mod shapes;
 mod shells;
+mod slivers;
 mod solids;
 #[cfg(test)]
 mod tests;
@@ -22,7 +23,7 @@ pub use sequence::{Body, Changes, Sequence, Step};
 /// A scene's name, its default number of elements, and what makes it.
 type Entry = (&'static str, usize, fn(f32) -> Sequence);
 
-const SCENES: [Entry; 18] = [
+const SCENES: [Entry; 21] = [
     ("flag", 50_000, cloth::flag),
     ("cloth-ball", 20_000, cloth::over_ball),
     ("funnel", 20_000, cloth::funnel),
@@ -39,6 +40,9 @@ const SCENES: [Entry; 18] = [
     ("explosion", 250_000, fracture::explosion),
     ("cut", 30_000, cutting::organ),
     ("erosion", 12_000, cutting::erosion),
+    ("fan", 5_000, slivers::fan),
+    ("cylinder", 4_000, slivers::cylinder),
+    ("environments", 100_000, cloth::environments),
     ("solver", 12_000, cloth::solver),
     ("propeller", 20_000, propeller::in_cloth),
 ];

@@ -86,6 +86,8 @@ pub struct Sequence {
     pub barrier: Option<f64>,
     /// Those of every step, in a new scene that is given the bodies in order.
     pub turns: Vec<Turn>,
+    /// Whether each body is in an environment of its own.
+    pub has_environments: bool,
     /// A vertex's position after some number of steps.
     pub(super) motion: Box<dyn Fn(Vertex, f32) -> Vec3 + Send + Sync>,
 }

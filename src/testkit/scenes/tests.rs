@@ -5,7 +5,10 @@ use crate::Element;
 use crate::testkit::oracle::{self, Features, widen};
 
 fn small() -> impl Iterator<Item = (&'static str, Sequence)> {
-    NAMES.into_iter().map(|name| (name, by_name(name, Some(400)).unwrap()))
+    NAMES
+        .into_iter()
+        .map(|name| (name, by_name(name, Some(400)).unwrap()))
+        .filter(|it| !it.1.has_environments)
 }
 
 fn elements_at(scene: &Sequence, index: usize) -> Vec<Element> {
@@ -26,19 +29,21 @@ fn sizes_are_near_the_request() {
 fn first_poses_are_not_crossed() {
     for (name, size) in NAMES.into_iter().flat_map(|name| [(name, 0), (name, 400), (name, 3_000)]) {
         let scene = by_name(name, Some(size)).unwrap();
-        let crossings = oracle::crossings(&Features::new(&scene.elements()), &widen(&scene.step(0).start));
+        let elements =
+            if scene.has_environments { scene.bodies()[0].elements.clone() } else { scene.elements() };
+        let crossings = oracle::crossings(&Features::new(&elements), &widen(&scene.step(0).start));
         assert_eq!(crossings, [], "{name} at size {size}");
     }
 }
 
 #[test]
-fn all_but_the_flag_the_calm_cloth_and_the_blob_have_contacts() {
+fn all_but_the_calm_scenes_have_contacts() {
     for (name, scene) in small() {
         let touches = (0..scene.steps()).any(|index| {
             let (features, step) = (Features::new(&elements_at(&scene, index)), scene.step(index));
             !oracle::Step::new(&features, &widen(&step.start), &widen(&step.end), 0.0).contacts().is_empty()
         });
-        assert_eq!(touches, !["flag", "calm", "blob"].contains(&name), "{name}");
+        assert_eq!(touches, !["flag", "calm", "blob", "fan", "cylinder"].contains(&name), "{name}");
     }
 }
 

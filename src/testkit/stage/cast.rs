@@ -16,7 +16,11 @@ pub struct Cast {
 impl Cast {
     /// The bodies that take part in one step of a sequence.
     pub fn of_sequence(sequence: &Sequence, index: usize, options: BodyOptions) -> Self {
-        Self { bodies: vec![options; sequence.bodies().len()], elements: sequence.elements_at(index) }
+        let own = |body: u32| if sequence.has_environments { options.environment(body) } else { options };
+        Self {
+            bodies: (0..sequence.bodies().len() as u32).map(own).collect(),
+            elements: sequence.elements_at(index),
+        }
     }
 
     pub fn add_body(&mut self, elements: impl IntoIterator<Item = Element>, options: BodyOptions) {
