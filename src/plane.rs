@@ -52,6 +52,11 @@ impl Plane {
         scaled / scaled.length()
     }
 
+    /// How far off it can be once a caller who rounds to this unit has moved it, apart from the move's own share.
+    pub(crate) fn placing_error(self, unit: f64) -> f64 {
+        (HEIGHT_ERROR + 1.5 * unit) * self.unit_normal().abs().dot(DVec3::from(self.origin).abs())
+    }
+
     /// The height of a point that is at `offset` from the origin, and the most that it is off.
     pub(crate) fn height_at(self, offset: DVec3) -> (f64, f64) {
         let normal = self.unit_normal();

@@ -14,6 +14,7 @@ fn possible(kernel: Kernel, mut config: Config) -> Config {
     config.dual_cones |= kernel == Kernel::TestDualCones;
     config.cones |= config.dual_cones || kernel == Kernel::TestContours;
     config.slack |= config.plane;
+    config.exclusions &= !(kernel == Kernel::SiftCrossings && config.skips_at_rest);
     config
 }
 
@@ -113,7 +114,9 @@ fn assert_bindings_fit(kernel: Kernel) {
         let mut flags = (0..).map(|flag| flag != off);
         possible(kernel, LARGEST.with_flags(|| flags.next().unwrap()))
     });
-    for config in nearly_all.chain(covering(kernel)) {
+    let on_hardware =
+        nearly_all.clone().map(|config| Config { images: false, split_bounds: false, ..config });
+    for config in nearly_all.chain(on_hardware).chain(covering(kernel)) {
         let bindings = assemble(kernel, &config).bindings;
         let count = |kind: fn(Access) -> bool| bindings.iter().filter(|b| kind(b.access)).count() as u32;
         assert!(

@@ -2,14 +2,16 @@
 
 #include narrow/cushion
 
-// It is what the pair starts with, less enough for the tests to show that a slide keeps it.
+// It is what the pair starts with, less enough for the tests to show that a slide keeps it. A pair that
+// starts with a cushion to spare keeps its own.
 fn separation_kept(pair: FeaturePair) -> f32 {
     let spare = cushion(pair);
     var touching = pair.polygon;
     touching.separation = 0.0;
     let axis = nearest_at_start(touching).axis;
     let loose = loosened(touching, spare.start, spare.end);
-    let give = 2.0 * HEIGHT_AIM * max4(heights(loose.start_terms + loose.end_terms, abs(axis)));
-    let kept = (min4(heights(touching.start, axis)) - give) * (1.0 - 32.0 * U);
-    return opaque(min(max(kept, 2.0 * FLUSHED * touching.scale), pair.polygon.separation));
+    let margins = HEIGHT_AIM * vec2(max4(heights(loose.start_terms, abs(axis))), max4(heights(loose.end_terms, abs(axis))));
+    let rooms = (min4(heights(touching.start, axis)) - vec2(margins.x, 2.0 * max(margins.x, margins.y))) * (1.0 - 32.0 * U);
+    let own = pair.polygon.separation;
+    return opaque(select(min(max(rooms.y, 2.0 * FLUSHED * touching.scale), own), own, rooms.x > own));
 }

@@ -30,7 +30,11 @@ fn heights_of(vertex: Vertex) -> Heights {
     let value = params.plane_normal * offsets;
     let error = ELEVATION_ERROR * terms + 1.01 * (slack + params.plane_error) + 4.0 * FLUSHED;
     // The error of a height is the error of a large pair, so the cushion must outweigh it too.
-    let cushion = weights * cushion_of(vertex.start, vertex.end) + f32(CUSHION_OF_POSITION) * params.drift_unit * terms;
+    let share = f32(CUSHION_OF_POSITION) * params.drift_unit;
+    // A plane that moves is rounded anew for the next step, in which the vertex may move as well.
+    let pressed = share * (weights * mat2x3(abs(vertex.start), abs(vertex.end))) + 2.0 * params.plane_error;
+    let is_pressed = params.plane_move != 0.0 && share > 0.0;
+    let cushion = select(weights * cushion_of(vertex.start, vertex.end), pressed, is_pressed) + share * terms;
     return Heights(vec2(opaque(value.x), opaque(value.y)), vec2(opaque(error.x), opaque(error.y)), cushion);
 }
 
@@ -46,7 +50,7 @@ fn pair_with_plane(index: u32) -> FeaturePair {
     let motion = PairMotion(
         // A vertex behind the plane touches it.
         on_line(vec2(max(heights.value.x, 0.0), heights.value.y), plane),
-        on_line(heights.error, U * abs(plane)),
+        on_line(heights.error, (U + (DRIFT_OF_RESULT + DRIFT_OF_WAY) * params.drift_unit) * abs(plane)),
         on_line(heights.cushion, vec2(0.0)),
         thickness_of(vertex.body) + thickness_of(params.plane_body),
     );

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::journal::{Journal, Log};
-use super::model::{Mesh, Slot, VACANT, Vertex};
+use super::model::{Excuse, Mesh, Slot, VACANT, Vertex};
 use crate::error::{check_distance, check_limit};
 use crate::layout::{INDEX_MASK, NONE};
 use crate::limits::{MAX_ELEMENTS, MAX_PLANES, MAX_VERTICES};
@@ -200,7 +200,10 @@ impl Edit<'_> {
                 return Err(Error::BadEdit { vertex, reason: "is not a corner of every element given" });
             }
         }
-        self.mesh.begin_life(copy, Vertex { parent: vertex, ..self.mesh.vertices[vertex as usize] });
+        let parent = self.mesh.vertices[vertex as usize];
+        // A copy with no elements could join any body.
+        let excuse = if elements.is_empty() { Excuse::NONE } else { parent.excuse };
+        self.mesh.begin_life(copy, Vertex { parent: vertex, excuse, ..parent });
         self.rename(elements.iter().map(|id| id.index), vertex, copy);
         Ok(())
     }

@@ -116,6 +116,12 @@ impl Mesh {
         shape.is_solid() || (self.is_flat && matches!(shape, Element::Triangle(_) | Element::Quad(_)))
     }
 
+    /// Whether the scene is in two dimensions, and the element has fewer than three different vertices.
+    pub fn is_collapsed_in_plane(&self, shape: &Element) -> bool {
+        let corners = shape.vertices();
+        self.is_flat && (0..corners.len()).filter(|&k| !corners[..k].contains(&corners[k])).count() < 3
+    }
+
     /// Whether only its faces on the boundary take part.
     pub fn is_hollow(&self, slot: &Slot) -> bool {
         self.is_solid(&slot.shape) && self.options_of(slot.body).boundary_only

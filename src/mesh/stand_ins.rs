@@ -22,9 +22,13 @@ fn name(shape: &Element) -> [u32; 3] {
 /// Each stand-in belongs to its lowest vertex.
 fn refresh_at(mesh: &mut Mesh, vertex: u32) {
     let starts_here = |shape: &Element| name(shape)[0] == vertex;
-    let (mut wanted, mut of_solids) = (Vec::new(), Vec::new());
+    let (mut wanted, mut of_solids, mut of_collapsed) = (Vec::new(), Vec::new(), Vec::new());
     for (_, slot) in mesh.star(vertex).filter(|(_, slot)| !mesh.is_cell(slot)) {
-        let list: &mut Vec<_> = if mesh.is_hollow(slot) { &mut of_solids } else { &mut wanted };
+        let list: &mut Vec<_> = match mesh.is_hollow(slot) {
+            true if mesh.is_collapsed_in_plane(&slot.shape) => &mut of_collapsed,
+            true => &mut of_solids,
+            false => &mut wanted,
+        };
         let first = list.len();
         let mut add = |side: Element| {
             // A collapsed solid can have a face twice, and that does not make it an inner one.
@@ -38,6 +42,12 @@ fn refresh_at(mesh: &mut Mesh, vertex: u32) {
             edges.for_each(|(&a, &b)| add(Element::Segment([a, b])));
         } else {
             faces(&slot.shape).for_each(|face| add(Element::Triangle(face)));
+        }
+    }
+    // What has no inside hides no edge, and has only those that no other solid has.
+    for side in of_collapsed {
+        if !of_solids.iter().any(|other| name(other) == name(&side)) {
+            of_solids.push(side);
         }
     }
     of_solids.sort_by_key(name);

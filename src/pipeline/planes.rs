@@ -23,9 +23,9 @@ impl Plan {
             // The plane's own origin may be far away, and this point is as near as the scene's allows.
             let point = (normal * normal.dot(offset)).as_vec3();
             let (height, error) = plane.height_at(point.as_dvec3() - offset);
-            // A plane that moves is placed anew, with rounding.
-            let terms = offset.abs() + if distance == 0.0 { DVec3::ZERO } else { origin.abs() };
-            own.plane_error = round_up(height.abs() + error + HEIGHT_ERROR * normal.abs().dot(terms));
+            let placing = if distance == 0.0 { 0.0 } else { plane.placing_error(job.drift_unit.into()) };
+            own.plane_error =
+                round_up(height.abs() + error + HEIGHT_ERROR * normal.abs().dot(offset.abs()) + placing);
             (own.plane_normal, own.plane_point) = (normal.as_vec3().into(), point.into());
             own.plane_move = distance as f32;
             // Intersections are what the next excuses are made from.

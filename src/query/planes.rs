@@ -7,7 +7,6 @@ use super::near::NearPair;
 use super::precise::drift;
 use crate::layout::{CUSHION_OF_POSITION, CUSHION_OF_SIZE, LEAST_CUSHION_DIVISOR, STOPPING_CUSHIONS};
 use crate::pipeline::move_of;
-use crate::plane::HEIGHT_ERROR;
 use crate::topology::Topology;
 use crate::{Plane, Status, Step};
 
@@ -40,22 +39,24 @@ impl Flight {
         let errors = [start_error, end_error + U * (end.abs() + plane_move.abs())];
 
         let (unit, weights) = (step.end.unit(), plane.unit_normal().abs());
-        // A plane that moves is placed anew, with rounding.
-        let placing = if plane_move == 0.0 { 0.0 } else { HEIGHT_ERROR * weights.dot(origin.abs()) };
-        let drifts = drift(path[0], path[1]).map(|drift| 1.01 * unit * weights.dot(drift) + placing);
+        let placing = if plane_move == 0.0 { 0.0 } else { plane.placing_error(unit) };
+        let (own, of_move) = (drift(path[0], path[1]), drift(DVec3::ZERO, plane_move * DVec3::X));
+        let drifts = [0, 1].map(|end| 1.01 * unit * (weights.dot(own[end]) + of_move[end].x) + placing);
         let floor = unit * heights[0].abs().max(heights[1].abs()) / f64::from(LEAST_CUSHION_DIVISOR);
         let cushions = path.map(|at| {
             f64::from(CUSHION_OF_POSITION) * unit * weights.dot(at.abs())
                 + f64::from(CUSHION_OF_SIZE) * U * weights.dot((at - origin).abs())
-                + placing
+                + 2.0 * placing
                 + floor
         });
 
         let mut separation = rough.separation(step, topology);
-        let give: f64 = [errors, drifts, cushions].as_flattened().iter().sum();
-        let kept = (start - 2.0 * give) * (1.0 - 32.0 * U);
-        if step.no_closer && step.is_precise() && kept < separation.iter().sum() {
-            separation = [kept.max(0.0), 0.0, 0.0];
+        let [first, last] = [0, 1].map(|end| errors[end] + drifts[end] + cushions[end]);
+        if step.no_closer
+            && step.is_precise()
+            && (start - first) * (1.0 - 32.0 * U) <= separation.iter().sum()
+        {
+            separation = [((start - 2.0 * first.max(last)) * (1.0 - 32.0 * U)).max(0.0), 0.0, 0.0];
         }
         Some(Self { rough, plane, plane_move, path, separation, heights, errors, drifts, cushions })
     }

@@ -95,7 +95,7 @@ async fn fraction(scene: &mut impl Search, step: &Step<'_>) -> Result<(f32, Opti
     let found = earliest::find(scene, &FRACTION, step, |hit, topology| Some(hit.contact(topology))).await?;
     // Each step has an origin of its own, about which f32 may not see the gap that an earlier one left.
     if found.time == 0.0 && starts_far(step, |vertex| scene.topology().mesh.is_named(vertex)) {
-        return precise_fraction(scene, step).await;
+        return precise_fraction(scene, &step.precise(true)).await;
     }
     Ok((found.time, found.list))
 }

@@ -26,8 +26,8 @@ impl Topology {
         let vertices: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
         let slots: Vec<u32> = (0..mesh.slots.len() as u32).collect();
         let mut stars = vec![Vec::new(); vertices.len()];
-        // For each face, the solids that have it, and the quads less the stand-ins that do.
-        let mut stood_for: BTreeMap<[u32; 3], (i32, i32)> = BTreeMap::new();
+        // For each face, the solids that have it, whether a collapsed one does, and the quads less the stand-ins that do.
+        let mut stood_for: BTreeMap<[u32; 3], (i32, bool, i32)> = BTreeMap::new();
         for (slot, &index) in mesh.slots.iter().zip(&slots).filter(|(slot, _)| **slot != VACANT) {
             slot.shape.vertices().iter().for_each(|&vertex| stars[vertex as usize].push(index));
             let stands = slot.body == STAND_IN || !mesh.is_cell(slot);
@@ -39,13 +39,19 @@ impl Topology {
                 faces(&slot.shape).map(sorted).collect()
             };
             for face in sides.into_iter().filter(|_| stands) {
-                let (solids, balance) = stood_for.entry(face).or_default();
-                *solids += i32::from(is_hollow);
+                let (solids, has_collapsed, balance) = stood_for.entry(face).or_default();
+                let is_collapsed = is_hollow && mesh.is_collapsed_in_plane(&slot.shape);
+                *solids += i32::from(is_hollow && !is_collapsed);
+                *has_collapsed |= is_collapsed;
                 *balance += if slot.body == STAND_IN { -1 } else { i32::from(!is_hollow) };
             }
         }
-        for (face, (solids, balance)) in stood_for {
-            require(balance + i32::from(solids == 1) == 0, "a stand-in at the vertex", face[0])?;
+        for (face, (solids, has_collapsed, balance)) in stood_for {
+            require(
+                balance + i32::from(solids.max(has_collapsed.into()) == 1) == 0,
+                "a stand-in at the vertex",
+                face[0],
+            )?;
         }
 
         self.check_cells(&slots, &vertices)?;

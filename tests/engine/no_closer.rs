@@ -88,3 +88,19 @@ fn each_pair_keeps_the_lesser_of_its_separation_and_its_first_distance() {
     }
     assert!(counts.iter().all(|&count| count > 9), "{counts:?}");
 }
+
+#[test]
+fn pressing_wears_down_neither_a_separation_nor_a_first_distance() {
+    for (height, least) in [(0.0012, 0.001), (0.0008, 0.0007)] {
+        let particle = World::new(vec![[0.25, 0.25, height]], vec![Element::Point(0)]);
+        let mut world = unit_triangle().and(particle).placed(|point| point + 100.0 * DVec3::Z).single();
+        let mut scene = world.scene();
+        for _ in 0..20 {
+            world.end[3][2] = world.start[3][2] - 0.0003;
+            world = world.single();
+            let safe = scene.safe_step(&world.motion().step(0.001).no_closer(true)).unwrap();
+            world = world.at(safe.fraction.into()).single();
+        }
+        assert!(world.start[3][2] - 100.0 > least, "{:?}", world.start[3]);
+    }
+}

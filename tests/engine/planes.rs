@@ -168,6 +168,27 @@ fn a_vertex_that_is_pressed_onto_a_plane_stays_above_it_and_can_slide_and_leave(
 }
 
 #[test]
+fn a_lid_that_is_pressed_down_in_f32_leaves_both_free_to_part() {
+    for precise in [false, true] {
+        let (at, mut top) = ([[0f32, 0.0, 1.5]], 2f32);
+        let lid = |top: f32| Plane::new([0.0, 0.0, top], [0.0, 0.0, -1.0]);
+        let mut scene = Scene::new(engine(), &at).unwrap();
+        scene.add_body([Element::Point(0)], BodyOptions::default()).unwrap();
+        let body = scene.add_plane(lid(top), BodyOptions::default()).unwrap();
+        let fraction = |scene: &mut Scene, end: f32, way: f64| {
+            let (end, moves) = ([[0.0, 0.0, end]], [(body, way)]);
+            scene.safe_step(&Step::new(&at, &end).plane_moves(&moves).precise(precise)).unwrap().fraction
+        };
+        for _ in 0..20 {
+            top -= fraction(&mut scene, 1.5, 1.0);
+            scene.set_plane(body, lid(top)).unwrap();
+        }
+        assert!(top > 1.5 && top < 1.5001, "{top}");
+        assert_eq!([fraction(&mut scene, 1.0, 0.0), fraction(&mut scene, 1.5, -9.0)], [1.0; 2]);
+    }
+}
+
+#[test]
 fn a_plane_that_rises_limits_a_vertex_at_rest_and_names_itself_on_the_gpu() {
     let world = World::new(vec![[0.0, 0.0, 1.0]], vec![Element::Point(0)]);
     let (mut scene, motion, poses) = (world.scene(), world.motion(), Poses::new(engine(), &world));

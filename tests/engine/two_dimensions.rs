@@ -203,3 +203,13 @@ fn dimensions_do_not_mix() {
         Err(Error::BadCoordinate { vertex: 2 })
     );
 }
+
+#[test]
+fn a_collapsed_triangle_leaves_no_hole_in_an_outline() {
+    let square = sheet(1, 1).ruled(Rules { boundary_only: true, ..PLAIN });
+    let world = square.and(World::new(vec![[0.4, 0.6, 0.0]], vec![Element::Point(0)]));
+    let (mut scene, pose) = (scene_of(&world), flat(&world.start));
+    scene.edit(|edit| edit.weld_vertices(3, 2)).unwrap();
+    assert_eq!(scene.near(&pose, 0.2).unwrap().pairs[0].vertices, [4, 0, 3, 3]);
+    scene.check_consistency().unwrap();
+}

@@ -17,7 +17,7 @@ pub use signs::is_behind;
 use super::search::{Request, Search};
 use crate::culling::Allowance;
 use crate::layout::ITERATIONS;
-use crate::pipeline::{Kernel, List, Motion, Pass, Question, Queue, Stages, Traits};
+use crate::pipeline::{Config, Kernel, List, Motion, Pass, Question, Queue, Stages, Traits};
 use crate::topology::Topology;
 use crate::{Result, Step};
 
@@ -41,9 +41,15 @@ fn narrow(stages: &mut Stages) {
     let (config, cells) = (stages.config, 0..stages.topology.cells.count());
     stages.push(Pass::over(Kernel::AddRepeats, config, cells).filling(Queue::TESTS));
     let mut tests = stages.pair_faces();
-    if config.exclusions || config.skips_at_rest {
-        stages.push(Pass::through(Kernel::SiftCrossings, config, tests).filling(Queue::SIFTED));
-        tests = Queue::SIFTED;
+    // One at a time, since both together would bind too many buffers.
+    for (is_needed, config, sifted) in [
+        (config.skips_at_rest, Config { exclusions: false, ..config }, Queue::FEATURES),
+        (config.exclusions, Config { skips_at_rest: false, ..config }, Queue::SIFTED),
+    ] {
+        if is_needed {
+            stages.push(Pass::through(Kernel::SiftCrossings, config, tests).filling(sifted));
+            tests = sifted;
+        }
     }
     stages
         .push(Pass::through(Kernel::FindCrossings, config, tests).filling(Queue::HITS).tallying(ITERATIONS));

@@ -59,10 +59,12 @@ pub fn separation_kept(pair: Pair, step: &Step, separation: f64) -> Option<f64> 
     let touching = Cushioned::new(pair, step, 0.0);
     let (Polygon { start, scale, .. }, loose) = (touching.polygon, touching.with(Cushioned::THIN, [1.0; 2]));
     let axis = approach(&touching.polygon, &start, &[DVec3::ZERO; 4]).axis;
-    let give =
-        -least(each(|k| -2.0 * HEIGHT_AIM * (loose.start.terms[k] + loose.end.terms[k]).dot(axis.abs())));
-    let kept = (least(start.corners.map(|corner| corner.dot(axis))) - give) * (1.0 - 32.0 * U) / scale;
-    (kept < separation).then_some(kept.max(0.0))
+    let [first, last] =
+        [loose.start, loose.end].map(|at| -least(at.terms.map(|terms| -HEIGHT_AIM * terms.dot(axis.abs()))));
+    let less = |margin: f64| {
+        (least(start.corners.map(|corner| corner.dot(axis))) - margin) * (1.0 - 32.0 * U) / scale
+    };
+    (less(first) <= separation).then(|| less(2.0 * first.max(last)).max(0.0))
 }
 
 /// `rough` is where f32 stopped the pair, with all its cushions.
