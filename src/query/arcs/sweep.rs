@@ -11,6 +11,7 @@ use crate::limits::RESULTS;
 use crate::mesh::Mesh;
 use crate::pipeline::move_of;
 use crate::query::contacts::{self, ContactHit};
+use crate::query::ordering::{Effort, in_order};
 use crate::query::search::{Request, Search};
 use crate::topology::Topology;
 use crate::{BodyId, BodyOptions, Contact, Contacts, Impact, PairKind, Result, Step};
@@ -63,7 +64,7 @@ impl<'a> Sweep<'a> {
         &self,
         scene: &mut impl Search,
         mut wanted: Wanted,
-        settle: impl Fn(&Contact, &Mesh, [f64; 2]) -> Option<Impact>,
+        settle: impl Fn(&Contact, &Mesh, [f64; 2]) -> Option<Impact> + Sync,
     ) -> Result<Contacts> {
         let (mut found, mut approximate) = (BTreeMap::new(), false);
         let mut start = MadePose::new(self.paths.pose(0.0), &scene.topology().mesh);
@@ -76,7 +77,7 @@ impl<'a> Sweep<'a> {
             let (end, bodies) = (MadePose::new(self.paths.pose(window[1]), mesh), self.bodies(mesh, window));
             let chords = start.to(&end).separation(self.paths.step.separation).recast(&bodies);
             let decode = |hits: &[ContactHit], topology: &Topology| {
-                contacts::sorted(hits, |hit| {
+                in_order(hits, Effort::Much, |hit| {
                     let pair = hit.contact(topology);
                     let is_known = found.contains_key(&order(&pair));
                     (!is_known).then(|| self.follow(pair, &topology.mesh, window, &settle))?
