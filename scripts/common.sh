@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 target=${CARGO_TARGET_DIR:-$root/target}
 [[ $target == /* ]] || target=$PWD/$target
-venv=$target/venv
+venv=${WGCCD_VENV:-$target/venv}
 
 say() { echo "$(basename "$0"): $*" >&2; }
 fail() { say "$@"; exit 2; }
