@@ -22,7 +22,8 @@ fn main(
         atomicAdd(&counters[params.visits], end - params.first);
     }
     end = select(end, params.first, skips);
-    end = (end + params.thinning - 1u) / params.thinning;
+    // Parameters that were lost can be all zero, which must not wrap around to billions of items.
+    end = min(end, (end + params.thinning - 1u) / params.thinning);
     // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
     let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;
     // Alternate runs go to the two halves of the dispatch, which software drivers give to threads.
