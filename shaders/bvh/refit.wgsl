@@ -46,6 +46,7 @@ fn refit(node: u32) -> vec4u {
     var spans: array<mat2x4f, AXES>;
     var girths: vec4f;
     var against_others: vec4f;
+    var worlds: vec4u;
 #unroll child 4
     // Children fill the slots from the first, which an empty slot borrows so that it stays finite.
     let present = children[child] != NONE;
@@ -81,7 +82,14 @@ fn refit(node: u32) -> vec4u {
 #end
     girths[child] = girth(volume);
     against_others[child] = select(0.0, volume.costs.x, present);
-    whole.costs.y += select(0.0, volume.costs.y, present) + against_others[child] * whole.costs.x;
+    var earlier = whole.costs.x;
+#if FILTERS
+    // Children in different environments cost nothing against each other, however they overlap.
+    worlds[child] = volume.tag.z;
+    let are_apart = ((worlds ^ volume.tag.zzzz) & known_bits(worlds) & known_bits(volume.tag.zzzz)) != vec4(0u);
+    earlier -= dot(against_others, vec4f(are_apart));
+#end
+    whole.costs.y += select(0.0, volume.costs.y, present) + against_others[child] * earlier;
     whole.costs.x += against_others[child];
 #end
     store_nodes(links_at(node), child_links);

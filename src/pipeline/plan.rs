@@ -18,8 +18,9 @@ use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
 const THINNING: u32 = 16;
-/// One workgroup refits this many nodes sooner than a dispatch for each of their levels does.
-const FEW_NODES: u32 = 2048;
+/// One workgroup refits the small levels, as long as they have no more than a sixth of the inner nodes,
+/// brought into this range. Beyond that it would take longer than the dispatches that it saves.
+const FEW_NODES: [u32; 2] = [384, 1536];
 
 /// All that the pipeline is told of a query.
 pub struct Question {
@@ -239,9 +240,10 @@ impl Stages<'_> {
         self.push(over_level(Kernel::RefitLeaves, LEAVES));
         let size = |depth: u32| topology.tree.levels.span(depth)[1];
         let mut end = topology.tree.depth();
+        let few = ((0..end).map(size).sum::<u32>() / 6).clamp(FEW_NODES[0], FEW_NODES[1]);
         while end > 0 {
             let total = |first: u32| (first..end).map(size).sum::<u32>();
-            let (first, pass) = match (0..end).find(|&first| total(first) <= FEW_NODES) {
+            let (first, pass) = match (0..end.max(2) - 1).find(|&first| total(first) <= few) {
                 Some(first) => (first, Pass::over(Kernel::RefitLevels, config, 0..total(first))),
                 None => (end - 1, over_level(Kernel::RefitNodes, end - 1)),
             };

@@ -59,7 +59,11 @@ fn environments_in_one_place_are_told_apart_high_in_the_tree() {
         let piece = |number| sheet(4, 4).ruled(Rules { environment: Some(3 * number), ..PLAIN });
         let world = (0..count).fold(World::default(), |world, number| world.and(piece(number))).single();
         let mut scene = world.scene();
-        assert_eq!(world.contacts(&mut scene, 0.0).pairs, []);
+        scene.set_tuning(crate::tuned(|tuning| tuning.front = wgccd::tuning::Switch::Off));
+        for _ in 0..6 {
+            assert_eq!(world.contacts(&mut scene, 0.0).pairs, []);
+            assert_eq!(scene.work().restructured, 0);
+        }
         scene.work().node_tests
     };
     assert!(node_tests(512) < 10 * node_tests(64));

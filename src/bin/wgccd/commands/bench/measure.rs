@@ -5,7 +5,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use wgccd::testkit::oracle;
 use wgccd::testkit::random::Random;
-use wgccd::testkit::stage::Stage;
+use wgccd::testkit::stage::{Cast, Stage};
 use wgccd::tuning::{Cones, Tuning, Work};
 use wgccd::{Contact, Engine, Error, PairKind, Status};
 
@@ -61,6 +61,7 @@ impl Trial<'_> {
         let mut reference =
             Reference { digests: Vec::new(), judged: 0, vertices: 0, elements: 0, build_ms: 0.0 };
         let (mut stage, mut random) = (self.stage()?, Random::new(1));
+        let mut cast = Cast::default();
         let bar = console::progress(&format!("{}: checking", self.clip.name), self.clip.step_count());
         self.clip.play(|motion| {
             motion.enter(&mut stage, self.ask)?;
@@ -87,12 +88,16 @@ impl Trial<'_> {
             if reference.digests.is_empty() {
                 (reference.vertices, reference.elements) =
                     (stage.scene.vertex_count(), stage.element_count());
-                reference.build_ms = self.build_ms(&stage, motion)?;
+                cast = stage.cast()?;
             }
             reference.digests.push(reply.digest());
             bar.inc(1);
             Ok(true)
         })?;
+        // Two large scenes might not fit in memory.
+        drop(stage);
+        self.clip
+            .play(|motion| self.build_ms(&cast, motion).map(|ms| reference.build_ms = ms).map(|()| false))?;
         Ok(reference)
     }
 
@@ -195,13 +200,12 @@ impl Trial<'_> {
         })
     }
 
-    /// The least time to make a new scene like this one and send it to the device.
-    fn build_ms(&self, like: &Stage, motion: &Motion) -> Result<f64> {
-        let cast = like.cast()?;
+    /// The least time to make a new scene of this cast and send it to the device.
+    fn build_ms(&self, cast: &Cast, motion: &Motion) -> Result<f64> {
         (0..BUILDS).try_fold(f64::INFINITY, |best, _| {
             let began = Instant::now();
             let mut stage = self.stage()?;
-            with_poses!(&motion.poses, |start, _| stage.set(&cast, start))?;
+            with_poses!(&motion.poses, |start, _| stage.set(cast, start))?;
             stage.scene.rebuild(&motion.step(self.ask))?;
             Ok(best.min(ms_since(began)))
         })
