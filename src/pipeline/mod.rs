@@ -14,6 +14,7 @@ mod queue;
 mod source;
 mod store;
 mod traits;
+mod tree_passes;
 pub mod variants;
 pub mod watchdog;
 

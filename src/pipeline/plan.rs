@@ -9,18 +9,12 @@ use super::kernel::Kernel;
 use super::pass::Pass;
 use super::queue::Queue;
 use super::traits::{List, Traits};
-use crate::bvh::LEAVES;
 use crate::culling::FrontUse;
-use crate::layout::{
-    BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, NODE_TESTS, Params, TOP_DEPTHS,
-};
+use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, Params};
 use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
 const THINNING: u32 = 16;
-/// One workgroup refits the small levels, as long as they have no more than a sixth of the inner nodes,
-/// brought into this range. Beyond that it would take longer than the dispatches that it saves.
-const FEW_NODES: [u32; 2] = [384, 1536];
 
 /// All that the pipeline is told of a query.
 pub struct Question {
@@ -77,7 +71,7 @@ pub struct Stages<'a> {
     version: u32,
     front_room: u32,
     passes: Vec<Pass>,
-    top_by_level: Vec<Pass>,
+    pub(super) top_by_level: Vec<Pass>,
 }
 
 impl Stages<'_> {
@@ -210,7 +204,7 @@ impl Stages<'_> {
     }
 
     /// For the passes that run before any time is known.
-    fn unpruned(&self) -> Config {
+    pub(super) fn unpruned(&self) -> Config {
         Config { prune: false, ..self.config }
     }
 
@@ -228,52 +222,6 @@ impl Stages<'_> {
             ..pass.own
         };
         self.push(Pass { own, ..pass });
-    }
-
-    /// Everything that traversal needs to know about the nodes.
-    fn refit(&mut self) {
-        let (config, topology) = (self.unpruned(), self.topology);
-        let over_level = |kernel: Kernel, level: u32| {
-            let [offset, len] = topology.tree.levels.span(level);
-            Pass::over(kernel, config, offset..offset + len)
-        };
-        self.push(over_level(Kernel::RefitLeaves, LEAVES));
-        let size = |depth: u32| topology.tree.levels.span(depth)[1];
-        let mut end = topology.tree.depth();
-        let few = ((0..end).map(size).sum::<u32>() / 6).clamp(FEW_NODES[0], FEW_NODES[1]);
-        while end > 0 {
-            let total = |first: u32| (first..end).map(size).sum::<u32>();
-            let (first, pass) = match (0..end.max(2) - 1).find(|&first| total(first) <= few) {
-                Some(first) => (first, Pass::over(Kernel::RefitLevels, config, 0..total(first))),
-                None => (end - 1, over_level(Kernel::RefitNodes, end - 1)),
-            };
-            self.push(Pass { own: Params { depths: [first, end], ..pass.own }, ..pass });
-            end = first;
-        }
-        if config.dual_cones {
-            self.push(Pass::over(Kernel::TestDualCones, config, 0..topology.rims.connected.len() as u32));
-        } else if config.cones {
-            let stretches = topology.contours.lists.items.len() as u32;
-            self.push(Pass::over(Kernel::TestContours, config, 0..stretches));
-        }
-    }
-
-    /// From the root against itself down to pairs of leaves.
-    fn descend(&mut self) {
-        let (config, depth) = (self.unpruned(), self.topology.tree.depth());
-        // The deepest level finds only pairs of leaves, so its output stays empty.
-        let outputs = |depth: u32| [Some(Queue::nodes(depth)), Some(Queue::LEAVES)];
-        let level = |depth: u32| {
-            let pass = Pass::through(Kernel::DescendNodes, config, Queue::nodes(depth)).tallying(NODE_TESTS);
-            Pass { items: (depth == 0).then_some(0..1), outputs: outputs(depth + 1), ..pass }
-        };
-        let top = depth.min(TOP_DEPTHS);
-        let pass = Pass::over(Kernel::DescendTop, config, 0..1).tallying(NODE_TESTS);
-        self.push(Pass { outputs: outputs(top), own: Params { depths: [0, top], ..pass.own }, ..pass });
-        (top..depth).for_each(|depth| self.push(level(depth)));
-        if !self.job.resident {
-            self.top_by_level = (0..top).map(level).collect();
-        }
     }
 
     /// Orders a list that stays on the GPU, and turns the results from "not complete" into the answer.
