@@ -104,7 +104,7 @@ def test_a_tensor_on_a_gpu_is_told_what_to_do():
         (np.where(END < 0, np.nan, END), "vertex 3"),
         (END * 1e16, "vertex 1"),
         (END[:3], "3 end positions for 4 vertices"),
-        (END.T, r"shape \(n, 3\), not \(3, 4\)"),
+        (END.T, r"shape \(n, 3\) or \(n, 2\), not \(3, 4\)"),
         (END.ravel(), "shape"),
         (None, "shape"),
         (END.astype(complex), "real numbers"),

@@ -53,5 +53,7 @@ def test_the_callers_own_pairs():
     assert found.hit.tolist() == [True, False]
     assert is_just_before(found.time[0], 0.5) and found.time[1] == np.inf
     assert wgccd.impacts(START, END, [[3, 0, 1, 2]] * 2, wgccd.Kind.VERTEX_FACE).hit.all()
-    with pytest.raises(ValueError, match="kind is 4"):
-        wgccd.impacts(START, END, [[3, 0, 1, 2]], 4)
+    with pytest.raises(ValueError, match="kind is 5"):
+        wgccd.impacts(START, END, [[3, 0, 1, 2]], 5)
+    with pytest.raises(ValueError, match="only a scene has planes"):
+        wgccd.impacts(START, END, [[3, 0, 1, 2]], wgccd.Kind.VERTEX_PLANE)
