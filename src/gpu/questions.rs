@@ -46,8 +46,8 @@ impl Scene {
     }
 
     /// Every edge that crosses or touches a face with which it shares no vertex, every two such rods,
-    /// all neighbours that overlap, and every vertex inside a solid of another body. The lists are
-    /// exact, for f32 and for f64 positions.
+    /// all neighbours that overlap, and every vertex inside a solid of another body or behind a plane.
+    /// The lists are exact, for f32 and for f64 positions.
     pub fn intersections<P: Position>(&mut self, positions: &[P]) -> Result<Intersections> {
         block(self.intersections_async(positions))
     }

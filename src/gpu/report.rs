@@ -107,8 +107,8 @@ impl Report {
         Ok(inversions::decode(&hits, &scene.topology))
     }
 
-    /// The pair that sets the time of a [`Query::FirstTime`] or [`Query::SafeStep`]. It is `None` for a
-    /// clear step, and may be if more pairs had one time than the query has room for.
+    /// The pair that sets the time of a [`Query::FirstTime`], [`Query::SafeFraction`] or [`Query::SafeStep`].
+    /// It is `None` for a clear step, and may be if more pairs had one time than the query has room for.
     pub fn limit(&self, scene: &Scene) -> Result<Option<Contact>> {
         self.check(
             scene,

@@ -16,8 +16,8 @@ pub enum Query {
     SafeStep,
     /// Lists a `WgccdContact` for each pair within the separation in the start pose.
     Near,
-    /// Lists a `WgccdCrossing` for each crossing, overlap and enclosed vertex that f32 cannot rule out in
-    /// the start pose.
+    /// Lists a `WgccdCrossing` for each crossing, overlap, enclosed vertex and vertex behind a plane that
+    /// f32 cannot rule out in the start pose.
     Intersections,
     /// Lists a `WgccdInversion` for each solid that inverts.
     Inversions,

@@ -1,4 +1,4 @@
-"""Continuous collision detection that never misses, for deforming meshes, on any GPU.
+"""Continuous collision detection that never misses, for deforming meshes, on wgpu.
 
 Describe the bodies in a `Scene`, and ask it about each step::
 

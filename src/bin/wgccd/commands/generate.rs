@@ -22,7 +22,7 @@ use crate::values::size;
 #[command(after_help = "Example:
   wgccd generate rods frames/ --size 80000 --frames 20..21")]
 pub struct GenerateArgs {
-    /// A generated scene of triangles that do not change: flag, cloth-ball, funnel, rods, balls, fold or calm
+    /// A generated scene of triangles that neither changes its mesh nor turns, such as flag, cloth-ball, funnel, rods, balls, fold or calm
     #[arg(hide_possible_values = true, value_parser = PossibleValuesParser::new(scenes::NAMES))]
     pub scene: String,
     /// Where to put the frames

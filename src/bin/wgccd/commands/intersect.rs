@@ -16,7 +16,7 @@ use crate::poses::with_poses;
 
 const COLUMNS: [&str; 9] = ["kind", "v0", "v1", "v2", "v3", "v4", "element", "status", "v5"];
 
-/// Find the edges that cross or touch a face or a rod, the neighbours that overlap, and the vertices inside a solid
+/// Find the edges that cross or touch a face or a rod, the neighbours that overlap, and the vertices inside a solid or behind a plane
 #[derive(Args)]
 #[command(after_help = "Example:
   wgccd intersect part.msh --picture crossings.png --fail-on-contact")]
