@@ -17,6 +17,7 @@ pub type Locate<'a> = &'a dyn Fn(u32) -> [f32; 6];
 
 #[derive(Clone, Copy)]
 pub struct Item {
+    /// Of its box, so that elements with like boxes stay together.
     pub centre: [f32; 6],
     /// Elements of different environments never meet, however they overlap.
     environment: u32,
@@ -27,14 +28,38 @@ impl Item {
     pub fn new(mesh: &Mesh, element: u32, locate: Locate) -> Self {
         let slot = &mesh.slots[element as usize];
         let vertices = slot.shape.vertices();
-        let mut centre = [0.0; 6];
-        for position in vertices.iter().map(|&vertex| locate(vertex)) {
-            centre = std::array::from_fn(|axis| centre[axis] + position[axis]);
-        }
+        let Extent { low, high } = Extent::of(vertices.iter().map(|&vertex| locate(vertex)));
         let body = if slot.body == STAND_IN { mesh.body_at(vertices[0]) } else { Some(slot.body) };
         let environment = body.and_then(|body| mesh.options_of(body).environment);
-        let share = 1.0 / vertices.len() as f32;
-        Self { centre: centre.map(|sum| sum * share), environment: environment.unwrap_or(NONE), element }
+        let centre = std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]));
+        Self { centre, environment: environment.unwrap_or(NONE), element }
+    }
+}
+
+/// A box in the six dimensions of start and end.
+struct Extent {
+    low: [f32; 6],
+    high: [f32; 6],
+}
+
+impl Extent {
+    fn of(points: impl Iterator<Item = [f32; 6]>) -> Self {
+        let (mut low, mut high) = ([f32::MAX; 6], [f32::MIN; 6]);
+        for point in points {
+            for (axis, x) in point.into_iter().enumerate() {
+                low[axis] = if x < low[axis] { x } else { low[axis] };
+                high[axis] = if x > high[axis] { x } else { high[axis] };
+            }
+        }
+        Self { low, high }
+    }
+
+    fn width(&self, axis: usize) -> f32 {
+        self.high[axis] - self.low[axis]
+    }
+
+    fn girth(&self) -> f32 {
+        (0..6).map(|axis| self.width(axis)).sum()
     }
 }
 
@@ -91,20 +116,13 @@ fn quarter(items: &mut [Item], unit: Option<usize>) -> [Range<usize>; 4] {
 
 /// Orders the items into two runs, and returns the length of the first.
 fn split(items: &mut [Item], unit: Option<usize>) -> usize {
-    let (mut low, mut high) = (items[0].centre, items[0].centre);
-    let mut environments = (NONE, 0);
-    for item in items.iter() {
-        for axis in 0..6 {
-            let x = item.centre[axis];
-            low[axis] = if x < low[axis] { x } else { low[axis] };
-            high[axis] = if x > high[axis] { x } else { high[axis] };
-        }
-        environments = (environments.0.min(item.environment), environments.1.max(item.environment));
-    }
-    let axis = (0..6).max_by(|&a, &b| (high[a] - low[a]).total_cmp(&(high[b] - low[b]))).unwrap_or(0);
+    let extent = Extent::of(items.iter().map(|item| item.centre));
+    let environments = (items.iter())
+        .fold((NONE, 0), |(low, high), item| (low.min(item.environment), high.max(item.environment)));
+    let axis = (0..6).max_by(|&a, &b| extent.width(a).total_cmp(&extent.width(b))).unwrap_or(0);
     let mixed = environments.0 != environments.1;
     if unit.is_none() {
-        let middle = 0.5 * (low[axis] + high[axis]);
+        let middle = 0.5 * (extent.low[axis] + extent.high[axis]);
         let first = if mixed {
             // A node knows the leading bits that its environments share.
             let bit = 1 << (environments.0 ^ environments.1).ilog2();
@@ -119,7 +137,7 @@ fn split(items: &mut [Item], unit: Option<usize>) -> usize {
     let unit = unit.unwrap_or(1);
     let first = items.len().div_ceil(unit) / 2 * unit;
     if items.len() <= FEW && !mixed {
-        sort_few(items, axis);
+        split_few(items, first, axis);
     } else {
         items.select_nth_unstable_by_key(first, |item| (item.environment, ordered_bits(item.centre[axis])));
     }
@@ -132,17 +150,31 @@ fn ordered_bits(number: f32) -> i32 {
     bits ^ ((bits >> 31) as u32 >> 1) as i32
 }
 
+/// Sorts along whichever axis, at the same end of the step as the `widest`, leaves the two runs smallest.
+fn split_few(items: &mut [Item], first: usize, widest: usize) {
+    let count = items.len();
+    let orders = [0, 1, 2].map(|turn| {
+        let order = order_of_few(items, widest / 3 * 3 + (widest + turn) % 3);
+        let girth = |run: &[u8]| Extent::of(run.iter().map(|&place| items[place as usize].centre)).girth();
+        (girth(&order[..first]) + girth(&order[first..count]), order)
+    });
+    let (_, best) =
+        orders.into_iter().fold(orders[0], |best, next| if next.0 < best.0 { next } else { best });
+    let copies: [Item; FEW] = best.map(|place| items[place as usize]);
+    items.copy_from_slice(&copies[..count]);
+}
+
 /// Ranks each item by counting, which has no branch to mispredict.
-fn sort_few(items: &mut [Item], axis: usize) {
-    let (mut keys, mut copies) = ([i32::MAX; FEW], [items[0]; FEW]);
+fn order_of_few(items: &[Item], axis: usize) -> [u8; FEW] {
+    let (mut keys, mut order) = ([i32::MAX; FEW], [0; FEW]);
     for (place, item) in items.iter().enumerate() {
         // The place in the lowest bits makes the keys distinct.
         keys[place] = ordered_bits(item.centre[axis]) & -(FEW as i32) | place as i32;
-        copies[place] = *item;
     }
     for place in 0..items.len() {
-        items[keys.iter().map(|&key| u32::from(key < keys[place])).sum::<u32>() as usize] = copies[place];
+        order[keys.iter().map(|&key| u32::from(key < keys[place])).sum::<u32>() as usize] = place as u8;
     }
+    order
 }
 
 fn partition(items: &mut [Item], goes_first: impl Fn(&Item) -> bool) -> usize {
