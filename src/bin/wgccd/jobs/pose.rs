@@ -8,6 +8,7 @@ use glam::DVec3;
 use serde_json::Value;
 use wgccd::Scene;
 use wgccd::testkit::stage::Stage;
+use wgccd::tuning::Switch;
 
 use crate::engine::device::Device;
 use crate::engine::settings::Settings;
@@ -81,6 +82,12 @@ impl<'a> Job<'a> {
         let poses = Poses::new(pose.clone(), pose);
         let mut stage = args.settings.stage(&device.engine)?;
         with_poses!(&poses, |pose, _| stage.set(&cast, pose)).with_context(|| args.label())?;
+        // A front would serve only a later query, and there is none.
+        let mut tuning = args.settings.tuning();
+        if tuning.front == Switch::Auto {
+            tuning.front = Switch::Off;
+            stage.scene.set_tuning(tuning);
+        }
         let picture = args.outputs.picture.is_some().then(|| Picture::new(cast, &poses, Vec::new()));
         Ok(Self {
             args,
