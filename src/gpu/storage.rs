@@ -61,7 +61,7 @@ impl Storage {
     /// The most bytes that it can hold on this device.
     pub fn limit(&self, gpu: &Gpu) -> u64 {
         match self.is_image {
-            true => ROW * u64::from(gpu.limits.max_texture_dimension_2d),
+            true => ROW * u64::from((gpu.limits.max_texture_dimension_2d - 1) | 1),
             false => gpu.largest_binding() / TEXEL * TEXEL,
         }
     }
@@ -78,7 +78,11 @@ impl Storage {
         }
         // What has grown once is likely to grow again.
         let spare = spare_bytes(bytes, if self.resource.is_some() { 2 } else { 32 });
-        let size = (bytes + spare).max(256).next_multiple_of(if self.is_image { ROW } else { TEXEL });
+        let size = match self.is_image {
+            // llvmpipe compiles a kernel again whenever an image's height becomes, or stops being, a power of two.
+            true => ROW * ((bytes + spare).div_ceil(ROW).max(2) | 1),
+            false => (bytes + spare).max(256).next_multiple_of(TEXEL),
+        };
         self.resize(gpu, size.min(limit))
     }
 
