@@ -76,6 +76,7 @@ impl<'a> Pose<'a> {
         if self.singles().is_some() { f32::EPSILON.into() } else { f64::EPSILON }
     }
 
+    #[inline]
     pub(crate) fn at(self, vertex: u32) -> DVec3 {
         match self {
             Self::Single(positions) => glam::Vec3::from(positions[vertex as usize]).as_dvec3(),

@@ -51,6 +51,8 @@ fn volumes_meet(first: u32, second: u32) -> u32 {
     return mask;
 }
 #else
+#include shared/window
+
 // How long after the start, and how long before the end, two slabs are surely apart.
 fn time_apart(known: vec2f, a: vec4f, b: vec4f) -> vec2f {
     let gaps = opaque4(vec4(a.xy - b.zw, b.xy - a.zw));

@@ -1,5 +1,7 @@
 // Views two sets of vertices from the first vertex, so that rounding scales with their size alone.
 
+#include shared/window
+
 struct Frame {
     start: vec3f,
     end: vec3f,

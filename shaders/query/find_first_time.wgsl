@@ -1,6 +1,7 @@
 // Finds the first time of contact, and lists the pairs that may be the first. No pair is followed past
 // the earliest time so far.
 
+#include shared/window
 #include query/feature_pairs
 #include query/contact_report
 #include narrow/cushion

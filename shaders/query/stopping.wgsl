@@ -1,6 +1,7 @@
 // How far all vertices may go together. A pair that keeps one cushion all the way limits nothing, so it
 // can slide. Any other is stopped while it still has STOPPING_CUSHIONS.
 
+#include shared/window
 #include query/contact_report
 #include narrow/cushion
 

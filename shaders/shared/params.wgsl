@@ -96,15 +96,6 @@ fn earliest_time() -> f32 {
     return rank_to_time(atomicLoad(&counters[EARLIEST]));
 }
 
-// The part of the step that can still change the answer.
-fn window_end() -> f32 {
-#if PRUNE
-    return max(earliest_time(), params.least_window);
-#else
-    return 1.0;
-#end
-}
-
 // Lowers the query's first time to this one.
 fn note_time(time: f32) {
     if time_to_rank(time) > atomicLoad(&counters[EARLIEST]) {
