@@ -48,6 +48,7 @@ mod step;
 #[cfg(feature = "testkit")]
 #[doc(hidden)]
 pub mod testkit;
+mod threads;
 mod topology;
 pub mod tuning;
 mod turn;

@@ -211,6 +211,7 @@ impl Mesh {
         slot.body != NONE && !matches!(slot.shape, Element::Quad(_)) && !self.is_hollow(slot)
     }
 
+    #[inline]
     pub fn body_id(&self, index: u32) -> BodyId {
         BodyId { index, generation: self.bodies.get(index as usize).map_or(0, |body| body.generation) }
     }

@@ -96,12 +96,18 @@ pub async fn list(scene: &mut impl Search, question: &'static Question, step: &S
 }
 
 /// The hit as a contact, tested again if the step is precise or f32 was in doubt.
+#[inline(always)]
 pub fn settle(hit: &ContactHit, step: &Step, topology: &Topology) -> Option<Contact> {
-    let rough = hit.contact(topology);
-    if !step.is_precise() && !hit.is_doubtful() {
-        return Some(rough);
+    if step.is_precise() || hit.is_doubtful() {
+        test_again(hit, step, topology)
+    } else {
+        Some(hit.contact(topology))
     }
+}
+
+fn test_again(hit: &ContactHit, step: &Step, topology: &Topology) -> Option<Contact> {
     crate::interrupt::carry_on()?;
+    let rough = hit.contact(topology);
     if let Some(flight) = Flight::of(rough, step, topology) {
         return flight.contact(step);
     }
@@ -165,6 +171,7 @@ impl ContactHit {
         [self.kind().min(PairKind::VertexPlane as u32), self.vertices[0] & INDEX_MASK].map(|it| it as usize)
     }
 
+    #[inline(always)]
     pub fn contact(&self, topology: &Topology) -> Contact {
         let Impact { time, status, weights, normal, distance } = self.impact();
         let (kind, [first, .., last]) = (PairKind::of(self.kind()), self.corners());
@@ -176,6 +183,7 @@ impl ContactHit {
         Contact { kind, vertices, bodies, time, status, weights, normal, distance }
     }
 
+    #[inline]
     pub fn impact(&self) -> Impact {
         let Self { normal, time, place: [x, y], distance, .. } = *self;
         let weights = if self.kind() == EDGE_EDGE {

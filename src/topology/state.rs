@@ -6,6 +6,7 @@ use crate::bvh::{self, Locate, ROOT, Restructuring, Tree};
 use crate::culling::{self, Assignment, Contours, Orphans, Rims, Techniques};
 use crate::error::check_limit;
 use crate::mesh::{self, Cells, Edit, Exclusions, Exemptions, Mesh, Records};
+use crate::threads::side_by_side;
 use crate::{BodyId, MAX_ELEMENTS, Result};
 
 /// Changed elements that take some milliseconds to derive.
@@ -110,6 +111,7 @@ impl Topology {
     }
 
     /// The body of a vertex that has one, as the device knows it.
+    #[inline]
     pub fn body_of(&self, vertex: u32) -> BodyId {
         self.mesh.body_id(self.records.vertices[vertex as usize].body)
     }
@@ -179,15 +181,4 @@ impl Topology {
             + self.orphans.heap_bytes()
             + self.rims.connected.heap_bytes()
     }
-}
-
-/// Runs both, the first on a thread of its own if that is `wanted` and there is one to be had.
-fn side_by_side<T>(wanted: bool, mut first: impl FnMut() + Send, second: impl FnOnce() -> T) -> T {
-    let (spawned, value) = std::thread::scope(|scope| {
-        (wanted && std::thread::Builder::new().spawn_scoped(scope, &mut first).is_ok(), second())
-    });
-    if !spawned {
-        first();
-    }
-    value
 }
