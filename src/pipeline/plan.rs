@@ -14,7 +14,7 @@ use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, P
 use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
-const THINNING: u32 = 16;
+const THINNING: u32 = 64;
 
 /// All that the pipeline is told of a query.
 pub struct Question {
