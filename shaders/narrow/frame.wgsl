@@ -25,8 +25,8 @@ fn relative(vertex: Vertex, frame: ptr<function, Frame>, is_origin: bool, in_sec
     }
     let start = opaque3(vertex.start - (*frame).start);
     var end = opaque3(vertex.end - (*frame).end);
-    (*frame).size = max((*frame).size, max3(max(abs(start), abs(end))));
-    (*frame).radii = max((*frame).radii, select(vec2(vertex.radius, 0.0), vec2(0.0, vertex.radius), in_second));
+    (*frame).size = larger((*frame).size, larger(largest3(start), largest3(end)));
+    (*frame).radii = larger2((*frame).radii, select(vec2(vertex.radius, 0.0), vec2(0.0, vertex.radius), in_second));
 #if PRUNE
     end = opaque3(opaque(1.0 - (*frame).window) * start + (*frame).window * end);
 #end

@@ -48,7 +48,7 @@ fn opaque_corners(a: Corners) -> Corners {
 }
 
 fn largest(a: Corners) -> f32 {
-    return max4(max(max(abs(a[0]), abs(a[1])), abs(a[2])));
+    return larger(larger(largest3(corner(a, 0u)), largest3(corner(a, 1u))), larger(largest3(corner(a, 2u)), largest3(corner(a, 3u))));
 }
 
 fn corner(a: Corners, k: u32) -> vec3f {

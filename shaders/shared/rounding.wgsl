@@ -45,13 +45,22 @@ fn larger2(a: vec2f, b: vec2f) -> vec2f {
     return bitcast<vec2f>(max(bitcast<vec2i>(a), bitcast<vec2i>(b)));
 }
 
+fn larger(a: f32, b: f32) -> f32 {
+    return bitcast<f32>(max(bitcast<i32>(a), bitcast<i32>(b)));
+}
+
+// The largest magnitude of a coordinate.
+fn largest3(v: vec3f) -> f32 {
+    return larger(larger(abs(v.x), abs(v.y)), abs(v.z));
+}
+
 // The power of two that brings `size` into [1, 2). Multiplying by it is exact.
 fn unit_scale(size: f32) -> f32 {
-    return bitcast<f32>(0x7f000000u - (bitcast<u32>(max(size, 0x1p-100)) & 0x7f800000u));
+    return bitcast<f32>(0x7f000000u - (bitcast<u32>(larger(size, 0x1p-100)) & 0x7f800000u));
 }
 
 // No longer than 1 + 6 U, and shorter only for a vector below 2^-100.
 fn direction(v: vec3f) -> vec3f {
-    let scaled = opaque3(v * unit_scale(max3(abs(v))));
-    return scaled * inverseSqrt(max(dot(scaled, scaled), 1.0));
+    let scaled = opaque3(v * unit_scale(largest3(v)));
+    return scaled * inverseSqrt(larger(dot(scaled, scaled), 1.0));
 }
