@@ -1,6 +1,6 @@
 // Turns pairs of leaves into the pairs of elements whose volumes meet.
 
-#include shared/item_loop
+#include shared/pair_loop
 #include bvh/overlap
 #if SLIVERS
 #include bvh/hulls
@@ -12,7 +12,6 @@
 #include shared/cells
 #end
 
-#bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec2u>;
 
 #if CROSSINGS
@@ -79,8 +78,8 @@ fn adjacent_pairs(a: vec4u, b: vec4u) -> u32 {
 }
 #end
 
-fn visit(index: u32) {
-    let leaf = input[index] & vec2(INDEX_MASK);
+fn expand(pair: vec2u) -> u32 {
+    let leaf = pair & vec2(INDEX_MASK);
     let a = nodes(links_at(leaf.x));
     let b = nodes(links_at(leaf.y));
     var mask = pairs_of(present(a), present(b));
@@ -102,16 +101,10 @@ fn visit(index: u32) {
 #if ORPHANS
     mask &= ~adjacent_pairs(a, b);
 #end
+    return mask;
+}
 
-    var slot = reserve(params.output, countOneBits(mask));
-    loop {
-        if mask != 0u && slot < arrayLength(&output) {
-            output[slot] = child_pair(mask, a, b) & vec2(INDEX_MASK);
-        }
-        slot += 1u;
-        mask &= mask - 1u;
-        if mask == 0u {
-            break;
-        }
-    }
+fn entry(pair: vec2u, mask: u32) -> vec2u {
+    let leaf = pair & vec2(INDEX_MASK);
+    return child_pair(mask, nodes(links_at(leaf.x)), nodes(links_at(leaf.y))) & vec2(INDEX_MASK);
 }

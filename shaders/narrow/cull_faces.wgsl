@@ -1,7 +1,7 @@
 // Turns pairs of faces into pairs of features, dropping those that some axis keeps apart.
 // An axis that separates two features at both ends of the step separates them throughout.
 
-#include shared/item_loop
+#include shared/pair_loop
 #include shared/points
 #include shared/cells
 #include narrow/face_tests
@@ -29,7 +29,6 @@ fn not_excluded(a: vec3u, b: vec3u) -> u32 {
 }
 #end
 
-#bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec4u>;
 
 // Column c holds coordinate c of the three corners.
@@ -135,8 +134,7 @@ fn is_unfolded(faces: Faces, a: Face, b: Face) -> bool {
 }
 #end
 
-fn visit(index: u32) {
-    let pair = input[index];
+fn expand(pair: vec2u) -> u32 {
     let a = load_face(pair.x);
     let b = load_face(pair.y);
     var tests = tests_between(a, b);
@@ -156,20 +154,13 @@ fn visit(index: u32) {
     tests &= ~(u32(is_unfolded(faces, a, b)) << FOLD_TEST);
 #end
 #end
+    return tests;
+}
 
-    var slot = reserve(params.output, countOneBits(tests));
-    loop {
-        if tests != 0u && slot < arrayLength(&output) {
+fn entry(pair: vec2u, tests: u32) -> vec4u {
 #if NAME_TESTS
-            output[slot] = vec4(pair, firstTrailingBit(tests), 0u);
+    return vec4(pair, firstTrailingBit(tests), 0u);
 #else
-            output[slot] = feature_pair(a, b, firstTrailingBit(tests));
+    return feature_pair(load_face(pair.x), load_face(pair.y), firstTrailingBit(tests));
 #end
-        }
-        slot += 1u;
-        tests &= tests - 1u;
-        if tests == 0u {
-            break;
-        }
-    }
 }

@@ -1,39 +1,12 @@
 // The entry point of a kernel that calls its own `visit` once for each item.
-// The host sizes the dispatch so that no invocation's loops outrun a driver's iteration budget.
 
-#include shared/queues
-
-// Software adapters run eight lanes to their end before the next eight, so each eight get items in a row.
-const STRIP = select(WORKGROUP, 8u, IMAGES);
+#include shared/items
 
 @compute @workgroup_size(WORKGROUP)
-fn main(
-    @builtin(workgroup_id) group: vec3u,
-    @builtin(num_workgroups) groups: vec3u,
-    @builtin(local_invocation_index) lane: u32,
-) {
-    var end = params.end;
-    if params.input != NONE {
-        let count = atomicLoad(&counters[params.input]);
-        end = select(count, select(end, 0u, params.is_retried != 0u), count > end);
-    }
-    let skips = is_shut();
-    if skips && group.x == 0u && lane == 0u {
-        atomicAdd(&counters[params.visits], end - params.first);
-    }
-    end = select(end, params.first, skips);
-    // Parameters that were lost can be all zero, which must not wrap around to billions of items.
-    end = min(end, (end + params.thinning - 1u) / params.thinning);
-    // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
-    let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;
-    // Alternate runs go to the two halves of the dispatch, which software drivers give to threads.
-    let half = (groups.x + 1u) / 2u;
-    let start = params.first + run * select(2u * group.x, 2u * (group.x - half) + 1u, group.x >= half);
-    let share = run / (WORKGROUP / STRIP);
-    let strip_start = start + lane / STRIP * share;
-    end = min(end, strip_start + share);
-    var index = strip_start + lane % STRIP;
-    if index >= end {
+fn main(own: Invocation) {
+    let items = items_of(own.group, own.groups, own.lane);
+    var index = items.first;
+    if index >= items.end {
         return;
     }
     var visited = 0u;
@@ -42,15 +15,9 @@ fn main(
         visit(index * params.thinning);
         visited += 1u;
         index += STRIP;
-        if index >= end {
+        if index >= items.end {
             break;
         }
     }
-    // `publish_summary` holds this against what there was to visit, so an overflow or a loop cut short is noticed.
-    if params.visits != NONE {
-        atomicAdd(&counters[params.visits], visited);
-    }
-    if params.tally != NONE {
-        atomicAdd(&counters[params.tally], work);
-    }
+    count_visits(visited);
 }

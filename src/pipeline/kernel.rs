@@ -105,7 +105,7 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions exemptions item_loop one_workgroup params points queues results rounding slack stars vertices window }
+    shared { bodies cells exclusions exemptions item_loop items one_workgroup pair_loop params points queues results rounding slack stars vertices window }
     bvh { bounds descent filters hulls inner_node node overlap refit }
     front { entries front leash }
     narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer plane polygon rest spelling tests_in_plane tests_in_space triangle_patch verdicts }

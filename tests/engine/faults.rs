@@ -34,7 +34,7 @@ fn a_lost_device_is_an_error_and_a_new_engine_works() {
 
 #[test]
 fn a_kernel_that_never_ran_is_an_error() {
-    const IN_ITEMS: [&str; 2] = ["if index >= end {", "if params.zero == 0u {"];
+    const IN_ITEMS: [&str; 2] = ["if index >= items.end {", "if params.zero == 0u {"];
     let cuts = ["gather_points", "refit_leaves", "refit_nodes", "descend_nodes", "cull_faces"]
         .map(|name| (name, IN_ITEMS));
     let of_workgroups = [
