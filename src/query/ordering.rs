@@ -3,7 +3,6 @@
 use std::sync::{LazyLock, Mutex};
 
 use super::contacts::ContactHit;
-use crate::interrupt;
 use crate::threads::side_by_side;
 
 const PLACE_BITS: u32 = 29;
@@ -43,6 +42,7 @@ pub fn in_order<T: Copy + Send>(
         }
     };
     // The caller works from the front, straight into the list. Other threads work from the back.
+    // Only the caller hears of a stop, after which its `make` skips through all that is left.
     let chunks = Mutex::new(keys.chunks(CHUNK).enumerate());
     let left = || chunks.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     let help = || {
@@ -61,10 +61,6 @@ pub fn in_order<T: Copy + Send>(
             (1..threads).flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, help)).collect();
         for (_, keys) in std::iter::from_fn(|| left().next()) {
             extend(&mut made, &mut gathered, keys);
-            // Only the caller's thread hears of a stop.
-            if interrupt::check_whole().is_err() {
-                left().by_ref().for_each(drop);
-            }
         }
         let ended = others.into_iter().map(|other| other.join());
         ended.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
@@ -116,5 +112,26 @@ fn sort_buckets(keys: &mut [u128], start: u32, ends: &[u32], threads: usize) {
     for to in ends.iter().map(|end| (end - start) as usize) {
         keys[from..to].sort_unstable();
         from = to;
+    }
+}
+
+#[test]
+fn a_long_list_is_whole_and_in_order_even_after_a_stop() {
+    use crate::layout::KIND_SHIFT;
+    let hit = |number: u32| {
+        let mixed = (number % 70_001).wrapping_mul(2_654_435_761);
+        // Every third is at one vertex, and the last 9,999 are repeats.
+        let first = if mixed.is_multiple_of(3) { 7 } else { mixed % 5000 };
+        let vertices = [first | (mixed >> 31) << KIND_SHIFT, mixed >> 20, mixed >> 8, mixed % 11];
+        ContactHit { vertices, ..ContactHit::default() }
+    };
+    let hits: Vec<_> = (0..80_000).map(hit).collect();
+    let expected: std::collections::BTreeSet<_> = hits.iter().map(ContactHit::key).collect();
+    for effort in [Effort::Slight, Effort::Much] {
+        let after_a_stop = || {
+            assert!(crate::interrupt::check().is_err());
+            in_order(&hits, effort, |hit| Some(hit.key()))
+        };
+        assert!(crate::interruptible(|| true, after_a_stop).iter().eq(&expected));
     }
 }
