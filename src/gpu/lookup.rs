@@ -47,6 +47,7 @@ impl Scene {
 
     /// As [`element_pairs`](Self::element_pairs), with further pairs of a feature and a whole element,
     /// such as an [enclosed](crate::Enclosed) vertex and its solid.
+    #[doc(hidden)]
     pub fn element_pairs_with(
         &self,
         pairs: impl IntoIterator<Item = [Feature; 2]>,

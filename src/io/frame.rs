@@ -81,8 +81,8 @@ impl Frame {
     /// The vertices that no element names and that may collide as particles, in rising order.
     /// A file with solids has none. The nodes of dead cells, the extra nodes of higher-order elements and
     /// vertices that were joined to another are never among them.
-    pub fn loose_vertices(&self) -> Vec<u32> {
-        self.loose.clone()
+    pub fn loose_vertices(&self) -> &[u32] {
+        &self.loose
     }
 
     /// A field of one vector for each vertex, checked to be finite.

@@ -42,6 +42,7 @@ pub struct Work {
 
 impl Work {
     /// The work of this query and a later one together. Sizes are those after the later one.
+    #[cfg(feature = "testkit")]
     #[doc(hidden)]
     pub fn and(mut self, later: Self) -> Self {
         later.stage_ms.iter().for_each(|&(stage, ms)| self.add_time(stage, ms));

@@ -42,7 +42,7 @@ impl Frame {
     }
 
     fn loose_vertices<'py>(&self, py: Python<'py>) -> PyResult<Array<'py>> {
-        indices(py, self.0.loose_vertices())
+        indices(py, self.0.loose_vertices().iter().copied())
     }
 
     fn field_names(&self) -> Vec<&str> {

@@ -83,7 +83,7 @@ impl Surroundings {
     }
 
     fn particles(&self, frame: &Frame, path: &Path) -> Vec<Element> {
-        let loose = if self.loose_vertices { frame.loose_vertices() } else { Vec::new() };
+        let loose = if self.loose_vertices { frame.loose_vertices().to_vec() } else { Vec::new() };
         if !loose.is_empty() {
             let cause = "vertices that no element names take part as particles, which ignore each other; \
                          --no-loose-vertices leaves them out";

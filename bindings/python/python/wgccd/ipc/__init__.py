@@ -22,8 +22,16 @@ from ._pairs import may_collide
 if TYPE_CHECKING:
     import ipctk
 
-    from ._classes import Candidates as Candidates
-    from ._classes import NormalCollisions as NormalCollisions
+    from ._classes import Candidates, NormalCollisions
+
+__all__ = [
+    "Candidates",
+    "NormalCollisions",
+    "candidates",
+    "compute_collision_free_stepsize",
+    "has_intersections",
+    "is_step_collision_free",
+]
 
 
 def candidates(
