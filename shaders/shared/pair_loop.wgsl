@@ -22,7 +22,7 @@ fn write_all(stack: Held, count: u32) {
         slot += 1u;
         held[0].z &= held[0].z - 1u;
         if held[0].z == 0u {
-            held = array(held[1], held[2], held[3], vec3(0u));
+            held = Held(held[1], held[2], held[3], vec3(0u));
         }
         if held[0].z == 0u {
             break;
@@ -49,7 +49,7 @@ fn main(own: Invocation) {
                 let mask = expand(pair);
                 count += countOneBits(mask);
                 if mask != 0u {
-                    held = array(vec3(pair, mask), held[0], held[1], held[2]);
+                    held = Held(vec3(pair, mask), held[0], held[1], held[2]);
                 }
                 visited += 1u;
                 index += STRIP;
