@@ -53,7 +53,7 @@ fn element_hull(corners: array<mat2x3f, 3>, vertices: vec3u, whole: EndBox, is_s
 #unroll k 3
     let by_axis = transpose(corners[k]);
     boxes[k] = EndBox(by_axis[0].xyxy, by_axis[1].xyxy, by_axis[2].xyxy);
-    opposite[k] = max3(abs(corners[(k + 1u) % 3u][0] - corners[(k + 2u) % 3u][0]));
+    opposite[k] = largest3(corners[(k + 1u) % 3u][0] - corners[(k + 2u) % 3u][0]);
 #end
     let is_last = opposite.z <= min(opposite.x, opposite.y);
     let is_first = !is_last && opposite.x <= opposite.y;

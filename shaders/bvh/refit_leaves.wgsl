@@ -32,7 +32,7 @@ fn child_volume(link: u32) -> Volume {
     }
     radius = max(radius, vertex.radius);
     volume.link |= select(0u, HAS_FRESH, FRONT && vertex.is_fresh);
-    travel = max(travel, max3(abs(vertex.end - vertex.start)));
+    travel = max(travel, largest3(vertex.end - vertex.start));
 #unroll axis AXES
     var along = vec2(vertex.start[axis % 3u], vertex.end[axis % 3u]);
     if axis >= 3u {

@@ -24,7 +24,7 @@ fn searched_window() -> f32 {
 }
 
 fn path_of(vertex: Vertex, window: f32) -> Path {
-    let travel = max3(abs(opaque3(vertex.end - vertex.start)));
+    let travel = largest3(opaque3(vertex.end - vertex.start));
     let magnitude = max3(max(abs(vertex.start), abs(vertex.end)));
     let is_cut = window < 1.0 && travel > 0.0;
     let end = opaque3(select(vertex.end, vertex.start * opaque(1.0 - window) + vertex.end * window, is_cut));
@@ -35,7 +35,7 @@ fn path_of(vertex: Vertex, window: f32) -> Path {
 
 fn distance_between(a: vec3f, b: vec3f) -> f32 {
     let way = opaque3(a - b);
-    let scale = opaque(unit_scale(max3(abs(way))));
+    let scale = opaque(unit_scale(largest3(way)));
     let scaled = opaque3(way * scale);
     return opaque(sqrt(max(dot(scaled, scaled), 1.0))) / scale;
 }

@@ -28,7 +28,7 @@ fn is_doubtful(polygon: Polygon, outcome: Outcome) -> bool {
     let now = blend(polygon.start, polygon.end, outcome.time);
     let u = corner(now, 1u) - corner(now, 0u);
     let v = corner(now, 2u) - corner(now, 0u);
-    let sides = vec2(max3(abs(u)), max3(abs(v)));
+    let sides = vec2(largest3(u), largest3(v));
     let smaller_feature = select(0.0, min(sides.x, sides.y), polygon.is_parallelogram);
     let scale = max(max(smaller_feature, largest(polygon.end - polygon.start)), polygon.separation);
     let is_lopsided = tolerance(polygon) > LOPSIDED * TOLERANCE * scale;
@@ -36,7 +36,7 @@ fn is_doubtful(polygon: Polygon, outcome: Outcome) -> bool {
     // One that meets the plane near the polygon's rim may pass beside it.
     let place = outcome.place;
     let inner = min(min(place.x, place.y), 1.0 - select(place.x + place.y, max(place.x, place.y), polygon.is_parallelogram));
-    let is_inner = inner * max3(abs(cross(u, v))) > 4.0 * tolerance(polygon) * (sides.x + sides.y);
+    let is_inner = inner * largest3(cross(u, v)) > 4.0 * tolerance(polygon) * (sides.x + sides.y);
     let is_sure = surely_by(polygon, outcome) < 1.0 && (is_inner || polygon.separation > 16.0 * tolerance(polygon));
     // A plane is as lopsided as can be, and quick to test again.
     return PLANE || outcome.verdict == UNRESOLVED || (is_lopsided && !is_sure);

@@ -56,5 +56,5 @@ fn may_be_folded(points: mat4x3f, reach: f32, is_rod: bool) -> bool {
     let a = wing(hinge, Blurred(opaque3(arms[1] * scale), blur), is_rod);
     let b = wing(hinge, Blurred(opaque3(arms[2] * scale), blur), is_rod);
     let doubt = product_error(a, b);
-    return (opaque(dot(a.value, b.value)) >= -doubt) & (max3(abs(opaque3(cross(a.value, b.value)))) <= doubt);
+    return (opaque(dot(a.value, b.value)) >= -doubt) & (largest3(opaque3(cross(a.value, b.value))) <= doubt);
 }

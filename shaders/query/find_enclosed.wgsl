@@ -41,7 +41,7 @@ fn encloses(cell: Cell, point: Vertex) -> bool {
     let vertex = load_vertex(cell.corners[i]);
     corners[i] = opaque3(vertex.start - point.start);
     centre += select(vec3(0.0), corners[i], i < count);
-    size = max(size, max3(abs(corners[i])));
+    size = max(size, largest3(corners[i]));
     radius = max(radius, vertex.radius);
 #end
     centre = opaque3(centre / f32(count));
