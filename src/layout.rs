@@ -31,10 +31,13 @@ shared! {
     HAS_INTERIOR = 1 << 28;
     HAS_FRESH = 1 << 29;
 
-    // A point's body leaves room for a bit for each rounded coordinate, and one for the front.
+    // A point's body leaves room for a bit for each rounded coordinate, one for the front and one for its ring.
     ROUNDED_SHIFT = 29;
     FRESH_VERTEX = 1 << 28;
-    NO_BODY = FRESH_VERTEX - 1;
+    CLEAR_RING = 1 << 27;
+    NO_BODY = CLEAR_RING - 1;
+    // The most neighbours in a ring: two words of a table.
+    RING_SIZE = 8;
     // A sample of the front takes one pair in this many.
     FRONT_THINNING = 4;
 

@@ -2,6 +2,8 @@
 
 #include bvh/refit
 
+const HAS_CORNERS = false;
+
 fn child_volume(link: u32) -> Volume {
     let node = link & INDEX_MASK;
     var volume: Volume;

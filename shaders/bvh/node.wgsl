@@ -5,7 +5,7 @@
 //
 // - In `nodes`, for traversal, it describes its four children: their links, their volumes and, with
 //   filters, their tags. Moving volumes are a slab for each child and axis. Standing volumes are, for
-//   each axis, the four lows and then the four highs.
+//   each axis, the four lows and then the four highs. With rings, a leaf also has its elements' corners.
 // - In `bounds`, for its parent's refit, it describes itself: a slab for each axis; its costs, HAS_FRESH and
 //   the apex of its hull; with filters its tag, with slivers its hull, and with cones its patch.
 
@@ -27,6 +27,14 @@ fn child_lows_at(node: u32, axis: u32) -> u32 {
 
 fn child_highs_at(node: u32, axis: u32) -> u32 {
     return child_lows_at(node, axis) + 1u;
+}
+
+fn child_corners_at(node: u32, corner: u32) -> u32 {
+    return NODE_STRIDE * (node + 1u) - 4u * u32(FILTERS) - CORNERS + corner;
+}
+
+fn marked_corner(vertex: u32, has_clear_ring: bool) -> u32 {
+    return 2u * vertex + u32(!has_clear_ring);
 }
 
 fn child_tag_at(node: u32, child: u32) -> u32 {

@@ -6,50 +6,26 @@
 #include bvh/hulls
 #end
 #if ORPHANS
-#include shared/cells
+#include bvh/neighbours
 #end
 #if CROSSINGS
-#include shared/cells
+#include bvh/neighbours
+#end
+#if RINGS
+#include bvh/neighbours
 #end
 
 #bind var<storage, read_write> output: array<vec2u>;
 
-#if CROSSINGS
-// The element pairs that have two vertices in common.
-fn hinged_pairs(a: vec4u, b: vec4u) -> u32 {
-    var others: array<vec4u, CORNERS>;
-#unroll j 4
-    let cell = load_cell(select(b.x, b[j], b[j] != NONE) & INDEX_MASK);
-#unroll k CORNERS
-    others[k][j] = cell.corners[k];
-#end
-#end
-    var mask = 0u;
-#unroll i 4
-    let cell = load_cell(select(a.x, a[i], a[i] != NONE) & INDEX_MASK);
-    var counts = vec4(0u);
-#unroll corner CORNERS
-    var differences = vec4(NONE);
-#unroll k CORNERS
-    differences = min(differences, others[k] ^ vec4(cell.corners[corner]));
-#end
-    counts += vec4u(differences == vec4(0u)) * u32(corner == 0u || cell.corners[corner] != cell.corners[0]);
-#end
-    mask |= bits_of(counts > vec4(1u)) << (4u * i);
-#end
-    return mask;
-}
-#end
-
 // The element pairs that represent some feature pair of this query.
-fn compatible(a: vec4u, b: vec4u) -> u32 {
+fn compatible(leaves: vec2u, a: vec4u, b: vec4u) -> u32 {
 #if CROSSINGS
     // A vertex may lie inside a solid that represents no feature at all, and two faces may be folded
     // over an edge that neither represents.
     return pairs_of(having(a, HAS_EDGE), having(b, HAS_FACE)) | pairs_of(having(a, HAS_FACE), having(b, HAS_EDGE))
         | pairs_of(having(a, HAS_VERTEX), having(b, HAS_INTERIOR))
         | pairs_of(having(a, HAS_INTERIOR), having(b, HAS_VERTEX))
-        | (pairs_of(having(a, HAS_FACE), having(b, HAS_FACE)) & hinged_pairs(a, b))
+        | (pairs_of(having(a, HAS_FACE), having(b, HAS_FACE)) & neighbours_of(leaves).hinged)
         | select(0u, pairs_of(having(a, HAS_EDGE), having(b, HAS_EDGE)), FLAT);
 #else
 #if FLAT
@@ -60,23 +36,6 @@ fn compatible(a: vec4u, b: vec4u) -> u32 {
 #end
 #end
 }
-
-#if ORPHANS
-fn adjacent_pairs(a: vec4u, b: vec4u) -> u32 {
-    var others: array<Cell, 4>;
-#unroll j 4
-    others[j] = load_cell(select(b.x, b[j], b[j] != NONE) & INDEX_MASK);
-#end
-    var mask = 0u;
-#unroll i 4
-    let cell = load_cell(select(a.x, a[i], a[i] != NONE) & INDEX_MASK);
-#unroll j 4
-    mask |= select(0u, 1u << (4u * i + j), adjacent(cell, others[j]));
-#end
-#end
-    return mask;
-}
-#end
 
 fn expand(pair: vec2u) -> u32 {
     let leaf = pair & vec2(INDEX_MASK);
@@ -96,10 +55,13 @@ fn expand(pair: vec2u) -> u32 {
     work += countOneBits(mask);
     mask &= volumes_meet(leaf.x, leaf.y) & allowed(leaf.x, leaf.y);
 #if REPRESENTATIVES
-    mask &= compatible(a, b);
+    mask &= compatible(leaf, a, b);
 #end
 #if ORPHANS
-    mask &= ~adjacent_pairs(a, b);
+    mask &= ~neighbours_of(leaf).adjacent;
+#end
+#if RINGS
+    mask &= ~neighbours_of(leaf).cleared;
 #end
     return mask;
 }

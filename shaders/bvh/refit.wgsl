@@ -1,4 +1,5 @@
 // Writes both records of a node from its children's volumes, which the kernel's `child_volume` gives.
+// Its HAS_CORNERS says whether those come with corners to store.
 
 #include shared/params
 #include shared/rounding
@@ -16,6 +17,7 @@ struct Volume {
     slabs: array<vec4f, AXES>,
     tag: vec4u,
     link: u32,
+    corners: vec3u,
     // The expected tests of this subtree against another node, and against itself.
     costs: vec2f,
 #if SLIVERS
@@ -47,12 +49,16 @@ fn refit(node: u32) -> vec4u {
     var girths: vec4f;
     var against_others: vec4f;
     var worlds: vec4u;
+    var corners: array<vec4u, 3>;
 #unroll child 4
     // Children fill the slots from the first, which an empty slot borrows so that it stays finite.
     let present = children[child] != NONE;
     let volume = child_volume(select(children.x, children[child], present));
     whole.link |= volume.link & HAS_FRESH;
     child_links[child] = select(NONE, volume.link, present);
+#unroll k 3
+    corners[k][child] = volume.corners[k];
+#end
 #unroll axis AXES
 #if STANDING_VOLUMES
     spans[axis][0][child] = volume.slabs[axis].x;
@@ -93,6 +99,11 @@ fn refit(node: u32) -> vec4u {
     whole.costs.x += against_others[child];
 #end
     store_nodes(links_at(node), child_links);
+    if HAS_CORNERS {
+#unroll k 3
+        store_nodes(child_corners_at(node, k), corners[k]);
+#end
+    }
 #unroll axis AXES
     store_bound(node, axis, bitcast<vec4u>(whole.slabs[axis]));
 #if STANDING_VOLUMES

@@ -9,6 +9,8 @@
 #include narrow/triangle_patch
 #end
 
+const HAS_CORNERS = RINGS;
+
 // The three coordinate axes, then five of the six face diagonals.
 const SLAB_AXES = array(
     vec3f(1, 0, 0), vec3f(0, 1, 0), vec3f(0, 0, 1), vec3f(1, 1, 0),
@@ -29,6 +31,7 @@ fn child_volume(link: u32) -> Volume {
     let vertex = load_vertex(cell.corners[corner]);
     if corner < 3u {
         ends[corner % 3u] = mat2x3(vertex.start, vertex.end);
+        volume.corners[corner % 3u] = marked_corner(cell.corners[corner], vertex.has_clear_ring);
     }
     radius = max(radius, vertex.radius);
     volume.link |= select(0u, HAS_FRESH, FRONT && vertex.is_fresh);

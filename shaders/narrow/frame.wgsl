@@ -30,7 +30,10 @@ fn relative(vertex: Vertex, frame: ptr<function, Frame>, is_origin: bool, in_sec
 #if PRUNE
     end = opaque3(opaque(1.0 - (*frame).window) * start + (*frame).window * end);
 #end
-    return Vertex(start, end, vertex.radius, vertex.body, vertex.rounded, vertex.is_fresh);
+    var seen = vertex;
+    seen.start = start;
+    seen.end = end;
+    return seen;
 }
 
 // Features whose heights along a unit axis differ by more than this are out of the running.

@@ -15,21 +15,7 @@
 #bind var<storage, read> contours: array<array<u32, 20>>;
 
 #include narrow/cones
-
-// The rounding of a height in the plane, relative to the largest coordinate about the centre.
-const PLANE_ERROR: f32 = 128.0 * U;
-
-// In the plane, a vec4f is a point or a vector at the start of the step and then at its end.
-
-// The least Bernstein coefficient of the cross product of two vectors.
-fn least_turn(a: vec4f, b: vec4f) -> f32 {
-    let between = 0.5 * (a.x * b.w - a.y * b.z + a.z * b.y - a.w * b.x);
-    return min3(opaque3(vec3(a.x * b.y - a.y * b.x, between, a.z * b.w - a.w * b.z)));
-}
-
-fn squared_length(a: vec4f) -> f32 {
-    return max(max(dot(a.xy, a.xy), dot(a.zw, a.zw)), TINY);
-}
+#include narrow/projection
 
 fn heights(point: vec4f, axis: vec2f) -> vec2f {
     return point.xz * axis.x + point.yw * axis.y;
@@ -96,13 +82,6 @@ fn rays_part_stretches(points: array<vec4f, 13>, rays: mat2x4f, gap: f32, error:
         && least_turn(rays[0], rays[1]) > error;
 }
 
-// Whether a triangle faces the axis, with every altitude above the gap.
-fn is_upright(a: vec4f, b: vec4f, c: vec4f, gap: f32) -> bool {
-    let edges = mat3x4(opaque4(b - a), opaque4(c - a), opaque4(c - b));
-    let longest = max(max(squared_length(edges[0]), squared_length(edges[1])), squared_length(edges[2]));
-    return least_turn(edges[0], edges[1]) > opaque(gap * sqrt(longest));
-}
-
 fn visit(index: u32) {
     let names = contours[index];
     let node = max(names[16], 1u) - 1u;
@@ -119,10 +98,7 @@ fn visit(index: u32) {
     let gap = opaque(reach + CULL_MARGIN * (reach + size) + 16.0 * FLUSHED);
     let faces_axis = opaque(surface.altitude * cone_cosine(surface)) > gap;
 
-    // The odd directions keep the rays of regular grids out of doubt.
-    let axis = cone_axis(surface);
-    let right = direction(cross(axis, select(vec3(0.93, 0.31, 0.19), vec3(0.17, 0.91, 0.37), abs(axis.x) > 0.7)));
-    let plane = mat2x3(opaque3(right), opaque3(cross(axis, right)));
+    let plane = plane_across(cone_axis(surface));
     var placed: array<vec4f, 16>;
     // Positive floats order as their bits do.
     var largest = vec3(bitcast<u32>(gap));
@@ -152,7 +128,7 @@ fn visit(index: u32) {
     );
     let is_apart = edges_keep_apart(points, repeats, plane_gap);
     let goes_around = rays_part_stretches(points, rays, plane_gap, 2.0 * error);
-    let is_mended = is_upright(placed[13], placed[14], placed[15], plane_gap) || names[13] == names[14];
+    let is_mended = is_upright(opaque4(placed[14] - placed[13]), opaque4(placed[15] - placed[13]), plane_gap) || names[13] == names[14];
     // A stretch in doubt counts as crossing, which can only fail the test.
     let crosses = rays[0].y < error && rays[1].y > -error;
     let score = select(2u, u32(crosses), is_apart && goes_around && is_mended);

@@ -9,6 +9,7 @@ mod outline;
 mod pace;
 mod policy;
 mod rims;
+mod rings;
 mod stretches;
 mod survey;
 
@@ -18,4 +19,5 @@ pub use front_policy::{Asked, FrontPolicy, FrontUse};
 pub use orphans::Orphans;
 pub use policy::{Allowance, Circumstances, Policy, Techniques};
 pub use rims::Rims;
+pub use rings::Rings;
 pub use survey::{has_slivers, has_smooth_patches, moves_slowly};

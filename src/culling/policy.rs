@@ -12,6 +12,7 @@ use crate::tuning::{Cones, Switch, Tuning, Volume};
 pub struct Techniques {
     pub cones: bool,
     pub dual_cones: bool,
+    pub rings: bool,
     pub orphans: bool,
     pub dops: bool,
 }
@@ -38,6 +39,8 @@ pub struct Circumstances<'a> {
     pub allowance: Allowance,
     /// The query gives no counts back, and must record the same passes every time.
     pub resident: bool,
+    /// The front is likely to spare most of the search.
+    pub searches_little: bool,
     pub is_software: bool,
     pub is_smooth: bool,
     /// Cones and O-Sets know only the pairs of three dimensions.
@@ -74,10 +77,11 @@ impl Policy {
         let triangles = cells.census[TRIANGLE as usize];
         let due = !given.resident && self.queries_without_cones >= Self::RETRY;
         let likely = self.cones_pay.unwrap_or(given.is_smooth) || due;
-        let cones = match tuning.cones {
-            _ if !allowance.cones || given.is_flat || triangles == 0 => false,
-            Cones::Auto => likely && triangles >= Self::FEWEST_TRIANGLES,
-            other => other != Cones::Off,
+        let (cones, rings) = match tuning.cones {
+            _ if !allowance.cones || given.is_flat || triangles == 0 => (false, false),
+            Cones::Auto if triangles >= Self::FEWEST_TRIANGLES => (likely, !likely && !given.searches_little),
+            Cones::Auto | Cones::Off => (false, false),
+            Cones::On | Cones::Dual => (true, true),
         };
         let orphans_pay = self.orphans_pay(given);
         let orphans = tuning.orphan_sets == Switch::On || (tuning.orphan_sets == Switch::Auto && orphans_pay);
@@ -87,6 +91,7 @@ impl Policy {
         Techniques {
             cones,
             dual_cones: cones && tuning.cones == Cones::Dual && allowance.dual_cones,
+            rings: rings && !cells.has_solids(),
             dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && dops_pay),
             orphans: orphans && tuning.representatives && allowance.orphans && !given.is_flat,
         }

@@ -97,9 +97,7 @@ impl Recorder<'_> {
             (Slot::VertexTimes, _) => whole(&self.outputs.vertex_times),
             (Slot::Store(Store::StartWords), Some([start, _])) => Some(start.clone()),
             (Slot::Store(Store::EndWords), Some([_, end])) => Some(end.clone()),
-            (Slot::Store(Store::Points), _) if pass.on_anchors => {
-                self.workspace.store(Store::AnchorPoints).resource.clone()
-            }
+            (Slot::Store(Store::Points), _) => self.workspace.store(pass.points()).resource.clone(),
             (Slot::Store(Store::Bodies), _) if self.plan.job.is_recast => {
                 self.workspace.store(Store::RecastBodies).resource.clone()
             }

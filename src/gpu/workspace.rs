@@ -103,6 +103,9 @@ impl Workspace {
         } else if config.cones {
             self.mirror(Store::Contours, &mut topology.contours.lists.items)?;
         }
+        if config.rings {
+            self.mirror(Store::Rings, &mut topology.rings.table)?;
+        }
         if config.orphans {
             self.mirror(Store::Orphans, &mut topology.orphans.lists.items)?;
         }
@@ -137,7 +140,7 @@ impl Workspace {
         let further_bounds = if config.split_bounds { bounds } else { 0 };
         let needs = [
             (Store::Points, 32 * vertices),
-            (Store::Nodes, 16 * u64::from(config.node_stride()) * nodes),
+            (Store::Nodes, config.nodes_bytes(nodes)),
             (Store::Bounds, bounds),
             (Store::Bounds1, further_bounds),
             (Store::Bounds2, further_bounds),
@@ -149,6 +152,7 @@ impl Workspace {
             (Store::Verdicts, if config.cones { 4 * nodes } else { 0 }),
             (Store::Needs, if config.front { 16 * vertices } else { 0 }),
             (Store::AnchorPoints, if config.front { 32 * vertices } else { 0 }),
+            (Store::RingedPoints, if config.rings { 32 * vertices } else { 0 }),
             (Store::VertexRanks, if config.vertex_times { 4 * vertices } else { 0 }),
             (Store::Buckets, 2 * ordered),
             (Store::Chain, 4 * ordered),
@@ -210,7 +214,7 @@ impl Workspace {
         // The first table to be refused need not be the tightest.
         for (store, bytes) in [
             (Store::Points, 32 * vertices),
-            (Store::Nodes, 16 * u64::from(plain.node_stride()) * nodes),
+            (Store::Nodes, plain.nodes_bytes(nodes)),
             (Store::Bounds, plain.bounds_bytes(nodes)),
         ] {
             needs[store as usize] = needs[store as usize].max(bytes);

@@ -62,6 +62,7 @@ config! {
     // How it is found.
     cones,
     dual_cones,
+    rings,
     front,
     orphans,
     representatives,
@@ -115,6 +116,7 @@ impl Config {
             plane: false,
             cones: techniques.cones,
             dual_cones: techniques.dual_cones,
+            rings: techniques.rings && !swept && !orphans,
             front: job.front.is_some(),
             orphans,
             representatives: !orphans && (tuning.representatives || job.resident || crossings),
@@ -125,8 +127,12 @@ impl Config {
             segments: tuning.segments && sifts,
             name_tests: crossings || orphans,
         };
-        let is_too_large = whole.bounds_bytes(topology.tree.nodes.len() as u64) > adapter.binding_bytes;
-        Self { split_bounds: is_too_large && adapter.has_spare_bindings, ..whole }
+        let nodes = topology.tree.nodes.len() as u64;
+        Self {
+            split_bounds: whole.bounds_bytes(nodes) > adapter.binding_bytes && adapter.has_spare_bindings,
+            rings: whole.rings && whole.nodes_bytes(nodes) <= adapter.binding_bytes,
+            ..whole
+        }
     }
 
     /// What each of the buffers of `shaders/bvh/bounds.wgsl` takes.
@@ -134,9 +140,14 @@ impl Config {
         16 * u64::from(self.bounds_stride().div_ceil(if self.split_bounds { 4 } else { 1 })) * nodes
     }
 
+    pub fn nodes_bytes(&self, nodes: u64) -> u64 {
+        16 * u64::from(self.node_stride()) * nodes
+    }
+
     /// The 16-byte words in a node's record of its children, as `shaders/bvh/node.wgsl` lays it out.
-    pub fn node_stride(&self) -> u32 {
-        1 + self.axes * if self.standing_volumes { 2 } else { 4 } + 4 * u32::from(self.filters)
+    fn node_stride(&self) -> u32 {
+        let volumes = self.axes * if self.standing_volumes { 2 } else { 4 };
+        1 + volumes + self.corners * u32::from(self.rings) + 4 * u32::from(self.filters)
     }
 
     /// The 16-byte words in a node's record of itself.

@@ -67,6 +67,10 @@ impl Job {
         }
     }
 
+    pub fn searches_little(&self) -> bool {
+        self.front.is_some_and(|front| !front.is_solving)
+    }
+
     pub fn is_solving(&self) -> bool {
         self.front.is_some_and(|front| front.is_solving)
     }

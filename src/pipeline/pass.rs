@@ -6,6 +6,7 @@ use super::config::Config;
 use super::job::Job;
 use super::kernel::Kernel;
 use super::queue::Queue;
+use super::store::Store;
 use crate::layout::{ALL_HITS, DOUBTFUL_HITS, NO_HITS, NONE, Params, RANGE_VISITED, SAMPLE_SLOTS, WORKGROUP};
 
 #[derive(Clone, Debug)]
@@ -57,6 +58,15 @@ impl Pass {
     /// Adds the kernel's `work` to this counter.
     pub fn tallying(self, tally: u32) -> Self {
         Self { own: Params { tally, ..self.own }, ..self }
+    }
+
+    /// What it reads as `points`.
+    pub fn points(&self) -> Store {
+        match self.kernel {
+            Kernel::RefitLeaves if self.config.rings => Store::RingedPoints,
+            _ if self.on_anchors => Store::AnchorPoints,
+            _ => Store::Points,
+        }
     }
 
     /// Dispatches are sized from capacities, since counts are known only on the device.

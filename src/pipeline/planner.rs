@@ -81,6 +81,7 @@ impl Planner {
                 query: job.traits.name,
                 allowance,
                 resident: job.resident,
+                searches_little: job.searches_little(),
                 is_software: self.adapter.is_software,
                 is_smooth: topology.is_smooth,
                 is_flat: topology.mesh.is_flat,

@@ -29,6 +29,7 @@ stores! {
     ExclusionHeads "exclusion_heads",
     Exemptions "exemptions",
     Contours "contours",
+    Rings "rings",
     Connected "connected",
     Orphans "orphans",
     StarSpans "star_spans",
@@ -51,6 +52,7 @@ stores! {
     Verdicts "verdicts",
     Needs "needs",
     AnchorPoints "anchor_points",
+    RingedPoints "ringed_points",
     VertexRanks "vertex_ranks",
     Buckets "buckets",
     Chain "chain",
@@ -70,6 +72,8 @@ impl Store {
                 | Self::Nodes
                 | Self::Needs
                 | Self::AnchorPoints
+                | Self::Rings
+                | Self::RingedPoints
         )
     }
 }

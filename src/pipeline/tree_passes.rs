@@ -19,6 +19,9 @@ impl Stages<'_> {
             let [offset, len] = topology.tree.levels.span(level);
             Pass::over(kernel, config, offset..offset + len)
         };
+        if config.rings {
+            self.push(Pass::over(Kernel::TestRings, config, self.vertices()));
+        }
         self.push(over_level(Kernel::RefitLeaves, LEAVES));
         let size = |depth: u32| topology.tree.levels.span(depth)[1];
         let mut end = topology.tree.depth();

@@ -26,9 +26,9 @@ pub fn plans(
     let has_front = question.traits.culling.is_some_and(|allowance| allowance.front)
         && FrontPolicy::may_use(tuning, topology.tree.len());
     let mut plans = Vec::new();
-    for techniques in techniques(&plain, topology, tuning, adapter) {
-        topology.prepare(techniques);
-        for job in jobs(plain, has_front) {
+    for job in jobs(plain, has_front) {
+        for techniques in techniques(&job, topology, tuning, adapter) {
+            topology.prepare(techniques);
             let config = Config::new(&job, topology, tuning, techniques, adapter);
             plans.push(Plan::new(question, job, config, topology, &capacities, 0));
         }
@@ -66,6 +66,7 @@ fn techniques(job: &Job, topology: &Topology, tuning: &Tuning, adapter: Adapter)
                 query: job.traits.name,
                 allowance,
                 resident: job.resident,
+                searches_little: job.searches_little(),
                 is_software: adapter.is_software,
                 is_smooth,
                 is_flat: topology.mesh.is_flat,

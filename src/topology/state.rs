@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::bvh::{self, Locate, ROOT, Restructuring, Tree};
-use crate::culling::{self, Assignment, Contours, Orphans, Rims, Techniques};
+use crate::culling::{self, Assignment, Contours, Orphans, Rims, Rings, Techniques};
 use crate::error::check_limit;
 use crate::mesh::{self, Cells, Edit, Exclusions, Exemptions, Mesh, Records};
 use crate::threads::side_by_side;
@@ -53,6 +53,7 @@ pub struct Topology {
     pub contours: Contours,
     pub orphans: Orphans,
     pub rims: Rims,
+    pub rings: Rings,
 }
 
 impl Topology {
@@ -80,6 +81,7 @@ impl Topology {
         let (slots, displaced) = (self.mesh.changed_slots.take(), self.mesh.displaced.take());
         self.records.refresh_vertices(&self.mesh, &vertices, self.revision);
         self.exemptions.refresh(&self.mesh, &vertices);
+        self.rings.stale.extend(vertices.iter().copied());
         self.orphans.is_mending |= self.tree.len() > 0 && !slots.is_empty();
         self.restructuring.chosen.clear();
         self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
@@ -123,6 +125,9 @@ impl Topology {
             self.rims.refresh(&self.mesh, &mut self.tree);
         } else if techniques.cones {
             self.contours.refresh(&self.mesh, &self.tree);
+        }
+        if techniques.rings {
+            self.rings.refresh(&self.mesh, &self.cells);
         }
         if techniques.orphans {
             self.orphans.refresh(&self.mesh, &self.cells);
@@ -179,6 +184,7 @@ impl Topology {
             + self.tree.heap_bytes()
             + self.contours.heap_bytes()
             + self.orphans.heap_bytes()
+            + self.rings.heap_bytes()
             + self.rims.connected.heap_bytes()
     }
 }
