@@ -26,8 +26,8 @@ impl<'a> Narrowed<'a> {
     pub fn new(step: &'a Step<'a>, recentre: Recentre, in_use: impl Fn(u32) -> bool) -> Self {
         let origin = match recentre {
             _ if step.end.singles().is_some() => DVec3::ZERO,
-            Recentre::Always => place(&[step.start, step.end], &in_use).0,
-            Recentre::OnlyIfFar => match place(&[step.start, step.end], &in_use) {
+            Recentre::Always => place([step.start, step.end], &in_use).0,
+            Recentre::OnlyIfFar => match place([step.start, step.end], &in_use) {
                 (origin, true) if !fits_f32(step, &in_use) => origin,
                 _ => DVec3::ZERO,
             },
@@ -40,62 +40,80 @@ impl<'a> Narrowed<'a> {
         Some([self.step.start.singles()?, self.step.end.singles()?])
     }
 
-    fn path(&self, vertex: u32) -> [DVec3; 2] {
+    #[inline]
+    fn shifted(&self, path: [DVec3; 2]) -> [DVec3; 2] {
         // Only a vertex that is not in use can get further out.
         let most = DVec3::splat(crate::MAX_COORDINATE);
-        [self.step.start, self.step.end].map(|pose| (pose.at(vertex) - self.origin).clamp(-most, most))
+        let shift = |point: DVec3| (point - self.origin).max(-most).min(most);
+        [shift(path[0]), shift(path[1])]
     }
 
     pub fn locate(&self, vertex: u32) -> [f32; 6] {
-        bytemuck::cast(self.path(vertex).map(|position| position.as_vec3().to_array()))
+        let path = self.shifted([self.step.start.at(vertex), self.step.end.at(vertex)]);
+        bytemuck::cast(path.map(|position| position.as_vec3().to_array()))
     }
 
     /// The most that any coordinate changes.
     pub fn farthest(&self) -> f32 {
-        let change = |start: f32, end: f32| (end - start).abs().to_bits();
-        // As bits, which order alike, so that the loop is vectorised.
-        let bits = match self.as_given() {
-            Some([start, end]) => start.iter().zip(end).map(|(&a, &b)| change(a, b)).max(),
-            None => (0..self.step.end.len() as u32)
-                .map(|vertex| self.locate(vertex))
-                .flat_map(|path| (0..3).map(move |k| change(path[k], path[k + 3])))
-                .max(),
-        };
-        f32::from_bits(bits.unwrap_or(0))
+        if let Some([start, end]) = self.as_given() {
+            // As bits, which order alike, so that the loop is vectorised.
+            let changes = start.iter().zip(end).map(|(start, end)| (end - start).abs().to_bits());
+            return f32::from_bits(changes.max().unwrap_or(0));
+        }
+        let mut most = DVec3::ZERO;
+        each_path([self.step.start, self.step.end], |_, [start, end]| most = most.max((end - start).abs()));
+        most.max_element() as f32
     }
 
     /// The bits of both poses, each start followed by a bit for each coordinate that rounding has moved.
     pub fn rounded(&self) -> (Vec<[u32; 4]>, Vec<[f32; 3]>) {
-        let round = |vertex: u32| {
-            let exact = self.path(vertex);
-            let [start, end] = exact.map(|position| position.as_vec3());
+        let count = self.step.end.len();
+        let (mut starts, mut ends) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        each_path([self.step.start, self.step.end], |_, path| {
+            let exact = self.shifted(path);
+            let (start, end) = (exact[0].as_vec3(), exact[1].as_vec3());
             let moved: BVec3 = exact[0].cmpne(start.as_dvec3()) | exact[1].cmpne(end.as_dvec3());
-            let [x, y, z] = start.to_array().map(f32::to_bits);
-            ([x, y, z, moved.bitmask()], end.to_array())
-        };
-        (0..self.step.end.len() as u32).map(round).unzip()
+            starts.push([start.x.to_bits(), start.y.to_bits(), start.z.to_bits(), moved.bitmask()]);
+            ends.push(end.to_array());
+        });
+        (starts, ends)
+    }
+}
+
+/// Visits each vertex in two poses. The usual kind has a loop of its own, which is several times as fast.
+#[inline]
+fn each_path(poses: [Pose; 2], mut visit: impl FnMut(u32, [DVec3; 2])) {
+    if let [Pose::Double(starts), Pose::Double(ends)] = poses {
+        for ((&start, &end), vertex) in starts.iter().zip(ends).zip(0..) {
+            visit(vertex, [start.into(), end.into()]);
+        }
+    } else {
+        (0..poses[0].len() as u32).for_each(|vertex| visit(vertex, poses.map(|pose| pose.at(vertex))));
     }
 }
 
 /// Whether a safe step from this start may count on f64 arithmetic, however far it leads.
 pub fn starts_far(step: &Step, in_use: impl Fn(u32) -> bool) -> bool {
-    step.end.singles().is_none() && place(&[step.start], &in_use).1 && !fits_f32(step, &in_use)
-}
-
-fn points(poses: &[Pose], in_use: &impl Fn(u32) -> bool) -> impl Iterator<Item = DVec3> {
-    let vertices = (0..poses[0].len() as u32).filter(|&vertex| in_use(vertex));
-    vertices.flat_map(|vertex| poses.iter().map(move |pose| pose.at(vertex)))
+    step.end.singles().is_none() && place([step.start; 2], &in_use).1 && !fits_f32(step, &in_use)
 }
 
 /// Such a step may come from a solver that works in f32.
 fn fits_f32(step: &Step, in_use: &impl Fn(u32) -> bool) -> bool {
-    points(&[step.start, step.end], in_use).all(|point| point.as_vec3().as_dvec3() == point)
+    let fits = |point: DVec3| point.as_vec3().as_dvec3() == point;
+    let mut vertices = (0..step.end.len() as u32).filter(|&vertex| in_use(vertex));
+    vertices.all(|vertex| fits(step.start.at(vertex)) && fits(step.end.at(vertex)))
 }
 
 /// The origin for these poses, and whether it is far.
-fn place(poses: &[Pose], in_use: &impl Fn(u32) -> bool) -> (DVec3, bool) {
-    let (low, high) = points(poses, in_use)
-        .fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), point| (low.min(point), high.max(point)));
+fn place(poses: [Pose; 2], in_use: &impl Fn(u32) -> bool) -> (DVec3, bool) {
+    let (mut low, mut high) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
+    each_path(poses, |vertex, [start, end]| {
+        let (least, most) = (start.min(end), start.max(end));
+        // Few vertices widen the box, so few have to be looked up.
+        if (least.cmplt(low) | most.cmpgt(high)).any() && in_use(vertex) {
+            (low, high) = (low.min(least), high.max(most));
+        }
+    });
     let origin = DVec3::from(std::array::from_fn(|axis| origin_of(low[axis], high[axis])));
     (origin, origin.abs().max_element() > FAR * (high - low).max_element())
 }

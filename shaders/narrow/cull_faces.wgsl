@@ -8,6 +8,7 @@
 #include narrow/frame
 #if CROSSINGS
 #include narrow/folds
+#include narrow/passing
 #end
 
 #if EXCLUSIONS
@@ -40,6 +41,8 @@ struct Triangle {
 struct Faces {
     a: Triangle,
     b: Triangle,
+    // The largest of those coordinates.
+    size: f32,
     gap: f32,
     // A bit for each corner of each face that is not fresh.
     settled: vec2u,
@@ -60,6 +63,7 @@ fn load_faces(a: vec3u, b: vec3u) -> Faces {
             transpose(mat3x3(vertices[3].start, vertices[4].start, vertices[5].start)),
             transpose(mat3x3(vertices[3].end, vertices[4].end, vertices[5].end)),
         ),
+        frame.size,
         culling_gap(frame),
         vec2(
             row_bits(!vec3(vertices[0].is_fresh, vertices[1].is_fresh, vertices[2].is_fresh)),
@@ -151,7 +155,12 @@ fn expand(pair: vec2u) -> u32 {
 #if SEPARATING_AXES
     tests &= ~cleared(faces);
 #if CROSSINGS
+#if !FLAT
+    tests &= ~edges_passing_by(faces.a.start, faces.b.start, faces.size, faces.gap);
+#end
+#if !RINGS
     tests &= ~(u32(is_unfolded(faces, a, b)) << FOLD_TEST);
+#end
 #end
 #end
     return tests;

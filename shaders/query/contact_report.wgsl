@@ -31,6 +31,6 @@ fn make_hit(pair: FeaturePair, outcome: Outcome, number: u32) -> ContactHit {
 
 fn report_contact(pair: FeaturePair, outcome: Outcome, number: u32) {
     let found = outcome.verdict != CLEAR;
-    note_time(select(1.0, outcome.time, found));
+    own_time = min(own_time, select(1.0, outcome.time, found));
     report(found, make_hit(pair, outcome, number));
 }

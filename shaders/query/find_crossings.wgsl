@@ -41,6 +41,11 @@ fn apexes(test: EdgeAndFace, star: vec2u) -> u32 {
     return corners;
 }
 
+// No two faces overlap around these.
+fn clear_corners(face: vec3u) -> u32 {
+    return row_bits(vec3(load_vertex(face.x).has_clear_ring, load_vertex(face.y).has_clear_ring, load_vertex(face.z).has_clear_ring));
+}
+
 // Two faces with one vertex in common overlap only if the far edge of one crosses the other. Where both
 // edges do, the lower edge reports it. One loop follows both, so that they cannot disagree about that.
 fn report_crossing(test: EdgeAndFace, is_rod: bool, barred: u32) {
@@ -57,7 +62,7 @@ fn report_crossing(test: EdgeAndFace, is_rod: bool, barred: u32) {
         let kind = select(FACE_OVERLAP, select(EDGE_FACE, ROD_ROD, is_rod), is_first);
         report(crosses | overlaps, pose_hit(kind, test.edge, apex, test.face, select(0.0, outcome.time, is_first), unresolved));
 
-        let may_pierce = crosses & has_three_vertices(test.face);
+        let may_pierce = crosses & has_three_vertices(test.face) & (clear_corners(test.face) != 7u);
         let star = select(vec2(0u), shorter_star(star_spans[test.edge.x], star_spans[test.edge.y]), may_pierce);
         unresolved |= star.y > LONGEST_STAR;
         left |= apexes(test, star) & ~barred;

@@ -19,5 +19,8 @@ fn main(own: Invocation) {
             break;
         }
     }
+    if own_time < 1.0 {
+        note_time(own_time);
+    }
     count_visits(visited);
 }

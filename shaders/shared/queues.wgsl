@@ -4,6 +4,8 @@
 #include shared/rounding
 
 var<private> work: u32;
+// For kernels that do not prune: the earliest time so far, which is noted once at the end.
+var<private> own_time: f32 = 1.0;
 
 // Room for `count` entries. The counter runs past the capacity, which is how an overflow is seen.
 fn reserve(queue: u32, count: u32) -> u32 {

@@ -35,6 +35,8 @@ pub struct Assignment {
     losses: Vec<u8>,
     /// For each vertex; all are idle between refreshes.
     progress: Vec<Progress>,
+    /// Whether two elements have ever had one face. Until then none can be listed twice.
+    pub has_shared_faces: bool,
 }
 
 impl Assignment {
@@ -81,6 +83,7 @@ impl Assignment {
                 self.assign_edges(cells, &mut of_edges);
                 of_faces.sort_by_key(|holder| holder.name);
                 for holders in of_faces.chunk_by(|a, b| a.name == b.name) {
+                    self.has_shared_faces |= holders.len() > 1;
                     award(cells, holders, |cells, cell| cells.owned(cell) & OWNS_FACE);
                 }
                 of_faces.clear();

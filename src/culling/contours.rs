@@ -7,7 +7,9 @@ use crate::bvh::Tree;
 use crate::mesh::Mesh;
 
 /// Smaller patches have too few inner pairs to repay their contours.
-pub const SMALLEST_PATCH: u32 = 100;
+pub const SMALLEST_PATCH: u32 = 32;
+/// Below this size they leave too many pairs along the cut between them and the rest of their surface.
+const SMALLEST_CUT: u32 = 100;
 
 #[derive(Default)]
 pub struct Contours {
@@ -38,6 +40,7 @@ impl Contours {
         // The largest first, in case there is no room for all.
         for (node, count) in changed.into_iter().rev() {
             if self.lists.has_room()
+                && is_worth_testing(mesh, self.outlines.get(node), count)
                 && let Some(contour) = contour(mesh, self.outlines.get(node), count)
             {
                 self.lists.add(node, &contour);
@@ -87,7 +90,11 @@ fn perimeter(outline: &[Edge], triangles: u32) -> f32 {
     outline.len() as f32 / (triangles as f32).sqrt()
 }
 
-/// The loop to test for a patch, if it has one that is worth testing.
+pub fn is_worth_testing(mesh: &Mesh, outline: &[Edge], triangles: u32) -> bool {
+    triangles >= SMALLEST_CUT || outline.iter().all(|&edge| outline::across(mesh, edge).is_none())
+}
+
+/// The loop to test for a patch, if it has a compact one.
 pub fn contour(mesh: &Mesh, outline: &[Edge], triangles: u32) -> Option<Loop> {
     let is_compact = !outline.is_empty() && perimeter(outline, triangles) <= 16.0;
     let found = is_compact.then(|| outline::mend(mesh, outline, stretches::EDGES))??;

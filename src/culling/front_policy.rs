@@ -20,6 +20,8 @@ pub struct FrontUse {
     pub window: f32,
     /// The caller is a solver. All its queries search with the same kernels, which its first iteration compiles.
     pub is_solving: bool,
+    /// This is the first query to show that.
+    pub begins_solve: bool,
 }
 
 /// What the choice needs to know of a query.
@@ -38,6 +40,7 @@ pub struct FrontPolicy {
     separations: [f32; 4],
     /// For how many more queries the caller is taken to be a solver, which asks about poses along its steps.
     solving: u32,
+    has_solved: bool,
     /// How many queries in a row have had few quick vertices.
     calm: u32,
     /// How far the last step was searched, and whether the anchors followed it.
@@ -62,7 +65,7 @@ impl FrontPolicy {
     /// A solver's next step has another direction, so only vertices that hardly move get room for it.
     const SOLVER_SKIN: f32 = 0.01;
     /// Each step of time ends in a few calm queries. Only more than this show that a solver's scene has settled.
-    const SETTLED: u32 = 8;
+    const SETTLED: u32 = 24;
     const SOLVER_PATIENCE: u32 = 8;
     const MOST_BROKEN: f32 = 0.6;
 
@@ -88,6 +91,7 @@ impl FrontPolicy {
         let pays = is_calm || self.solving > 0;
         let is_used = asked.is_forced || (pays && self.resting == 0);
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
+        let begins_solve = is_used && self.solving > 0 && !std::mem::replace(&mut self.has_solved, true);
         let plain = self.plain_use(asked);
         is_used.then_some(FrontUse {
             skin: if self.calm >= Self::SETTLED || self.solving == 0 {
@@ -96,7 +100,8 @@ impl FrontPolicy {
                 Self::SOLVER_SKIN
             },
             along: along.map_or(plain.along, |time| [time, 0.0]),
-            skips_search: follows_line,
+            skips_search: follows_line && !begins_solve,
+            begins_solve,
             is_solving: self.solving > 0,
             window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
             ..plain

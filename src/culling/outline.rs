@@ -100,7 +100,7 @@ fn trace(edges: &[Edge]) -> Option<Vec<Vec<Edge>>> {
 }
 
 /// A triangle of three vertices that runs along this edge the other way.
-fn across(mesh: &Mesh, [from, to]: Edge) -> Option<[u32; 3]> {
+pub fn across(mesh: &Mesh, [from, to]: Edge) -> Option<[u32; 3]> {
     let mut triangles = mesh.stars.get(from).iter().filter_map(|&element| triangle(mesh, element));
     triangles.find(|&corners| {
         let edges = edges_of(corners);

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::contours::{SMALLEST_PATCH, contour};
+use super::contours::{SMALLEST_PATCH, contour, is_worth_testing};
 use super::outline;
 use crate::bvh::Locate;
 use crate::bvh::{LEAVES, Tree};
@@ -23,13 +23,18 @@ const FASTEST: f32 = 4.0;
 /// Whether most of a few small patches are in one piece and face one way, at both ends of the step.
 pub fn has_smooth_patches(mesh: &Mesh, tree: &Tree, locate: Locate) -> bool {
     let leaves = tree.levels.get(LEAVES);
-    let is_smooth = |leaf: u32| {
-        let patch = tree.lineage(leaf).find(|&node| tree.nodes[node as usize].count >= SMALLEST_PATCH)?;
+    let outlined = |node: u32| {
         let mut elements = Vec::new();
-        (tree.nodes[patch as usize].count <= LARGEST_SURVEYED)
-            .then(|| tree.collect_elements(patch, &mut elements))?;
+        tree.collect_elements(node, &mut elements);
         let triangles: Vec<[u32; 3]> =
             elements.iter().map(|&element| outline::triangle(mesh, element)).collect::<Option<_>>()?;
+        Some((outline::cancel(triangles.iter().copied().flat_map(outline::edges_of)), triangles))
+    };
+    let is_smooth = |leaf: u32| {
+        let sizes = SMALLEST_PATCH..=LARGEST_SURVEYED;
+        let patches = tree.lineage(leaf).filter(|&node| sizes.contains(&tree.nodes[node as usize].count));
+        let (outline, triangles) = (patches.map_while(outlined))
+            .find(|(outline, triangles)| is_worth_testing(mesh, outline, triangles.len() as u32))?;
         let normals = triangles.iter().flat_map(|corners| {
             let corners = corners.map(locate);
             [0, 3].map(|end| {
@@ -40,7 +45,6 @@ pub fn has_smooth_patches(mesh: &Mesh, tree: &Tree, locate: Locate) -> bool {
         let (low, high) = normals.fold((Vec3::MAX, Vec3::MIN), |(low, high), n| (low.min(n), high.max(n)));
         // As `cone_cosine` in the shaders.
         (low.dot(high) > -1.0).then_some(())?;
-        let outline = outline::cancel(triangles.iter().copied().flat_map(outline::edges_of));
         contour(mesh, &outline, triangles.len() as u32)
     };
     let sample = leaves.iter().step_by((leaves.len() / PATCHES) | 1);

@@ -33,6 +33,11 @@ impl Search for Scene {
         decode: impl Fn(&[Hit], &Topology) -> List,
     ) -> Result<Found<List>> {
         let (mut job, mut growths) = (upload(self, request)?, 0);
+        if let Some(rehearsal) = job.rehearsal() {
+            let mut plan = self.plan(request.question, rehearsal)?;
+            plan.place_planes(&self.topology.mesh, request.step.plane_moves);
+            self.runner.attempt(&self.workspace, &plan, |_| ()).await?;
+        }
         let (plan, attempt, list) = loop {
             let mut plan = self.plan(request.question, job)?;
             plan.place_planes(&self.topology.mesh, request.step.plane_moves);
@@ -117,10 +122,10 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     (job.no_closer, job.origin) = (step.no_closer && !step.is_precise(), narrowed.origin);
     job.front = scene.planner.front_for(&job, step, &scene.topology);
     let Topology { mesh, tree, .. } = &scene.topology;
-    let may_stand = traits.motion == Motion::Together && traits.culling.is_some() && !job.is_solving();
+    let may_stand = traits.motion == Motion::Together && traits.culling.is_some();
     let share = job.front.map_or(1.0, |front| front.window);
     Ok(Job {
-        is_slow: may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest()),
+        is_slow: job.is_slow || (may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest())),
         capacity: given_pairs.len() as u32,
         given_pairs: given_pairs.len() as u32,
         least_window,

@@ -88,7 +88,7 @@ impl Config {
             [(3, 1), (4, 4), (5, 6), (6, 8), (8, 12)][largest.saturating_sub(TRIANGLE as usize)];
         let orphans = techniques.orphans && topology.orphans.usable();
         let swept = motion == Motion::Independent || tuning.moving_volumes == Switch::Off;
-        let may_stand = motion == Motion::Still || (job.is_slow && tuning.moving_volumes == Switch::Auto);
+        let may_stand = job.is_slow && (motion == Motion::Still || tuning.moving_volumes == Switch::Auto);
         let sifts = !crossings && motion != Motion::Independent;
         let whole = Self {
             axes: if techniques.dops { 8 } else { 3 },
@@ -108,7 +108,7 @@ impl Config {
             slack: job.input.has_rounding || job.traits.drifts,
             still: motion == Motion::Still,
             swept,
-            standing_volumes: swept || (may_stand && !job.is_solving()),
+            standing_volumes: swept || may_stand,
             prune: job.traits.prunes,
             crossings,
             vertex_times: job.has_vertex_times(),

@@ -1,6 +1,6 @@
 //! One run of a query.
 
-use super::traits::{Traits, VertexTimes};
+use super::traits::{Motion, Traits, VertexTimes};
 use crate::culling::FrontUse;
 
 /// Where the positions are in their buffers.
@@ -55,7 +55,7 @@ impl Job {
             separation: 0.0,
             no_closer: false,
             origin: glam::DVec3::ZERO,
-            is_slow: false,
+            is_slow: traits.motion == Motion::Still,
             resident: false,
             capacity: 0,
             given_pairs: 0,
@@ -65,6 +65,11 @@ impl Job {
             is_recast: false,
             front: None,
         }
+    }
+
+    /// A solver's first pose is run as a fast step too, so that no kernel is compiled later in the solve.
+    pub fn rehearsal(&self) -> Option<Self> {
+        self.front.is_some_and(|front| front.begins_solve).then_some(Self { is_slow: false, ..*self })
     }
 
     pub fn searches_little(&self) -> bool {

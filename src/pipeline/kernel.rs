@@ -109,7 +109,7 @@ parts! {
     shared { bodies cells exclusions exemptions item_loop items one_workgroup pair_loop params points queues results rounding slack stars vertices window }
     bvh { bounds descent filters hulls inner_node neighbours node overlap refit }
     front { entries front leash }
-    narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer plane polygon projection rest spelling tests_in_plane tests_in_space triangle_patch verdicts }
+    narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer passing plane polygon projection rest spelling tests_in_plane tests_in_space triangle_patch verdicts }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit stopping vertex_fractions vertex_times }
     output { buckets contact_entry hit_keys hit_order }
 }

@@ -63,7 +63,7 @@ impl Pass {
     /// What it reads as `points`.
     pub fn points(&self) -> Store {
         match self.kernel {
-            Kernel::RefitLeaves if self.config.rings => Store::RingedPoints,
+            Kernel::RefitLeaves | Kernel::FindCrossings if self.config.rings => Store::RingedPoints,
             _ if self.on_anchors => Store::AnchorPoints,
             _ => Store::Points,
         }

@@ -117,11 +117,13 @@ impl Stages<'_> {
         // Queries share these kernels, so that a solver's first iteration compiles all that it needs.
         let (asked, config) =
             (self.config, Config { prune: false, slack: false, still: false, ..self.config });
-        if asked.prune {
+        if asked.prune || front.begins_solve {
             let first = self.passes.len();
             let sampled = 0..self.front_room.div_ceil(FRONT_THINNING);
             self.push(Pass::over(Kernel::SampleFront, config, sampled).filling(Queue::DUE));
-            test(self, Queue::DUE);
+            if asked.prune {
+                test(self, Queue::DUE);
+            }
             self.passes[first..].iter_mut().for_each(|pass| pass.is_sample = true);
         }
         self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));

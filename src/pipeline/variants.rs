@@ -41,7 +41,7 @@ fn jobs(plain: Job, has_front: bool) -> Vec<Job> {
     let mut jobs = vec![plain];
     if !plain.resident {
         jobs.push(Job { input: Input { has_rounding: true, ..plain.input }, ..plain });
-        jobs.extend(jobs.clone().into_iter().map(|job| Job { is_slow: true, ..job }));
+        jobs.extend(jobs.clone().into_iter().map(|job| Job { is_slow: !job.is_slow, ..job }));
     }
     if plain.traits.motion != Motion::Still && !plain.traits.is_precise {
         jobs.extend(jobs.clone().into_iter().map(|job| Job { no_closer: true, ..job }));

@@ -1,6 +1,6 @@
 //! Every pair that comes into contact during a step.
 
-use super::ordering::{Effort, in_order};
+use super::ordering::{Effort, Ordered, in_order};
 use super::planes::Flight;
 use super::precise;
 use super::search::{Request, Search};
@@ -148,27 +148,19 @@ records! {
 }
 
 impl ContactHit {
+    #[inline]
     fn kind(&self) -> u32 {
         self.vertices[0] >> KIND_SHIFT
     }
 
+    #[inline]
     fn corners(&self) -> [u32; 4] {
         self.vertices.map(|word| word & INDEX_MASK)
     }
 
+    #[inline]
     pub fn is_doubtful(&self) -> bool {
         self.vertices[2] >> KIND_SHIFT != 0
-    }
-
-    /// Orders as the lists of contacts are ordered.
-    pub fn key(&self) -> u128 {
-        let [a, b, c, d] = self.corners();
-        packed([self.kind().min(PairKind::VertexPlane as u32), a, b, c, d])
-    }
-
-    /// The leading part of its key: the kind, and the first vertex.
-    pub fn lead(&self) -> [usize; 2] {
-        [self.kind().min(PairKind::VertexPlane as u32), self.vertices[0] & INDEX_MASK].map(|it| it as usize)
     }
 
     #[inline(always)]
@@ -201,6 +193,20 @@ impl ContactHit {
     }
 }
 
+impl Ordered for ContactHit {
+    #[inline]
+    fn lead(&self) -> u32 {
+        self.kind().min(PairKind::VertexPlane as u32) << INDEX_BITS | self.vertices[0] & INDEX_MASK
+    }
+
+    /// It orders the kinds too.
+    #[inline]
+    fn key(&self) -> u128 {
+        let [a, b, c, d] = self.corners();
+        packed([self.lead() >> INDEX_BITS, a, b, c, d])
+    }
+}
+
 /// Undoes `write_contacts`.
 impl From<ContactEntry> for ContactHit {
     fn from(entry: ContactEntry) -> Self {
@@ -223,6 +229,7 @@ impl From<ContactEntry> for ContactHit {
 }
 
 /// Orders as the numbers do. All but the first must fit in `INDEX_BITS`.
+#[inline]
 pub fn packed([first, rest @ ..]: [u32; 5]) -> u128 {
     rest.into_iter().fold(first.into(), |key, number| key << INDEX_BITS | u128::from(number))
 }

@@ -1,6 +1,7 @@
 //! Picks the pair that comes first, for the queries that want only that one.
 
 use super::contacts::{Contact, ContactHit};
+use super::ordering::Ordered;
 use super::search::{Found, Request, Search};
 use crate::pipeline::{List, Question};
 use crate::rounding::round_up;

@@ -1,19 +1,28 @@
 //! Turns hits, which come in no order, into a list by kind and then by vertices.
 
-use std::sync::{LazyLock, Mutex};
+use std::ops::Range;
+use std::sync::LazyLock;
 
-use super::contacts::ContactHit;
-use crate::threads::side_by_side;
+use crate::layout::{INDEX_BITS, INDEX_MASK};
+use crate::threads::concatenate;
 
-const PLACE_BITS: u32 = 29;
-const KINDS: usize = 5;
 /// In a loop this short the cache misses overlap.
-const CHUNK: usize = 256;
+const CHUNK: u32 = 256;
+/// Up to this many keys, comparing every two is faster than sorting, since it has no branch to guess.
+const FEW: usize = 32;
+
+/// A hit with a place in a list.
+pub trait Ordered: Copy + Sync {
+    /// Its kind, above its first vertex.
+    fn lead(&self) -> u32;
+    /// Orders the hits of one kind, by their first vertex before all else. Of equal ones, one is listed.
+    fn key(&self) -> u128;
+}
 
 /// What it takes to make an entry from a hit. Each is the hits that take several times as long as starting a thread.
 #[derive(Clone, Copy)]
 pub enum Effort {
-    Slight = 16_384,
+    Slight = 8192,
     Much = 2048,
 }
 
@@ -26,97 +35,87 @@ impl Effort {
 }
 
 /// What `make` gives for each pair.
-pub fn in_order<T: Copy + Send>(
-    hits: &[ContactHit],
+pub fn in_order<Hit: Ordered, T: Copy + Send>(
+    hits: &[Hit],
     effort: Effort,
-    make: impl Fn(&ContactHit) -> Option<T> + Sync,
+    make: impl Fn(&Hit) -> Option<T> + Sync,
 ) -> Vec<T> {
-    let (keys, threads) = (sorted_keys(hits), effort.threads(hits.len()));
-    let extend = |made: &mut Vec<T>, gathered: &mut Vec<ContactHit>, keys: &[u128]| {
-        gathered.clear();
-        gathered.extend(keys.iter().map(|&key| hits[key as usize & ((1 << PLACE_BITS) - 1)]));
-        for hit in gathered.iter() {
+    let Buckets { places, ends, chunks } = Buckets::of(hits);
+    // Only the caller's thread hears of a stop, after which its `make` skips through all that is left.
+    concatenate(&chunks, hits.len(), effort.threads(hits.len()), |buckets, made| {
+        let (start, end) = (ends[buckets.start] as usize, ends[buckets.end] as usize);
+        let gathered: Vec<Hit> = places[start..end].iter().map(|&place| hits[place as usize]).collect();
+        let keys: Vec<u128> = gathered.iter().map(Hit::key).collect();
+        let mut order = vec![usize::MAX; keys.len()];
+        for bucket in ends[buckets.start..=buckets.end].windows(2) {
+            rank(&keys, bucket[0] as usize - start..bucket[1] as usize - start, &mut order);
+        }
+        for hit in order.into_iter().filter_map(|index| gathered.get(index)) {
             if let Some(entry) = make(hit) {
                 made.push(entry);
             }
         }
-    };
-    // The caller works from the front, straight into the list. Other threads work from the back.
-    // Only the caller hears of a stop, after which its `make` skips through all that is left.
-    let chunks = Mutex::new(keys.chunks(CHUNK).enumerate());
-    let left = || chunks.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-    let help = || {
-        let (mut made, mut gathered) = (Vec::with_capacity(keys.len() / threads), Vec::new());
-        let mut parts = Vec::new();
-        for (place, keys) in std::iter::from_fn(|| left().next_back()) {
-            let start = made.len();
-            extend(&mut made, &mut gathered, keys);
-            parts.push((place, start..made.len()));
-        }
-        (made, parts)
-    };
-    let (mut made, mut gathered) = (Vec::with_capacity(keys.len()), Vec::new());
-    let helped: Vec<_> = std::thread::scope(|scope| {
-        let others: Vec<_> =
-            (1..threads).flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, help)).collect();
-        for (_, keys) in std::iter::from_fn(|| left().next()) {
-            extend(&mut made, &mut gathered, keys);
-        }
-        let ended = others.into_iter().map(|other| other.join());
-        ended.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
-    });
-    let mut rest: Vec<_> = (helped.iter())
-        .flat_map(|(made, parts)| parts.iter().map(|(place, range)| (place, &made[range.clone()])))
-        .collect();
-    rest.sort_unstable_by_key(|part| part.0);
-    rest.into_iter().for_each(|(_, part)| made.extend_from_slice(part));
-    made
+    })
 }
 
-/// The key of each pair once, over the place of a hit that has it. Sorting those and gathering once is
-/// several times as fast as moving whole contacts.
-fn sorted_keys(hits: &[ContactHit]) -> Vec<u128> {
-    // Buckets by kind and first vertex hold a few hits each, however many vertices there are.
-    let last = hits.iter().map(|hit| hit.lead()[1]).max().unwrap_or(0);
-    let shift = (last / (hits.len() / 4 + 1) + 1).next_power_of_two().ilog2();
-    let span = (last >> shift) + 1;
-    let bucket = |[kind, vertex]: [usize; 2]| kind * span + (vertex >> shift);
-    let mut ends = vec![0u32; KINDS * span];
-    hits.iter().for_each(|hit| ends[bucket(hit.lead())] += 1);
-    ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-    let mut keys = vec![0; hits.len()];
-    for (hit, place) in hits.iter().zip(0..) {
-        let end = &mut ends[bucket(hit.lead())];
-        keys[*end as usize] = hit.key() << PLACE_BITS | place;
-        *end += 1;
+/// Puts these indices of `keys` in `order`, at the same places. Each repeat leaves a place untouched.
+fn rank(keys: &[u128], indices: Range<usize>, order: &mut [usize]) {
+    let (own, order) = (&keys[indices.clone()], &mut order[indices.clone()]);
+    if own.len() <= FEW {
+        for (key, index) in own.iter().zip(indices) {
+            order[own.iter().filter(|&other| other < key).count()] = index;
+        }
+    } else {
+        let mut sorted: Vec<usize> = indices.collect();
+        sorted.sort_unstable_by_key(|&index| keys[index]);
+        sorted.dedup_by_key(|index| keys[*index]);
+        order[..sorted.len()].copy_from_slice(&sorted);
     }
-    sort_buckets(&mut keys, 0, &ends, Effort::Slight.threads(hits.len()));
-    // Without representatives, each pair of elements that has a pair reports it.
-    keys.dedup_by_key(|key| *key >> PLACE_BITS);
-    keys
 }
 
-/// `keys` are those from place `start` on, and `ends` are the places at which their buckets end.
-fn sort_buckets(keys: &mut [u128], start: u32, ends: &[u32], threads: usize) {
-    if threads > 1 {
-        let (early, late) = ends.split_at(ends.partition_point(|&end| end - start <= keys.len() as u32 / 2));
-        let middle = early.last().map_or(start, |&end| end);
-        let (first, second) = keys.split_at_mut((middle - start) as usize);
-        return side_by_side(
-            true,
-            || sort_buckets(first, start, early, threads / 2),
-            || sort_buckets(second, middle, late, threads / 2),
-        );
-    }
-    let mut from = 0;
-    for to in ends.iter().map(|end| (end - start) as usize) {
-        keys[from..to].sort_unstable();
-        from = to;
+/// The hits by their leads, a few in each bucket however many vertices there are.
+struct Buckets {
+    places: Vec<u32>,
+    /// 0, and then where in `places` each bucket ends that is not empty.
+    ends: Vec<u32>,
+    /// Runs of buckets with about [`CHUNK`] hits.
+    chunks: Vec<Range<usize>>,
+}
+
+impl Buckets {
+    fn of(hits: &[impl Ordered]) -> Self {
+        let mut buckets: Vec<u32> = hits.iter().map(Ordered::lead).collect();
+        let used = buckets.iter().fold(0, |all, lead| all | lead);
+        let shift = ((used & INDEX_MASK) / (hits.len() as u32 + 1) + 1).next_power_of_two().ilog2();
+        let span = ((used & INDEX_MASK) >> shift) + 1;
+        let mut starts = vec![0u32; (((used >> INDEX_BITS) + 1) * span) as usize];
+        for lead in &mut buckets {
+            *lead = (*lead >> INDEX_BITS) * span + ((*lead & INDEX_MASK) >> shift);
+            starts[*lead as usize] += 1;
+        }
+        let (mut ends, mut filled, mut total) = (vec![0; starts.len().min(hits.len()) + 2], 0, 0);
+        for start in &mut starts {
+            let count = std::mem::replace(start, total);
+            total += count;
+            ends[filled + 1] = total;
+            filled += usize::from(count > 0);
+        }
+        ends.truncate(filled + 1);
+        let mut places = vec![0; hits.len()];
+        for (&bucket, place) in buckets.iter().zip(0..) {
+            places[starts[bucket as usize] as usize] = place;
+            starts[bucket as usize] += 1;
+        }
+        let after = |first: usize| first + ends[first..filled].partition_point(|&end| end < ends[first] + CHUNK);
+        let runs = std::iter::successors(Some(0..after(0)), |run| Some(run.end..after(run.end)));
+        let chunks = runs.take_while(|run| !run.is_empty()).collect();
+        Self { places, ends, chunks }
     }
 }
 
 #[test]
 fn a_long_list_is_whole_and_in_order_even_after_a_stop() {
+    use super::contacts::ContactHit;
     use crate::layout::KIND_SHIFT;
     let hit = |number: u32| {
         let mixed = (number % 70_001).wrapping_mul(2_654_435_761);

@@ -38,7 +38,7 @@ pub struct Topology {
     pub cells: Cells,
     pub exclusions: Exclusions,
     pub exemptions: Exemptions,
-    assignment: Assignment,
+    pub assignment: Assignment,
 
     pub tree: Tree,
     pub restructuring: Restructuring,

@@ -1,9 +1,10 @@
 //! The device's records of intersections, and the lists that they make.
 
 use super::answer::{BehindPlane, Crossing, Enclosed, Finder, Intersections, Overlap, RodCrossing};
-use crate::layout::{EDGE_FACE, FACE_OVERLAP, ROD_OVERLAP, ROD_ROD, VERTEX_PLANE, records};
+use crate::layout::{EDGE_FACE, FACE_OVERLAP, INDEX_BITS, ROD_OVERLAP, ROD_ROD, VERTEX_PLANE, records};
 use crate::mesh::{Mesh, STAND_IN, Slot, faces, sorted};
 use crate::query::contacts::packed;
+use crate::query::ordering::{Effort, Ordered, in_order};
 use crate::topology::Topology;
 use crate::{Element, Feature, Status};
 
@@ -36,22 +37,45 @@ impl From<CrossingEntry> for CrossingHit {
     }
 }
 
+/// Only those of an edge and a face are ordered this way, since they are most of any long list.
+impl Ordered for CrossingHit {
+    #[inline]
+    fn lead(&self) -> u32 {
+        u32::from(self.kind != EDGE_FACE) << INDEX_BITS | self.edge[0]
+    }
+
+    #[inline]
+    fn key(&self) -> u128 {
+        let Self { edge: [a, b], face: [c, d, e], .. } = *self;
+        packed([a, b, c, d, e])
+    }
+}
+
 pub fn decode(hits: &[CrossingHit], topology: &Topology) -> Intersections {
+    decode_with(hits, topology, Some)
+}
+
+/// Each crossing of an edge and a face goes through `settle`.
+pub fn decode_with(
+    hits: &[CrossingHit],
+    topology: &Topology,
+    settle: impl Fn(Crossing) -> Option<Crossing> + Sync,
+) -> Intersections {
     let mesh = &topology.mesh;
-    let mut found =
-        Intersections { finder: Finder(Some((topology.identity, mesh.departures))), ..Default::default() };
-    for &CrossingHit { edge, solid_or_apex, face, kind, along, unresolved, .. } in hits {
+    let crossings = in_order(hits, Effort::Much, |&CrossingHit { edge, face, kind, along, unresolved, .. }| {
+        let bodies = (kind == EDGE_FACE).then(|| [edge[0], face[0]].map(|vertex| topology.body_of(vertex)))?;
+        settle(Crossing { edge, face, bodies, along, status: Status::of(unresolved) })
+    });
+    let finder = Finder(Some((topology.identity, mesh.departures)));
+    let mut found = Intersections { crossings, finder, ..Default::default() };
+    for &CrossingHit { edge, solid_or_apex, face, kind, along, unresolved, .. } in
+        hits.iter().filter(|hit| hit.kind != EDGE_FACE)
+    {
         let (body, status, rod) = (topology.body_of(edge[0]), Status::of(unresolved), [face[0], face[1]]);
-        let bodies = || [body, topology.body_of(face[0])];
         match kind {
-            EDGE_FACE => found.crossings.push(Crossing { edge, face, bodies: bodies(), along, status }),
             ROD_ROD => {
-                found.rod_crossings.push(RodCrossing {
-                    segments: [edge, rod],
-                    bodies: bodies(),
-                    along,
-                    status,
-                });
+                let bodies = [body, topology.body_of(face[0])];
+                found.rod_crossings.push(RodCrossing { segments: [edge, rod], bodies, along, status });
             }
             ROD_OVERLAP => {
                 let features = [edge.min(rod), edge.max(rod)].map(Feature::Edge);
@@ -79,9 +103,6 @@ pub fn decode(hits: &[CrossingHit], topology: &Topology) -> Intersections {
             }
         }
     }
-    found
-        .crossings
-        .sort_unstable_by_key(|&Crossing { edge: [a, b], face: [c, d, e], .. }| packed([a, b, c, d, e]));
     found.enclosed.sort_unstable_by_key(|enclosed| (enclosed.vertex, enclosed.element));
     // Both halves of a quad hold a vertex on its diagonal.
     found.enclosed.dedup();

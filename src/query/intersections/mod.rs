@@ -39,7 +39,9 @@ pub static QUESTION: Question = Question {
 
 fn narrow(stages: &mut Stages) {
     let (config, cells) = (stages.config, 0..stages.topology.cells.count());
-    stages.push(Pass::over(Kernel::AddRepeats, config, cells).filling(Queue::TESTS));
+    if stages.topology.assignment.has_shared_faces {
+        stages.push(Pass::over(Kernel::AddRepeats, config, cells).filling(Queue::TESTS));
+    }
     let mut tests = stages.pair_faces();
     // One at a time, since both together would bind too many buffers.
     for (is_needed, config, sifted) in [
@@ -59,10 +61,6 @@ fn narrow(stages: &mut Stages) {
 }
 
 pub async fn ask(scene: &mut impl Search, pose: &Step<'_>) -> Result<Intersections> {
-    let exactly = |hits: &[_], topology: &Topology| {
-        let mut found = decode(hits, topology);
-        settle::keep_exact(&mut found, &topology.mesh, pose.start);
-        found
-    };
+    let exactly = |hits: &[_], topology: &Topology| settle::exactly(hits, topology, pose.start);
     Ok(scene.list(Request::new(&QUESTION, pose), exactly).await?.list)
 }

@@ -1,17 +1,19 @@
 //! Decides each entry of the device's lists exactly.
 
-use super::answer::Intersections;
+use super::answer::{Crossing, Intersections};
+use super::hits::{CrossingHit, decode_with};
 use super::shapes::{edge_meets_face, faces_fold, faces_pierce, segments_fold, segments_meet, solid_holds};
 use super::signs::is_behind;
-use crate::mesh::{Mesh, faces};
+use crate::mesh::faces;
 use crate::pose::Pose;
+use crate::topology::Topology;
 use crate::{Feature, Status};
 
-pub fn keep_exact(found: &mut Intersections, mesh: &Mesh, pose: Pose) {
-    let at = |vertex: u32| pose.at(vertex);
-    found.crossings.retain_mut(|crossing| {
-        crossing.status = Status::Contact;
+pub fn exactly(hits: &[CrossingHit], topology: &Topology, pose: Pose) -> Intersections {
+    let (mesh, at) = (&topology.mesh, |vertex: u32| pose.at(vertex));
+    let mut found = decode_with(hits, topology, |crossing| {
         edge_meets_face(crossing.edge.map(at), crossing.face.map(at))
+            .then_some(Crossing { status: Status::Contact, ..crossing })
     });
     found.rod_crossings.retain_mut(|crossing| {
         crossing.status = Status::Contact;
@@ -29,6 +31,7 @@ pub fn keep_exact(found: &mut Intersections, mesh: &Mesh, pose: Pose) {
         let plane = mesh.plane(behind.bodies[1]);
         plane.is_ok_and(|plane| is_behind(plane.origin(), plane.normal(), at(behind.vertex).into()))
     });
+    found
 }
 
 fn meet_elsewhere(features: &[Feature; 2], pose: Pose) -> bool {
