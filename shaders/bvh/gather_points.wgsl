@@ -11,10 +11,10 @@
 const LONGEST_LINEAGE = 32u;
 
 fn visit(vertex: u32) {
-    let record = vertices[vertex];
+    let record = load_record(vertex);
     var source = vertex;
     for (var i = 0u; i < LONGEST_LINEAGE && source >= params.start_count && source != NONE; i++) {
-        source = vertices[source].parent;
+        source = load_record(source).parent;
     }
     let at = params.offsets + vec2(min(source, params.start_count - 1u), vertex) * params.strides;
     var start_bits = vec3(start_words[at.x], start_words[at.x + 1u], 0u);

@@ -45,7 +45,7 @@ fn child_volume(link: u32) -> Volume {
 #end
 #if FILTERS
     if corner == 0u {
-        volume.tag = bodies[vertex.body].tag;
+        volume.tag = load_body(vertex.body).tag;
     }
 #end
 #end

@@ -15,7 +15,7 @@ fn is_later(revision: u32) -> bool {
 }
 
 fn visit(index: u32) {
-    let record = vertices[index];
+    let record = load_record(index);
     let anchor = front.anchors[index];
     let window = searched_window();
     let path = path_of(load_vertex(index), window);
@@ -25,7 +25,7 @@ fn visit(index: u32) {
     store_needs(index, vec4(bitcast<u32>(need), 0u, 0u, 0u));
 
     let in_use = record.body != NONE;
-    let is_edited = is_later(record.revision) || (in_use && is_later(bodies[select(0u, record.body, in_use)].revision));
+    let is_edited = is_later(record.revision) || (in_use && is_later(load_body(select(0u, record.body, in_use)).revision));
     // The pose that follows may ask for a larger separation, and should not need a search of its own.
     let wanted = need + 0.5 * max(params.front_separation - params.separation, 0.0);
     let travel = distance_between(path.start, path.end);

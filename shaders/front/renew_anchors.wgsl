@@ -34,7 +34,7 @@ fn visit(index: u32) {
     var anchor = front.anchors[index];
     let is_fresh = (anchor.turn & RENEW) != 0u;
     if is_fresh {
-        anchor = new_anchor(path, anchor, vertices[index]);
+        anchor = new_anchor(path, anchor, load_record(index));
         front.anchors[index] = anchor;
         store_needs(index, vec4(bitcast<u32>(need_of(path, anchor, vec2(0.0, 1.0), params.separation)), 1u, 0u, 0u));
     }

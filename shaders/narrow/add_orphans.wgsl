@@ -19,7 +19,7 @@ fn visit(index: u32) {
 #if FILTERS
     // Adjacent elements are of one body.
     let flags = TAG_SELF_COLLIDES | TAG_MOVES;
-    wanted = wanted && (bodies[load_vertex(pair.y).body].tag.w & flags) == flags;
+    wanted = wanted && (load_body(load_vertex(pair.y).body).tag.w & flags) == flags;
 #end
 #if SEPARATING_AXES
 #if !SWEPT

@@ -69,7 +69,7 @@ fn visit(index: u32) {
     // Elements that share a vertex are of one body.
     let flags = TAG_SELF_COLLIDES | TAG_MOVES;
     let body = select(0u, load_vertex(cell.corners[0]).body, count > 0u);
-    count = select(0u, count, (bodies[body].tag.w & flags) == flags);
+    count = select(0u, count, (load_body(body).tag.w & flags) == flags);
 #end
     var side = 0u;
     loop {

@@ -9,8 +9,8 @@ const ELEVATION_ERROR: f32 = 5.0 * U;
 
 fn meets_plane(vertex: u32) -> bool {
     let body = load_vertex(vertex).body;
-    let tag = bodies[select(body, params.plane_body, body == NO_BODY)].tag;
-    let is_allowed = may_meet(bodies[params.plane_body].tag, array(tag, tag, tag, tag)) != 0u;
+    let tag = load_body(select(body, params.plane_body, body == NO_BODY)).tag;
+    let is_allowed = may_meet(load_body(params.plane_body).tag, array(tag, tag, tag, tag)) != 0u;
     return body != NO_BODY && is_allowed && (ignored_planes(vertex) & params.plane_bits) == 0u;
 }
 

@@ -19,7 +19,7 @@ fn is_near_at_rest(vertices: vec4u, is_parallelogram: bool) -> bool {
     let scale = unit_scale(largest(corners));
     let distance = nearest(opaque_corners(corners * scale), Corners(), is_parallelogram).distance;
     let body = load_vertex(vertices.x).body;
-    let reach = bodies[body].skip_within;
+    let reach = load_body(body).skip_within;
     let beyond = (distance - REST_TOLERANCE * max(largest(corners) * scale, 1.0)) / scale;
     return body == load_vertex(vertices.w).body && reach >= 0.0 && beyond <= reach;
 }

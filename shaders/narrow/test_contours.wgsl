@@ -12,7 +12,7 @@
 
 // As src/culling/stretches.rs lays them out: 13 vertices along the contour, the three of a filler, and
 // one more than the node. That is 0 for an unused entry.
-#bind var<storage, read> contours: array<array<u32, 20>>;
+#table contours
 
 #include narrow/cones
 #include narrow/projection
@@ -83,7 +83,10 @@ fn rays_part_stretches(points: array<vec4f, 13>, rays: mat2x4f, gap: f32, error:
 }
 
 fn visit(index: u32) {
-    let names = contours[index];
+    var names: array<u32, 17>;
+#unroll i 17
+    names[i] = contours(5u * index + i / 4u)[i % 4u];
+#end
     let node = max(names[16], 1u) - 1u;
     var centre: mat2x3f;
     var size = 0.0;

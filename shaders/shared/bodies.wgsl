@@ -9,4 +9,9 @@ struct Body {
     skip_within: f32,
 }
 
-#bind var<storage, read> bodies: array<Body>;
+#table bodies
+
+fn load_body(index: u32) -> Body {
+    let rest = bodies(2u * index + 1u);
+    return Body(bodies(2u * index), bitcast<f32>(rest.x), rest.y, bitcast<f32>(rest.z));
+}

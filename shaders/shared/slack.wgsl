@@ -13,7 +13,7 @@ const SLACK_REACH: f32 = 2.25;
 
 fn thickness_of(body: u32) -> f32 {
     let counts = body != NO_BODY && params.is_thick != 0u;
-    return select(0.0, bodies[select(0u, body, counts)].thickness, counts);
+    return select(0.0, load_body(select(0u, body, counts)).thickness, counts);
 }
 
 fn moving_coordinates(start: vec3f, end: vec3f) -> vec3<bool> {

@@ -11,4 +11,9 @@ struct VertexRecord {
     revision: u32,
 }
 
-#bind var<storage, read> vertices: array<VertexRecord>;
+#table vertex_records
+
+fn load_record(vertex: u32) -> VertexRecord {
+    let words = vertex_records(vertex);
+    return VertexRecord(words.x, words.y, words.z, words.w);
+}

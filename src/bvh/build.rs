@@ -87,9 +87,9 @@ pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u3
         tree.set_children(node, items.iter().map(|item| item.element));
         return node;
     }
-    let (count, is_mixed) = (items.len(), items.iter().any(|item| item.environment != items[0].environment));
+    let count = items.len();
     let full_child = 1 << (2 * (least_height(count).max(2) - 1));
-    let mut parts = quarter(items, (count <= PACKED && !is_mixed).then_some(full_child));
+    let mut parts = quarter(items, (count <= PACKED && !is_mixed(items)).then_some(full_child));
     let most = 1u64 << (2 * (limit - tree.nodes[node as usize].depth));
     if parts.iter().any(|part| part.len() as u64 > most) {
         parts = quarter(items, Some(count.div_ceil(4).next_multiple_of(4)));
@@ -100,11 +100,19 @@ pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u3
     node
 }
 
+fn is_mixed(items: &[Item]) -> bool {
+    items.iter().any(|item| item.environment != items[0].environment)
+}
+
 /// Orders the items into up to four runs: of at most `unit` each, or else where they lie.
 fn quarter(items: &mut [Item], unit: Option<usize>) -> [Range<usize>; 4] {
     let mut parts = [0..items.len(), 0..0, 0..0, 0..0];
+    let keeps_environments = unit.is_none() && is_mixed(items);
     for next in 1..4 {
-        let largest = (0..next).max_by_key(|&part| parts[part].len()).unwrap_or(0);
+        // A small environment stays one subtree, which can be one patch.
+        let is_whole = |part: &[Item]| keeps_environments && part.len() <= PACKED && !is_mixed(part);
+        let open = (0..next).filter(|&part| !is_whole(&items[parts[part].clone()]));
+        let Some(largest) = open.max_by_key(|&part| parts[part].len()) else { break };
         let range = parts[largest].clone();
         if range.len() > unit.unwrap_or(4) {
             let middle = range.start + split(&mut items[range.clone()], unit);

@@ -61,10 +61,10 @@ pub struct Policy {
 }
 
 impl Policy {
-    /// Cones that did not pay are tried again after this many queries.
+    /// After this many queries without cones, the scene is surveyed for them again.
     const RETRY: u32 = 16;
-    /// They pay while they cover more than one element in this many.
-    const LEAST_COVER: usize = 4;
+    /// They do better than rings while they cover more than one element in this many.
+    const LEAST_COVER: usize = 2;
     /// In smaller scenes they cannot repay their dispatch.
     const FEWEST_TRIANGLES: usize = 2048;
     /// Mending O-Sets around one vertex in this many costs about what they save in a step on the CPU.
@@ -75,8 +75,7 @@ impl Policy {
     pub fn choose(&self, given: &Circumstances, tuning: &Tuning) -> Techniques {
         let Circumstances { allowance, cells, .. } = *given;
         let triangles = cells.census[TRIANGLE as usize];
-        let due = !given.resident && self.queries_without_cones >= Self::RETRY;
-        let likely = self.cones_pay.unwrap_or(given.is_smooth) || due;
+        let likely = self.cones_pay.unwrap_or(given.is_smooth);
         let (cones, rings) = match tuning.cones {
             _ if !allowance.cones || given.is_flat || triangles == 0 => (false, false),
             Cones::Auto if triangles >= Self::FEWEST_TRIANGLES => (likely, !likely && !given.searches_little),
@@ -95,6 +94,15 @@ impl Policy {
             dops: tuning.volume == Volume::Dop16 || (tuning.volume == Volume::Auto && dops_pay),
             orphans: orphans && tuning.representatives && allowance.orphans && !given.is_flat,
         }
+    }
+
+    /// Whether it is time for that survey, which the next choice then goes by.
+    pub fn begins_survey(&mut self) -> bool {
+        let is_due = self.queries_without_cones >= Self::RETRY;
+        if is_due {
+            (self.cones_pay, self.queries_without_cones) = (None, 0);
+        }
+        is_due
     }
 
     fn orphans_pay(&self, given: &Circumstances) -> bool {

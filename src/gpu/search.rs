@@ -94,6 +94,7 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     let locate = |vertex| narrowed.locate(vertex);
     scene.runner.work.restructured += scene.topology.restructure(&locate);
     scene.synchronise(Some(&locate))?;
+    scene.planner.survey(&mut scene.topology, &locate);
     let mut job = Job::new(traits, scene.vertex_count());
     if let Some([start, end]) = narrowed.as_given() {
         scene.workspace.write(Store::StartWords, start)?;

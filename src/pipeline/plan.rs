@@ -85,9 +85,9 @@ impl Stages<'_> {
 
     /// Runs `kernel` on each pair of features that culling leaves. It can report hits if the query has a list.
     pub fn test_feature_pairs(&mut self, kernel: Kernel) {
+        let config = Config { front: false, ..self.config };
         let test = |stages: &mut Self, tests: Queue| {
-            let pass =
-                Pass::through(kernel, Config { front: false, ..stages.config }, tests).tallying(ITERATIONS);
+            let pass = Pass::through(kernel, config, tests).tallying(ITERATIONS);
             stages
                 .push(Pass { outputs: [stages.job.traits.has_list().then_some(Queue::HITS), None], ..pass });
         };
@@ -154,8 +154,11 @@ impl Stages<'_> {
         }
         self.refit();
         self.descend();
+        // The earliest contact among a sample bounds the time that the rest has to cover. That spares
+        // little if elements hardly move.
+        let asked = self.config;
+        self.config.prune &= !self.job.is_slow;
         if self.config.prune {
-            // The earliest contact among a sample bounds the time that the rest has to cover.
             let first = self.passes.len();
             narrow(self);
             let mut sample = self.passes.split_off(first);
@@ -164,6 +167,7 @@ impl Stages<'_> {
             self.passes.extend(sample.into_iter().map(|pass| Pass { is_sample: true, ..pass }));
         }
         narrow(self);
+        self.config = asked;
     }
 
     /// From pairs of leaves to the tests between faces that no axis clears. Returns their queue.

@@ -8,8 +8,8 @@ use super::plan::Plan;
 use super::queue::Queue;
 use super::traits::{Motion, Traits};
 use crate::Step;
-use crate::bvh::{Observation, Traversal};
-use crate::culling::{Asked, Circumstances, FrontPolicy, FrontUse, Policy, Techniques};
+use crate::bvh::{Locate, Observation, Traversal};
+use crate::culling::{Asked, Circumstances, FrontPolicy, FrontUse, Policy, Techniques, has_smooth_patches};
 use crate::layout::{BROKEN_LEASHES, NODE_TESTS, TRIANGLES_CULLED};
 use crate::topology::Topology;
 use crate::tuning::{Switch, Tuning, Work};
@@ -72,6 +72,13 @@ impl Planner {
     pub fn gives_up_front(&mut self) -> bool {
         self.front.rest();
         self.tuning.front != Switch::On
+    }
+
+    /// Now and then, looks whether a scene that does without cones has become smooth.
+    pub fn survey(&mut self, topology: &mut Topology, locate: Locate) {
+        if self.policy.begins_survey() {
+            topology.is_smooth = has_smooth_patches(&topology.mesh, &topology.tree, locate);
+        }
     }
 
     /// Chooses the techniques for a job, and derives what they need.

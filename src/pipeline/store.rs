@@ -19,7 +19,7 @@ macro_rules! stores {
 stores! {
     // Copies of the host's arrays.
     Cells "cells",
-    Vertices "vertices",
+    Vertices "vertex_records",
     Bodies "bodies",
     Links "links",
     Levels "levels",
@@ -67,6 +67,10 @@ impl Store {
         matches!(
             self,
             Self::Cells
+                | Self::Vertices
+                | Self::Bodies
+                | Self::RecastBodies
+                | Self::Contours
                 | Self::ExclusionHeads
                 | Self::Points
                 | Self::Nodes

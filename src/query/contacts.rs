@@ -202,8 +202,8 @@ impl Ordered for ContactHit {
     /// It orders the kinds too.
     #[inline]
     fn key(&self) -> u128 {
-        let [a, b, c, d] = self.corners();
-        packed([self.lead() >> INDEX_BITS, a, b, c, d])
+        let [_, b, c, d] = self.corners();
+        [b, c, d].into_iter().fold(self.lead().into(), |key, vertex| key << 32 | u128::from(vertex))
     }
 }
 
@@ -226,12 +226,6 @@ impl From<ContactEntry> for ContactHit {
         let vertices = [a | kind << KIND_SHIFT, b | unresolved << KIND_SHIFT, c, last];
         Self { vertices, number: 0, time, place, normal, distance }
     }
-}
-
-/// Orders as the numbers do. All but the first must fit in `INDEX_BITS`.
-#[inline]
-pub fn packed([first, rest @ ..]: [u32; 5]) -> u128 {
-    rest.into_iter().fold(first.into(), |key, number| key << INDEX_BITS | u128::from(number))
 }
 
 pub fn decode(hits: &[ContactHit], topology: &Topology) -> Vec<Contact> {

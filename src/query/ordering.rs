@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use crate::layout::{INDEX_BITS, INDEX_MASK};
+use crate::layout::{INDEX_BITS, INDEX_MASK, NONE};
 use crate::threads::concatenate;
 
 /// In a loop this short the cache misses overlap.
@@ -12,7 +12,7 @@ const CHUNK: u32 = 256;
 const FEW: usize = 32;
 
 /// A hit with a place in a list.
-pub trait Ordered: Copy + Sync {
+pub trait Ordered: Sync {
     /// Its kind, above its first vertex.
     fn lead(&self) -> u32;
     /// Orders the hits of one kind, by their first vertex before all else. Of equal ones, one is listed.
@@ -44,13 +44,14 @@ pub fn in_order<Hit: Ordered, T: Copy + Send>(
     // Only the caller's thread hears of a stop, after which its `make` skips through all that is left.
     concatenate(&chunks, hits.len(), effort.threads(hits.len()), |buckets, made| {
         let (start, end) = (ends[buckets.start] as usize, ends[buckets.end] as usize);
-        let gathered: Vec<Hit> = places[start..end].iter().map(|&place| hits[place as usize]).collect();
-        let keys: Vec<u128> = gathered.iter().map(Hit::key).collect();
-        let mut order = vec![usize::MAX; keys.len()];
+        let places = &places[start..end];
+        let keys: Vec<u128> = places.iter().map(|&place| hits[place as usize].key()).collect();
+        let mut order = vec![NONE; keys.len()];
         for bucket in ends[buckets.start..=buckets.end].windows(2) {
-            rank(&keys, bucket[0] as usize - start..bucket[1] as usize - start, &mut order);
+            let own = bucket[0] as usize - start..bucket[1] as usize - start;
+            rank(&keys[own.clone()], &places[own.clone()], &mut order[own]);
         }
-        for hit in order.into_iter().filter_map(|index| gathered.get(index)) {
+        for hit in order.into_iter().filter_map(|place| hits.get(place as usize)) {
             if let Some(entry) = make(hit) {
                 made.push(entry);
             }
@@ -58,18 +59,18 @@ pub fn in_order<Hit: Ordered, T: Copy + Send>(
     })
 }
 
-/// Puts these indices of `keys` in `order`, at the same places. Each repeat leaves a place untouched.
-fn rank(keys: &[u128], indices: Range<usize>, order: &mut [usize]) {
-    let (own, order) = (&keys[indices.clone()], &mut order[indices.clone()]);
-    if own.len() <= FEW {
-        for (key, index) in own.iter().zip(indices) {
-            order[own.iter().filter(|&other| other < key).count()] = index;
+/// Writes the places to `order` by their keys. Each repeat leaves an entry of it as it was.
+#[inline]
+fn rank(keys: &[u128], places: &[u32], order: &mut [u32]) {
+    if keys.len() <= FEW {
+        for (key, &place) in keys.iter().zip(places) {
+            order[keys.iter().filter(|&other| other < key).count()] = place;
         }
     } else {
-        let mut sorted: Vec<usize> = indices.collect();
-        sorted.sort_unstable_by_key(|&index| keys[index]);
-        sorted.dedup_by_key(|index| keys[*index]);
-        order[..sorted.len()].copy_from_slice(&sorted);
+        let mut sorted: Vec<_> = keys.iter().copied().zip(places).collect();
+        sorted.sort_unstable_by_key(|entry| entry.0);
+        sorted.dedup_by_key(|entry| entry.0);
+        order.iter_mut().zip(sorted).for_each(|(entry, (_, &place))| *entry = place);
     }
 }
 

@@ -3,7 +3,6 @@
 use super::answer::{BehindPlane, Crossing, Enclosed, Finder, Intersections, Overlap, RodCrossing};
 use crate::layout::{EDGE_FACE, FACE_OVERLAP, INDEX_BITS, ROD_OVERLAP, ROD_ROD, VERTEX_PLANE, records};
 use crate::mesh::{Mesh, STAND_IN, Slot, faces, sorted};
-use crate::query::contacts::packed;
 use crate::query::ordering::{Effort, Ordered, in_order};
 use crate::topology::Topology;
 use crate::{Element, Feature, Status};
@@ -47,7 +46,7 @@ impl Ordered for CrossingHit {
     #[inline]
     fn key(&self) -> u128 {
         let Self { edge: [a, b], face: [c, d, e], .. } = *self;
-        packed([a, b, c, d, e])
+        [a, b, c, d, e].into_iter().fold(0, |key, vertex| key << INDEX_BITS | u128::from(vertex))
     }
 }
 

@@ -7,6 +7,9 @@ use super::signs::{side, turn};
 type Segment = [DVec3; 2];
 type Face = [DVec3; 3];
 
+/// The rounding of a sum of four triple products, relative to the cube of their largest coordinate.
+const VOLUME_ERROR: f64 = 256.0 * f64::EPSILON;
+
 fn edges([a, b, c]: Face) -> [Segment; 3] {
     [[a, b], [b, c], [c, a]]
 }
@@ -25,7 +28,24 @@ pub fn segments_meet([p, q]: Segment, [r, s]: Segment) -> bool {
         && (0..3).all(|axis| straddles(p, q, [r, s], axis) && straddles(r, s, [p, q], axis))
 }
 
-pub fn edge_meets_face([p, q]: Segment, face: Face) -> bool {
+/// Whether the edge passes through the face so plainly that rounding cannot matter, as nearly all hits do.
+#[inline]
+fn plainly_pierces([p, q]: Segment, face: Face) -> bool {
+    let (way, a, b, c) = (q - p, face[0] - p, face[1] - p, face[2] - p);
+    let size = way.abs().max(a.abs()).max(b.abs().max(c.abs())).max_element();
+    let error = VOLUME_ERROR * size * size * size + f64::MIN_POSITIVE;
+    let (ab, bc, ca) = (a.cross(b), b.cross(c), c.cross(a));
+    let (around, start) = (DVec3::new(way.dot(ab), way.dot(bc), way.dot(ca)), a.dot(bc));
+    let end = around.element_sum() - start;
+    around.min_element().min(start).min(end) > error || around.max_element().max(start).max(end) < -error
+}
+
+#[inline]
+pub fn edge_meets_face(edge: Segment, face: Face) -> bool {
+    plainly_pierces(edge, face) || edge_meets_face_by_signs(edge, face)
+}
+
+fn edge_meets_face_by_signs([p, q]: Segment, face: Face) -> bool {
     match (side(face, p), side(face, q)) {
         (0, 0) => edges(face).into_iter().any(|edge| segments_meet([p, q], edge)) || surrounds(face, p),
         (from, to) if from == to => false,
