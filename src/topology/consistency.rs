@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::state::Topology;
 use crate::bvh::{LEAVES, ROOT};
-use crate::culling::{Contours, Orphans};
+use crate::culling::{Contours, Orphans, Rings};
 use crate::layout::{NONE, OWNS_FACE};
 use crate::mesh::{Cells, Exclusions, Exemptions};
 use crate::mesh::{STAND_IN, VACANT};
@@ -66,6 +66,9 @@ impl Topology {
             orphans.outdate(&vertices);
             orphans.refresh(mesh, &self.cells);
         }
+        let mut rings = Rings::default();
+        rings.stale.extend(vertices.iter().copied());
+        rings.refresh(mesh, &self.cells);
         for (star, &vertex) in stars.iter_mut().zip(&vertices) {
             star.dedup();
             require(mesh.stars.get(vertex) == star, "the star", vertex)?;
@@ -87,6 +90,10 @@ impl Topology {
             };
             let same = spelled(orphans.lists.get(vertex)) == spelled(self.orphans.lists.get(vertex));
             require(same || !has_orphans, "the O-Set", vertex)?;
+            // A vertex that no element has ever named has had no refresh.
+            let is_current = !star.is_empty() && !self.rings.stale.contains(vertex);
+            let same = rings.table.get(vertex as usize) == self.rings.table.get(vertex as usize);
+            require(same || !is_current, "the ring", vertex)?;
         }
         self.check_tree(&slots)
     }
