@@ -13,6 +13,8 @@ shared! {
     WORKGROUP = 64;
     TABLE_WIDTH = 4096;
     MAX_ITERATIONS = 256;
+    // A search of the elements at a vertex looks no further. What it could not rule out is reported as unresolved.
+    LONGEST_STAR = 256;
     // The exclusions of a vertex that fit in one word of a table.
     EXCLUSION_HEAD = 4;
     // Every query's hit has this many words, of which the first few tell it from all others.

@@ -19,12 +19,17 @@ fn follow(test: EdgeAndFace) -> Outcome {
     return advance(make_polygon(motion_of(points), false), 1.0);
 }
 
+// No two faces overlap around such a vertex.
+fn has_clear_rings(face: vec3u) -> bool {
+    return load_vertex(face.x).has_clear_ring & load_vertex(face.y).has_clear_ring & load_vertex(face.z).has_clear_ring;
+}
+
 // The corners of the face that make another face with the edge, as bits. `star` is that of one of its ends.
 fn apexes(test: EdgeAndFace, star: vec2u) -> u32 {
     var corners = select(0u, 7u, star.y > LONGEST_STAR);
     var place = 0u;
     // The branch protects the lanes that have left the loop, as in `elementary.wgsl`.
-    var finished = star.y == 0u || star.y > LONGEST_STAR;
+    var finished = star.y == 0u || star.y > LONGEST_STAR || has_clear_rings(test.face);
     loop {
         if !finished {
             let cell = load_cell(stars[star.x + place]);
@@ -39,11 +44,6 @@ fn apexes(test: EdgeAndFace, star: vec2u) -> u32 {
         }
     }
     return corners;
-}
-
-// No two faces overlap around these.
-fn clear_corners(face: vec3u) -> u32 {
-    return row_bits(vec3(load_vertex(face.x).has_clear_ring, load_vertex(face.y).has_clear_ring, load_vertex(face.z).has_clear_ring));
 }
 
 // Two faces with one vertex in common overlap only if the far edge of one crosses the other. Where both
@@ -62,7 +62,7 @@ fn report_crossing(test: EdgeAndFace, is_rod: bool, barred: u32) {
         let kind = select(FACE_OVERLAP, select(EDGE_FACE, ROD_ROD, is_rod), is_first);
         report(crosses | overlaps, pose_hit(kind, test.edge, apex, test.face, select(0.0, outcome.time, is_first), unresolved));
 
-        let may_pierce = crosses & has_three_vertices(test.face) & (clear_corners(test.face) != 7u);
+        let may_pierce = crosses & has_three_vertices(test.face);
         let star = select(vec2(0u), shorter_star(star_spans[test.edge.x], star_spans[test.edge.y]), may_pierce);
         unresolved |= star.y > LONGEST_STAR;
         left |= apexes(test, star) & ~barred;

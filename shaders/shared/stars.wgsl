@@ -5,9 +5,6 @@
 #bind var<storage, read> star_spans: array<vec2u>;
 #bind var<storage, read> stars: array<u32>;
 
-// A search looks no further. What it could not rule out is then reported as unresolved.
-const LONGEST_STAR = 256u;
-
 fn shorter_star(a: vec2u, b: vec2u) -> vec2u {
     return select(a, b, b.y < a.y);
 }

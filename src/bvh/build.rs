@@ -81,12 +81,20 @@ pub fn snug_height(count: usize) -> u32 {
 
 /// Builds a subtree below `parent` whose leaves lie no deeper than `limit`, and returns its root.
 pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u32 {
-    let is_leaf = items.len() <= 4 && parent != NONE;
-    let node = tree.make_node(parent, is_leaf, items.len());
-    if is_leaf {
-        tree.set_children(node, items.iter().map(|item| item.element));
-        return node;
+    if items.len() <= 4 && parent != NONE {
+        let leaf = tree.make_node(parent, true, items.len());
+        tree.set_children(leaf, items.iter().map(|item| item.element));
+        return leaf;
     }
+    let (node, parts) = branch(tree, parent, items, limit);
+    let children = parts.map(|part| (!part.is_empty()).then(|| build(tree, node, &mut items[part], limit)));
+    tree.set_children(node, children.into_iter().flatten());
+    node
+}
+
+/// Makes an inner node, and orders the items into a run for each of its children. Some can be empty.
+pub fn branch(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> (u32, [Range<usize>; 4]) {
+    let node = tree.make_node(parent, false, items.len());
     let count = items.len();
     let full_child = 1 << (2 * (least_height(count).max(2) - 1));
     let mut parts = quarter(items, (count <= PACKED && !is_mixed(items)).then_some(full_child));
@@ -95,9 +103,7 @@ pub fn build(tree: &mut Tree, parent: u32, items: &mut [Item], limit: u32) -> u3
         parts = quarter(items, Some(count.div_ceil(4).next_multiple_of(4)));
     }
     parts.sort_unstable_by_key(|part| part.start);
-    let children = parts.map(|part| (!part.is_empty()).then(|| build(tree, node, &mut items[part], limit)));
-    tree.set_children(node, children.into_iter().flatten());
-    node
+    (node, parts)
 }
 
 fn is_mixed(items: &[Item]) -> bool {

@@ -3,10 +3,12 @@
 
 mod build;
 mod place;
+mod regrowth;
 mod restructure;
 mod tree;
 
 pub use build::Locate;
 pub use place::{place, rebuild, sort_out};
+pub use regrowth::Regrowth;
 pub use restructure::{Observation, Restructuring, Traversal};
 pub use tree::{LEAVES, ROOT, Tree};

@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use crate::layout::{OWNS_EDGES, OWNS_FACE, OWNS_VERTICES};
+use crate::layout::{LONGEST_STAR, OWNS_EDGES, OWNS_FACE, OWNS_VERTICES};
 use crate::mesh::Cells;
 use crate::mesh::Mesh;
 use crate::mesh::face_name;
@@ -35,8 +35,8 @@ pub struct Assignment {
     losses: Vec<u8>,
     /// For each vertex; all are idle between refreshes.
     progress: Vec<Progress>,
-    /// Whether two elements have ever had one face. Until then none can be listed twice.
-    pub has_shared_faces: bool,
+    /// Whether two elements have ever had one face, or a star was too long to search. Until then `add_repeats` finds nothing.
+    pub may_repeat_faces: bool,
 }
 
 impl Assignment {
@@ -54,6 +54,7 @@ impl Assignment {
             self.enqueue(seed, &mut queue);
             while let Some(&vertex) = queue.get(next) {
                 next += 1;
+                self.may_repeat_faces |= mesh.stars.get(vertex).len() > LONGEST_STAR as usize;
                 for &cell in mesh.stars.get(vertex) {
                     for face in 0..cells.face_count(cell) as u8 {
                         let (corners, _) = cells.face(cell, face.into());
@@ -83,7 +84,7 @@ impl Assignment {
                 self.assign_edges(cells, &mut of_edges);
                 of_faces.sort_by_key(|holder| holder.name);
                 for holders in of_faces.chunk_by(|a, b| a.name == b.name) {
-                    self.has_shared_faces |= holders.len() > 1;
+                    self.may_repeat_faces |= holders.len() > 1;
                     award(cells, holders, |cells, cell| cells.owned(cell) & OWNS_FACE);
                 }
                 of_faces.clear();

@@ -20,13 +20,14 @@ pub struct FrontUse {
     pub window: f32,
     /// The caller is a solver. All its queries search with the same kernels, which its first iteration compiles.
     pub is_solving: bool,
-    /// This is the first query to show that.
-    pub begins_solve: bool,
+    /// This is the first query to show that, so it runs the kernels that the later ones will need.
+    pub rehearses: bool,
 }
 
 /// What the choice needs to know of a query.
 pub struct Asked {
     pub is_forced: bool,
+    pub elements: usize,
     pub separation: f32,
     pub is_pose: bool,
     pub is_together: bool,
@@ -58,6 +59,8 @@ pub struct FrontPolicy {
 impl FrontPolicy {
     /// In smaller scenes it cannot repay its dispatches.
     const FEWEST_ELEMENTS: usize = 2048;
+    /// In larger ones compiling takes less than an iteration, and moving volumes may not fit.
+    const MOST_REHEARSED: usize = 1 << 18;
     /// A vertex is quick if it goes further than this share of its elements' size in a query.
     const QUICK: f64 = 0.02;
     const MOST_QUICK: f64 = 0.2;
@@ -91,7 +94,8 @@ impl FrontPolicy {
         let pays = is_calm || self.solving > 0;
         let is_used = asked.is_forced || (pays && self.resting == 0);
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
-        let begins_solve = is_used && self.solving > 0 && !std::mem::replace(&mut self.has_solved, true);
+        let may_rehearse = is_used && self.solving > 0 && asked.elements <= Self::MOST_REHEARSED;
+        let rehearses = may_rehearse && !std::mem::replace(&mut self.has_solved, true);
         let plain = self.plain_use(asked);
         is_used.then_some(FrontUse {
             skin: if self.calm >= Self::SETTLED || self.solving == 0 {
@@ -100,8 +104,8 @@ impl FrontPolicy {
                 Self::SOLVER_SKIN
             },
             along: along.map_or(plain.along, |time| [time, 0.0]),
-            skips_search: follows_line && !begins_solve,
-            begins_solve,
+            skips_search: follows_line && !rehearses,
+            rehearses,
             is_solving: self.solving > 0,
             window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
             ..plain

@@ -17,7 +17,8 @@ pub struct Rings {
 impl Rings {
     pub fn refresh(&mut self, mesh: &Mesh, cells: &Cells) {
         self.table.grow_to(mesh.vertices.len(), Ring::default());
-        for vertex in self.stale.take().into_iter().filter(|&vertex| (vertex as usize) < mesh.vertices.len()) {
+        for vertex in self.stale.take().into_iter().filter(|&vertex| (vertex as usize) < mesh.vertices.len())
+        {
             *self.table.get_mut(vertex as usize) = ring_of(mesh, cells, vertex).unwrap_or([vertex; _]);
         }
     }

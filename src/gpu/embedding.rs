@@ -115,6 +115,8 @@ impl Scene {
             ledger,
             &mut self.topology,
         );
+        // The next report may be many steps away.
+        self.topology.restructuring.hurry();
         if self.topology.restructuring.chosen.is_empty() {
             return Ok(());
         }

@@ -126,7 +126,8 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     let may_stand = traits.motion == Motion::Together && traits.culling.is_some();
     let share = job.front.map_or(1.0, |front| front.window);
     Ok(Job {
-        is_slow: job.is_slow || (may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest())),
+        is_slow: job.is_slow
+            || (may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest())),
         capacity: given_pairs.len() as u32,
         given_pairs: given_pairs.len() as u32,
         least_window,

@@ -69,7 +69,7 @@ impl Job {
 
     /// A solver's first pose is run as a fast step too, so that no kernel is compiled later in the solve.
     pub fn rehearsal(&self) -> Option<Self> {
-        self.front.is_some_and(|front| front.begins_solve).then_some(Self { is_slow: false, ..*self })
+        self.front.is_some_and(|front| front.rehearses).then_some(Self { is_slow: false, ..*self })
     }
 
     pub fn searches_little(&self) -> bool {

@@ -117,7 +117,7 @@ impl Stages<'_> {
         // Queries share these kernels, so that a solver's first iteration compiles all that it needs.
         let (asked, config) =
             (self.config, Config { prune: false, slack: false, still: false, ..self.config });
-        if asked.prune || front.begins_solve {
+        if asked.prune || front.rehearses {
             let first = self.passes.len();
             let sampled = 0..self.front_room.div_ceil(FRONT_THINNING);
             self.push(Pass::over(Kernel::SampleFront, config, sampled).filling(Queue::DUE));

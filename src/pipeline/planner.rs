@@ -60,6 +60,7 @@ impl Planner {
         let is_allowed = !job.is_recast && job.traits.culling.is_some_and(|allowance| allowance.front);
         let anchors_fit = 32 * (topology.mesh.vertices.len() as u64 + 1) <= self.adapter.binding_bytes;
         (is_allowed && anchors_fit && FrontPolicy::may_use(&self.tuning, elements)).then_some(Asked {
+            elements,
             is_forced: self.tuning.front == Switch::On,
             separation: job.separation,
             is_pose: job.traits.motion == Motion::Still,

@@ -107,7 +107,8 @@ impl Buckets {
             places[starts[bucket as usize] as usize] = place;
             starts[bucket as usize] += 1;
         }
-        let after = |first: usize| first + ends[first..filled].partition_point(|&end| end < ends[first] + CHUNK);
+        let after =
+            |first: usize| first + ends[first..filled].partition_point(|&end| end < ends[first] + CHUNK);
         let runs = std::iter::successors(Some(0..after(0)), |run| Some(run.end..after(run.end)));
         let chunks = runs.take_while(|run| !run.is_empty()).collect();
         Self { places, ends, chunks }

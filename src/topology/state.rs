@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::bvh::{self, Locate, ROOT, Restructuring, Tree};
+use crate::bvh::{self, Locate, ROOT, Regrowth, Restructuring, Tree};
 use crate::culling::{self, Assignment, Contours, Orphans, Rims, Rings, Techniques};
 use crate::error::check_limit;
 use crate::mesh::{self, Cells, Edit, Exclusions, Exemptions, Mesh, Records};
@@ -84,6 +84,9 @@ impl Topology {
         self.rings.stale.extend(vertices.iter().copied());
         self.orphans.is_mending |= self.tree.len() > 0 && !slots.is_empty();
         self.restructuring.chosen.clear();
+        if let Some(regrowth) = &mut self.restructuring.regrowth {
+            regrowth.outdated.extend(slots.iter().chain(&displaced).copied());
+        }
         self.restructuring.is_unsettled |= self.tree.len() > 0 && 16 * slots.len() > self.tree.len();
 
         let Self { mesh, cells, assignment, orphans, tree, exclusions, is_smooth, has_slivers, .. } = self;
@@ -154,7 +157,7 @@ impl Topology {
 
     fn rebuild_subtree(&mut self, node: u32, locate: Locate) {
         if node == ROOT {
-            self.restructuring.fewest_tests.clear();
+            self.restructuring.note_new_tree();
         }
         bvh::rebuild(&mut self.tree, &self.mesh, node, &[], locate);
         self.is_unsent = true;
@@ -163,7 +166,7 @@ impl Topology {
     /// Rebuilds the subtrees that the last query found spoiled, and returns their size in elements.
     pub fn restructure(&mut self, locate: Locate) -> u64 {
         let chosen = std::mem::take(&mut self.restructuring.chosen);
-        let size = chosen.iter().map(|&node| u64::from(self.tree.nodes[node as usize].count)).sum();
+        let size: u64 = chosen.iter().map(|&node| u64::from(self.tree.nodes[node as usize].count)).sum();
         self.note_changed_nodes();
         for node in chosen {
             // A subtree too deep to fit is rebuilt with its parent, which may take in a later one.
@@ -171,7 +174,23 @@ impl Topology {
                 self.rebuild_subtree(node, locate);
             }
         }
-        size
+        size + self.regrow(locate) as u64
+    }
+
+    /// Goes on with a new tree, and takes it into use once it is whole. Returns the elements placed.
+    fn regrow(&mut self, locate: Locate) -> usize {
+        let Self { restructuring, tree, mesh, .. } = self;
+        if std::mem::take(&mut restructuring.begins_regrowth) && tree.len() > 0 {
+            restructuring.regrowth = Some(Regrowth::begin(tree, mesh, locate));
+        }
+        let slice = Restructuring::slice(tree);
+        let placed = restructuring.regrowth.as_mut().map_or(0, |regrowth| regrowth.advance(slice));
+        if let Some(regrowth) = restructuring.regrowth.take_if(|regrowth| regrowth.is_done()) {
+            mesh.displaced.extend(regrowth.replace(tree));
+            restructuring.note_new_tree();
+            self.is_unsent = true;
+        }
+        placed
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -182,6 +201,7 @@ impl Topology {
             + self.exemptions.words.heap_bytes()
             + self.assignment.heap_bytes()
             + self.tree.heap_bytes()
+            + self.restructuring.regrowth.as_ref().map_or(0, Regrowth::heap_bytes)
             + self.contours.heap_bytes()
             + self.orphans.heap_bytes()
             + self.rings.heap_bytes()

@@ -1,10 +1,10 @@
 //! Each margin is needed: without it an answer is wrong, where the shipped text is right.
 
 use glam::DVec3;
-use wgccd::Engine;
 use wgccd::testkit::oracle::{Fault, Kind, Pair, cases};
 use wgccd::testkit::random::Random;
 use wgccd::tuning::Tuning;
+use wgccd::{Element, Engine};
 
 use crate::SHIPPED;
 use crate::checks::{self, Verdict};
@@ -216,4 +216,42 @@ fn contour_goes_around_once() {
 #[test]
 fn contour_fillers() {
     assert_cones_need(&[(" && is_mended", "")], patches::closing_hole);
+}
+
+#[test]
+fn ring_stays_upright() {
+    assert_cones_need(&[("leaning == 0u && ", "")], patches::folding_ring);
+}
+
+#[test]
+fn ring_goes_around_once() {
+    assert_cones_need(&[("turns == 1u", "turns >= 1u")], |random| patches::ring(7, 2.0, random));
+}
+
+const NO_RING_GAP: (&str, &str) = ("1.01 * gap * scale + 2.0", "2.0");
+
+#[test]
+fn ring_gap() {
+    assert_cones_need(&[NO_RING_GAP], |random| Sample { separation: 0.9, ..patches::ring(6, 1.0, random) });
+}
+
+/// The gap hides this margin unless it goes too.
+#[test]
+fn ring_plane_error() {
+    let engines = [&mutant(&[NO_RING_GAP]), &mutant(&[NO_RING_GAP, zero!("PLANE_ERROR")])];
+    assert_scenes_need(engines, "missed", patches::grazing_ring, checks::cones);
+}
+
+#[test]
+fn passing_edges_gap() {
+    let mutant = mutant(&[("reach * a.lengths[i]", "0.0 * a.lengths[i]")]);
+    // An edge through a side of a face, as nearly as f32 can put it there.
+    let grazing = |random: &mut Random| {
+        let [a, b, c, way, far] = [(); 5].map(|()| DVec3::from(random.point(1.0)).as_vec3().as_dvec3());
+        let middle = a.lerp(b, random.unit());
+        let start: Vec<_> = [a, b, c, middle - way, middle + way, far].map(Into::into).into();
+        let bodies = vec![vec![Element::Triangle([0, 1, 2]), Element::Triangle([3, 4, 5])]];
+        Sample { bodies, end: start.clone(), start, separation: 0.0 }
+    };
+    assert_scenes_need([&SHIPPED, &mutant], "missed", grazing, checks::crossings);
 }

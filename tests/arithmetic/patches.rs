@@ -1,4 +1,4 @@
-//! Flat patches that touch themselves. Each gets past all but one guard of `test_contours`.
+//! Flat patches that touch themselves. Each gets past all but one guard of `test_contours` or `test_rings`.
 
 use std::f64::consts::TAU;
 
@@ -102,10 +102,37 @@ pub fn closing_hole(random: &mut Random) -> Sample {
     sheet
 }
 
+/// Triangles around the last vertex, at rest in z = 0, whose spokes go round so many times.
+pub fn ring(spokes: u32, turns: f64, random: &mut Random) -> Sample {
+    let (phase, centre) = (random.range(0.0, TAU), DVec3::from(random.point(1.0)).with_z(0.0));
+    let angle = |spoke| phase + TAU * turns * f64::from(spoke) / f64::from(spokes);
+    let tips = (0..spokes).map(|spoke| centre + DVec2::from_angle(angle(spoke)).extend(0.0));
+    let start: Vec<_> = tips.chain([centre]).map(Into::into).collect();
+    let fan = (0..spokes).map(|spoke| Element::Triangle([spokes, spoke, (spoke + 1) % spokes]));
+    Sample { bodies: vec![fan.collect()], end: start.clone(), start, separation: 0.0 }
+}
+
+/// A neighbour swings across the next spoke.
+pub fn folding_ring(random: &mut Random) -> Sample {
+    let mut sample = ring(6, 1.0, random);
+    sample.end[0] =
+        ([1, 2, 6].map(|vertex| DVec3::from(sample.start[vertex])).iter().sum::<DVec3>() / 3.0).into();
+    sample
+}
+
+/// It lies so nearly on that spoke that rounding decides on which side.
+pub fn grazing_ring(random: &mut Random) -> Sample {
+    let mut sample = ring(6, 1.0, random).rounded();
+    sample.start[0] =
+        DVec3::from(sample.start[6]).lerp(sample.start[1].into(), random.range(0.1, 0.9)).into();
+    Sample { end: sample.start.clone(), ..sample }
+}
+
 /// Any of the small ones, or a slit that stays open, at about unit size.
 pub fn any(random: &mut Random) -> Sample {
     let open = |random: &mut Random| slit(1, 0.3, random);
     let makers =
         [flipped, crossing_teeth, close_teeth, grazing_teeth, crossing_flaps, double_disc, open, open];
+    let makers = [&makers[..], &[folding_ring, grazing_ring]].concat();
     makers[random.below(makers.len())](random).placed(0.125, 0.0)
 }

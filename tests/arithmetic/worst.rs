@@ -155,7 +155,7 @@ fn cones() {
         let separation = [0.0, 0.01, 0.1, 0.2][random.below(4)];
         Sample::sheet(separation, random)
     };
-    let engine = skewing(&["refit_leaves", "refit_levels", "test_contours"]);
+    let engine = skewing(&["refit_leaves", "refit_levels", "test_contours", "test_rings"]);
     assert_holds(&engine, sheet, checks::cones);
     assert_holds(&engine, |_, random| patches::any(random), checks::cones);
 }

@@ -86,6 +86,43 @@ fn a_tree_keeps_up_with_fragments_that_mix() {
 }
 
 #[test]
+fn a_large_tree_is_built_again_in_slices_while_edits_go_on() {
+    const COUNT: usize = 12_000;
+    let random = &mut Random::new(3);
+    let mut world = soup(COUNT as u32, 24.0, random);
+    let velocities: Vec<DVec3> = (0..COUNT).map(|_| random.point(0.1).into()).collect();
+    let mut scenes = [(); 2].map(|()| {
+        let mut scene = Scene::new(engine(), &world.start).unwrap();
+        let body = scene.add_body(world.elements(), Default::default()).unwrap();
+        let elements = scene.elements(body).unwrap();
+        (scene, body, elements)
+    });
+    scenes[1].0.set_tuning(tuned(|tuning| tuning.restructure = false));
+    let mut restructured = Vec::new();
+    for step in 0..40 {
+        let mut each = velocities.iter().flat_map(|&velocity| [velocity; 3]);
+        world = world.advanced().moving(|point| point + each.next().unwrap()).single();
+        // Two elements go, and one of them comes back in the place of the other.
+        let [kept, neglected] = scenes.each_mut().map(|(scene, body, elements)| {
+            let back = scene.element(elements[2 * step]).unwrap().1;
+            let exchange = |edit: &mut wgccd::Edit| {
+                elements[2 * step..][..2].iter().try_for_each(|&element| edit.remove_element(element))?;
+                edit.add_element(*body, back)
+            };
+            scene.edit(exchange).unwrap();
+            world.contacts(scene, 0.0)
+        });
+        assert_same(&kept, &neglected, step);
+        assert_eq!(scenes[0].0.check_consistency(), Ok(()));
+        restructured.push(scenes[0].0.work().restructured as usize);
+    }
+    let (most, all): (_, usize) = (restructured.iter().max(), restructured.iter().sum());
+    assert!(most < Some(&(COUNT / 2)) && all >= COUNT, "{restructured:?}");
+    let [kept, neglected] = scenes.map(|(scene, ..)| scene.work().node_tests);
+    assert!(3 * kept < 2 * neglected, "{kept} against {neglected}");
+}
+
+#[test]
 fn an_explosion_ends_with_a_tree_nearly_as_good_as_a_fresh_one() {
     let sequence = scenes::by_name("explosion", Some(4000)).unwrap();
     let last = World::of(&sequence, sequence.steps() - 1);

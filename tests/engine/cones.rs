@@ -1,5 +1,5 @@
 //! Normal cones cull calm patches, and no patch that touches itself. Each mesh here has over a
-//! hundred triangles, because smaller patches are never culled.
+//! hundred triangles, because smaller patches are culled only if they are whole pieces.
 
 use std::f64::consts::TAU;
 
@@ -169,4 +169,14 @@ fn dual_cones_miss_a_penetrating_pipe_and_say_that_they_were_used() {
     let features = world.features();
     let truth = world.truth(&features, 0.0);
     assert!(some.pairs.len() < truth.contacts().len(), "{} of {}", some.pairs.len(), all.pairs.len());
+}
+
+#[test]
+fn small_environments_are_culled_whole() {
+    let sequence = scenes::by_name("environments", Some(50_000)).unwrap();
+    let mut world = World::of(&sequence, 0);
+    world.bodies.iter_mut().zip(0..).for_each(|(body, number)| body.rules.environment = Some(number));
+    let mut scene = world.scene();
+    assert_eq!(world.contacts(&mut scene, 0.0).pairs, []);
+    assert_eq!((scene.work().patches_culled, scene.work().element_pairs), (1000, 0));
 }

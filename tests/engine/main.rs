@@ -39,6 +39,7 @@ mod poses;
 mod precise;
 mod pressing;
 mod rest;
+mod rings;
 mod safe_step;
 mod scales;
 #[cfg(feature = "selftest")]

@@ -61,10 +61,12 @@ pub fn decode_with(
     settle: impl Fn(Crossing) -> Option<Crossing> + Sync,
 ) -> Intersections {
     let mesh = &topology.mesh;
-    let crossings = in_order(hits, Effort::Much, |&CrossingHit { edge, face, kind, along, unresolved, .. }| {
-        let bodies = (kind == EDGE_FACE).then(|| [edge[0], face[0]].map(|vertex| topology.body_of(vertex)))?;
-        settle(Crossing { edge, face, bodies, along, status: Status::of(unresolved) })
-    });
+    let crossings =
+        in_order(hits, Effort::Much, |&CrossingHit { edge, face, kind, along, unresolved, .. }| {
+            let bodies =
+                (kind == EDGE_FACE).then(|| [edge[0], face[0]].map(|vertex| topology.body_of(vertex)))?;
+            settle(Crossing { edge, face, bodies, along, status: Status::of(unresolved) })
+        });
     let finder = Finder(Some((topology.identity, mesh.departures)));
     let mut found = Intersections { crossings, finder, ..Default::default() };
     for &CrossingHit { edge, solid_or_apex, face, kind, along, unresolved, .. } in

@@ -39,7 +39,7 @@ pub static QUESTION: Question = Question {
 
 fn narrow(stages: &mut Stages) {
     let (config, cells) = (stages.config, 0..stages.topology.cells.count());
-    if stages.topology.assignment.has_shared_faces {
+    if stages.topology.assignment.may_repeat_faces {
         stages.push(Pass::over(Kernel::AddRepeats, config, cells).filling(Queue::TESTS));
     }
     let mut tests = stages.pair_faces();

@@ -118,3 +118,18 @@ pub fn solid_holds(faces: impl Iterator<Item = Face>, point: DVec3) -> bool {
     }
     winding != 0
 }
+
+#[test]
+fn rounding_never_makes_an_edge_that_grazes_a_face_pierce_it_plainly() {
+    let point = |n: f64| DVec3::new(n.sin(), (1.7 * n).sin(), (2.3 * n).cos());
+    let (mut plain, mut meeting) = (0, 0);
+    for n in (0..2000).map(|n| 4.0 * f64::from(n)) {
+        let ([a, b, c], way) = ([n, n + 1.0, n + 2.0].map(point), point(n + 3.0));
+        let through = |middle: DVec3| [middle - way, middle + way];
+        assert!(!plainly_pierces(through(a.lerp(b, 0.3)), [a, b, c]));
+        meeting += u32::from(edge_meets_face(through(a.lerp(b, 0.3)), [a, b, c]));
+        plain += u32::from(plainly_pierces(through((a + b + c) / 3.0), [a, b, c]));
+        assert!(!plainly_pierces(through((a + b + c) / 3.0 + 2.0 * way), [a, b, c]));
+    }
+    assert!(plain > 1990 && (500..1500).contains(&meeting), "{plain}, {meeting}");
+}
