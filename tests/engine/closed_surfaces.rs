@@ -80,12 +80,13 @@ fn auto_starts_with_cones_and_they_remove_most_pairs_on_any_smooth_mesh() {
 #[test]
 fn auto_starts_without_cones_on_layers_that_share_their_patches() {
     let layers = sheet(40, 40).and(sheet(40, 40).placed(|point| point + 0.125 * DVec3::Z));
-    let bytes = [Cones::Auto, Cones::Off, Cones::On].map(|cones| {
+    let [auto, on] = [Cones::Auto, Cones::On].map(|cones| {
         let mut scene = scene_with(&layers, cones, Switch::Off);
         layers.contacts(&mut scene, 0.0);
-        scene.work().gpu_bytes
+        scene.work()
     });
-    assert!(bytes[0] == bytes[1] && bytes[1] < bytes[2], "{bytes:?}");
+    // Both have rings, and cones take room for their patches.
+    assert!(auto.element_pairs == on.element_pairs && auto.gpu_bytes < on.gpu_bytes, "{auto:?}\n{on:?}");
 }
 
 /// Holes, and vertices that stray in the plane, on and near contours of every shape.

@@ -106,15 +106,15 @@ fn a_large_tree_is_built_again_in_slices_while_edits_go_on() {
         let [kept, neglected] = scenes.each_mut().map(|(scene, body, elements)| {
             let back = scene.element(elements[2 * step]).unwrap().1;
             let exchange = |edit: &mut wgccd::Edit| {
-                elements[2 * step..][..2].iter().try_for_each(|&element| edit.remove_element(element))?;
-                edit.add_element(*body, back)
+                edit.remove_elements(&elements[2 * step..][..2])?;
+                edit.add_elements(*body, [back])
             };
             scene.edit(exchange).unwrap();
             world.contacts(scene, 0.0)
         });
         assert_same(&kept, &neglected, step);
-        assert_eq!(scenes[0].0.check_consistency(), Ok(()));
         restructured.push(scenes[0].0.work().restructured as usize);
+        assert_eq!(scenes[0].0.check_consistency(), Ok(()));
     }
     let (most, all): (_, usize) = (restructured.iter().max(), restructured.iter().sum());
     assert!(most < Some(&(COUNT / 2)) && all >= COUNT, "{restructured:?}");

@@ -150,7 +150,11 @@ fn a_pose_on_the_last_line_that_the_front_does_not_cover() {
     let world = stack(0.25).moving(|point| point + DVec3::X);
     let guard = ["params.skips_search != 0u && counter(BROKEN_LEASHES) != 0u", "false"];
     assert_needs(guard, &world, |scene| {
-        [count(&world, scene, 0.0), scene.near(&narrow(&world.at(0.5).start), 0.3).unwrap().pairs.len()]
+        // The first pose along a step is always sent with a search.
+        [0.0, 0.3].map(|distance| {
+            count(&world, scene, 0.0);
+            scene.near(&narrow(&world.at(0.5).start), distance).unwrap().pairs.len()
+        })
     });
 }
 

@@ -110,9 +110,9 @@ fn an_edit_opens_a_ring_and_closes_it_again() {
 
     let (flap, mut with_flap) = (Element::Triangle([0, 7, 8]), world.clone());
     with_flap.bodies[0].elements.push(flap);
-    let added = scene.edit(|edit| edit.add_element(body, flap)).unwrap();
+    let added = scene.edit(|edit| edit.add_elements(body, [flap])).unwrap();
     assert!(!with_flap.check(&mut scene, 0.0).pairs.is_empty());
-    scene.edit(|edit| edit.remove_element(added)).unwrap();
+    scene.edit(|edit| edit.remove_elements(&added)).unwrap();
     assert_eq!((world.check(&mut scene, 0.0).pairs, scene.work().element_pairs), (vec![], 0));
 }
 
