@@ -104,7 +104,10 @@ shared! {
     RANGE_VISITED = 7;
     TRIANGLES_CULLED = 8;
     BROKEN_LEASHES = 9;
-    FIRST_QUEUE = 10;
+    // Not 0 if a leash may break in the next query: one that was checked, and one that is new.
+    STRAINED_LEASHES = 10;
+    SHORT_LEASHES = 11;
+    FIRST_QUEUE = 12;
     MAX_DEPTH = 24;
     // The levels that one workgroup descends, and the most pairs of nodes at the last of them.
     TOP_DEPTHS = 5;

@@ -8,7 +8,9 @@
 #table_mut needs
 
 // A vertex that would break its leash within this many more queries joins a search that is made anyway.
-const FORESIGHT = 2.0;
+const FORESIGHT = 8.0;
+// If none would within this many, the host sends the next query without a search.
+const WARNING = 1.25;
 
 fn is_later(revision: u32) -> bool {
     return bitcast<i32>(revision - front.revision) > 0;
@@ -29,15 +31,18 @@ fn visit(index: u32) {
     // The pose that follows may ask for a larger separation, and should not need a search of its own.
     let wanted = need + 0.5 * max(params.front_separation - params.separation, 0.0);
     let travel = distance_between(path.start, path.end);
-    let longest = 0.5 * params.front_separation + path.radius + most_skin(path, record) + travel + 2.0 * SPARE * path.magnitude;
-    let is_loose = params.skips_search == 0u && anchor.leash > 3.0 * longest + 0x1p-90;
-    let is_broken = is_lost() || is_edited || (in_use && (wanted > anchor.leash || is_loose));
+    let longest = 0.5 * params.front_separation + path.radius + STRETCH * usual_skin(path, record) + travel + 2.0 * SPARE * path.magnitude;
+    let is_loose = anchor.leash > 3.0 * longest + 0x1p-90;
+    let is_broken = is_lost() || is_edited || (in_use && (wanted > anchor.leash || (is_loose && params.skips_search == 0u)));
     work += u32(is_broken);
 
     // Anchors that move all go at once, so that they always share one step's time.
     let next = select(speed_of(path, anchor), 0.0, wanted + 2.0 * SPARE * path.magnitude > anchor.leash && travel == 0.0);
     let renews = is_broken || (in_use && (moves(anchor) || wanted + FORESIGHT * next > anchor.leash));
     front.anchors[index].turn = (anchor.turn & ~RENEW) | select(0u, RENEW, renews);
+    if in_use && (moves(anchor) || is_loose || wanted + WARNING * next > anchor.leash) {
+        atomicStore(&counters[STRAINED_LEASHES], 1u);
+    }
     if index == 0u {
         atomicStore(&counters[FRONT_QUEUE], select(front.count, 0u, is_lost()));
     }

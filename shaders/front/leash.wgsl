@@ -55,8 +55,11 @@ fn need_of(path: Path, anchor: Anchor, times: vec2f, separation: f32) -> f32 {
     return opaque(opaque(strayed + error + path.radius + 0.5 * separation + FLUSHED) * (1.0 + 2.0 * CULL_MARGIN));
 }
 
-// The most that a leash has to spare, in proportion to the elements around the vertex.
-fn most_skin(path: Path, record: VertexRecord) -> f32 {
+// What a leash has to spare is its skin. That of a faster vertex may be this many times the usual most.
+const STRETCH = 5.0;
+
+// The most, in proportion to the elements around the vertex.
+fn usual_skin(path: Path, record: VertexRecord) -> f32 {
     let size = distance_between(load_vertex(record.neighbour).start, path.start);
     return params.skin * max(size, params.front_separation + 2.0 * path.radius);
 }

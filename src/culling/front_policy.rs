@@ -28,6 +28,7 @@ pub struct FrontUse {
 pub struct Asked {
     pub is_forced: bool,
     pub elements: usize,
+    pub revision: u32,
     pub separation: f32,
     pub is_pose: bool,
     pub is_together: bool,
@@ -47,6 +48,11 @@ pub struct FrontPolicy {
     /// How far the last step was searched, and whether the anchors followed it.
     window: f32,
     line_is_anchored: bool,
+    /// Whether all leashes looked good for another query, and whether the last such forecast was wrong.
+    leashes_will_hold: bool,
+    was_surprised: bool,
+    /// Of the scene at the last query.
+    revision: u32,
     /// A running mean of the share of the vertices that break their leashes.
     broken: f32,
     /// For how many more queries or reports the front is left off, and how often it has been.
@@ -66,7 +72,7 @@ impl FrontPolicy {
     const MOST_QUICK: f64 = 0.2;
     const SKIN: f32 = 0.1;
     /// A solver's next step has another direction, so only vertices that hardly move get room for it.
-    const SOLVER_SKIN: f32 = 0.01;
+    const SOLVER_SKIN: f32 = 0.002;
     /// Each step of time ends in a few calm queries. Only more than this show that a solver's scene has settled.
     const SETTLED: u32 = 24;
     const SOLVER_PATIENCE: u32 = 8;
@@ -96,6 +102,9 @@ impl FrontPolicy {
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
         let may_rehearse = is_used && self.solving > 0 && asked.elements <= Self::MOST_REHEARSED;
         let rehearses = may_rehearse && !std::mem::replace(&mut self.has_solved, true);
+        let is_edited = std::mem::replace(&mut self.revision, asked.revision) != asked.revision;
+        self.leashes_will_hold &= is_used && is_calm && !is_edited;
+        let will_hold = self.leashes_will_hold && !self.was_surprised;
         let plain = self.plain_use(asked);
         is_used.then_some(FrontUse {
             skin: if self.calm >= Self::SETTLED || self.solving == 0 {
@@ -104,7 +113,7 @@ impl FrontPolicy {
                 Self::SOLVER_SKIN
             },
             along: along.map_or(plain.along, |time| [time, 0.0]),
-            skips_search: follows_line && !rehearses,
+            skips_search: (follows_line || will_hold) && !rehearses,
             rehearses,
             is_solving: self.solving > 0,
             window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
@@ -140,6 +149,12 @@ impl FrontPolicy {
         self.broken = if self.solving > 0 { 0.0 } else { self.broken + (broken - self.broken) / 4.0 };
         if self.broken > Self::MOST_BROKEN {
             self.rest();
+        }
+    }
+
+    pub fn observe_leashes(&mut self, some_broke: bool, will_hold: bool) {
+        if std::mem::replace(&mut self.leashes_will_hold, will_hold) {
+            self.was_surprised = some_broke;
         }
     }
 

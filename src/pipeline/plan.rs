@@ -10,7 +10,7 @@ use super::pass::Pass;
 use super::queue::Queue;
 use super::traits::{List, Traits};
 use crate::culling::FrontUse;
-use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, Params};
+use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, Params, SHORT_LEASHES};
 use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
@@ -129,7 +129,7 @@ impl Stages<'_> {
         self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
         if !front.skips_search {
             let first = self.passes.len();
-            self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()));
+            self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()).tallying(SHORT_LEASHES));
             self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
             let searching = self.passes.len();
             self.config = config;

@@ -10,7 +10,7 @@ use super::traits::{Motion, Traits};
 use crate::Step;
 use crate::bvh::{Locate, Observation, Traversal};
 use crate::culling::{Asked, Circumstances, FrontPolicy, FrontUse, Policy, Techniques, has_smooth_patches};
-use crate::layout::{BROKEN_LEASHES, NODE_TESTS, TRIANGLES_CULLED};
+use crate::layout::{BROKEN_LEASHES, NODE_TESTS, SHORT_LEASHES, STRAINED_LEASHES, TRIANGLES_CULLED};
 use crate::topology::Topology;
 use crate::tuning::{Switch, Tuning, Work};
 
@@ -61,6 +61,7 @@ impl Planner {
         let anchors_fit = 32 * (topology.mesh.vertices.len() as u64 + 1) <= self.adapter.binding_bytes;
         (is_allowed && anchors_fit && FrontPolicy::may_use(&self.tuning, elements)).then_some(Asked {
             elements,
+            revision: topology.revision,
             is_forced: self.tuning.front == Switch::On,
             separation: job.separation,
             is_pose: job.traits.motion == Motion::Still,
@@ -163,6 +164,8 @@ impl Planner {
         let broken = ledger.counter(BROKEN_LEASHES) as f32 / topology.mesh.vertices.len() as f32;
         if config.front {
             self.front.observe_search(broken);
+            let warning = if broken > 0.0 { SHORT_LEASHES } else { STRAINED_LEASHES };
+            self.front.observe_leashes(broken > 0.0, ledger.counter(warning) == 0);
         }
         !config.front || broken > 0.5
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use crate::layout::{INDEX_BITS, INDEX_MASK, NONE};
+use crate::layout::{INDEX_BITS, INDEX_MASK};
 use crate::threads::concatenate;
 
 /// In a loop this short the cache misses overlap.
@@ -12,7 +12,7 @@ const CHUNK: u32 = 256;
 const FEW: usize = 32;
 
 /// A hit with a place in a list.
-pub trait Ordered: Sync {
+pub trait Ordered: Copy + Sync {
     /// Its kind, above its first vertex.
     fn lead(&self) -> u32;
     /// Orders the hits of one kind, by their first vertex before all else. Of equal ones, one is listed.
@@ -44,14 +44,14 @@ pub fn in_order<Hit: Ordered, T: Copy + Send>(
     // Only the caller's thread hears of a stop, after which its `make` skips through all that is left.
     concatenate(&chunks, hits.len(), effort.threads(hits.len()), |buckets, made| {
         let (start, end) = (ends[buckets.start] as usize, ends[buckets.end] as usize);
-        let places = &places[start..end];
-        let keys: Vec<u128> = places.iter().map(|&place| hits[place as usize].key()).collect();
-        let mut order = vec![NONE; keys.len()];
+        let gathered: Vec<Hit> = places[start..end].iter().map(|&place| hits[place as usize]).collect();
+        let keys: Vec<u128> = gathered.iter().map(Hit::key).collect();
+        let mut order = vec![None; keys.len()];
         for bucket in ends[buckets.start..=buckets.end].windows(2) {
             let own = bucket[0] as usize - start..bucket[1] as usize - start;
-            rank(&keys[own.clone()], &places[own.clone()], &mut order[own]);
+            rank(&keys[own.clone()], &gathered[own.clone()], &mut order[own]);
         }
-        for hit in order.into_iter().filter_map(|place| hits.get(place as usize)) {
+        for hit in order.into_iter().flatten() {
             if let Some(entry) = make(hit) {
                 made.push(entry);
             }
@@ -59,18 +59,18 @@ pub fn in_order<Hit: Ordered, T: Copy + Send>(
     })
 }
 
-/// Writes the places to `order` by their keys. Each repeat leaves an entry of it as it was.
+/// Writes the hits to `order` by their keys. Each repeat leaves an entry of it as it was.
 #[inline]
-fn rank(keys: &[u128], places: &[u32], order: &mut [u32]) {
+fn rank<'a, Hit>(keys: &[u128], hits: &'a [Hit], order: &mut [Option<&'a Hit>]) {
     if keys.len() <= FEW {
-        for (key, &place) in keys.iter().zip(places) {
-            order[keys.iter().filter(|&other| other < key).count()] = place;
+        for (key, hit) in keys.iter().zip(hits) {
+            order[keys.iter().filter(|&other| other < key).count()] = Some(hit);
         }
     } else {
-        let mut sorted: Vec<_> = keys.iter().copied().zip(places).collect();
+        let mut sorted: Vec<_> = keys.iter().copied().zip(hits).collect();
         sorted.sort_unstable_by_key(|entry| entry.0);
         sorted.dedup_by_key(|entry| entry.0);
-        order.iter_mut().zip(sorted).for_each(|(entry, (_, &place))| *entry = place);
+        order.iter_mut().zip(sorted).for_each(|(entry, (_, hit))| *entry = Some(hit));
     }
 }
 
