@@ -40,8 +40,8 @@ shared! {
     NO_BODY = CLEAR_RING - 1;
     // The most neighbours in a ring: two words of a table.
     RING_SIZE = 8;
-    // A sample of the front takes one pair in this many.
-    FRONT_THINNING = 4;
+    // The most pairs in a sample of the front.
+    FRONT_SAMPLE = 4096;
 
     // A cushion is so many units of rounding of the moving vertices' coordinates and of the pair's own,
     // and at least one of the pair's size over the divisor.
@@ -211,6 +211,8 @@ records! {
         plane_error: f32,
         patch_pairs: [u32; 2],
         depths: [u32; 2],
+        lifetime: f32,
+        padding: [u32; 3],
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

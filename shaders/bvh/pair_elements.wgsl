@@ -15,6 +15,9 @@
 #include bvh/neighbours
 #end
 
+alias Pair = vec2u;
+
+#bind var<storage, read> input: array<Pair>;
 #bind var<storage, read_write> output: array<vec2u>;
 
 // The element pairs that represent some feature pair of this query.
@@ -37,7 +40,8 @@ fn compatible(leaves: vec2u, a: vec4u, b: vec4u) -> u32 {
 #end
 }
 
-fn expand(pair: vec2u) -> u32 {
+fn expand(index: u32) -> Expansion {
+    let pair = input[index];
     let leaf = pair & vec2(INDEX_MASK);
     let a = nodes(links_at(leaf.x));
     let b = nodes(links_at(leaf.y));
@@ -63,10 +67,16 @@ fn expand(pair: vec2u) -> u32 {
 #if RINGS
     mask &= ~neighbours_of(leaf).cleared;
 #end
-    return mask;
+    return Expansion(pair, mask);
 }
 
 fn entry(pair: vec2u, mask: u32) -> vec2u {
     let leaf = pair & vec2(INDEX_MASK);
     return child_pair(mask, nodes(links_at(leaf.x)), nodes(links_at(leaf.y))) & vec2(INDEX_MASK);
+}
+
+fn put(slot: u32, expansion: Expansion) {
+    if slot < arrayLength(&output) {
+        output[slot] = entry(expansion.pair, expansion.mask);
+    }
 }

@@ -3,7 +3,9 @@
 
 #include front/front
 
-#bind var<storage, read_write> front_pairs: array<vec4u>;
+alias Pair = vec4u;
+
+#bind var<storage, read_write> front_pairs: array<Pair>;
 
 fn front_room() -> u32 {
     return arrayLength(&front_pairs) / 2u;
@@ -18,9 +20,8 @@ fn new_entries() -> u32 {
     return (front.side ^ u32(atomicLoad(&counters[BROKEN_LEASHES]) != 0u)) * front_room();
 }
 
-fn add_entry(wanted: bool, entry: vec4u) {
-    let slot = reserve(params.output, u32(wanted));
-    if wanted && slot < front_room() {
+fn add_entry(slot: u32, entry: Pair) {
+    if slot < front_room() {
         front_pairs[new_entries() + slot] = entry;
     }
 }

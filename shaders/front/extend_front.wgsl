@@ -1,6 +1,6 @@
 // Adds the pairs that a search of the anchors has left to the front, each with its gap.
 
-#include shared/item_loop
+#include shared/pair_loop
 #include shared/points
 #include narrow/polygon
 #include narrow/nearest
@@ -11,12 +11,16 @@
 // The elementary test's reach, and the rounding of a height.
 const GAP_MARGIN: f32 = CULL_MARGIN;
 
-fn visit(index: u32) {
+fn expand(index: u32) -> Expansion {
     let pair = input[index];
     // Its separation is the sum of the leashes.
     let polygon = rough_polygon(vec4(pair.x & INDEX_MASK, pair.yzw), pair.x >> KIND_SHIFT == EDGE_EDGE);
     let axis = direction(nearest(0.5 * (polygon.start + polygon.end), Corners(), polygon.is_parallelogram).axis);
     let height = opaque(min4(min(heights(polygon.start, axis), heights(polygon.end, axis))));
     let gap = opaque(height - opaque(GAP_MARGIN * polygon.size + 0x1p-100));
-    add_entry(gap <= polygon.separation, entry_of(pair, gap / polygon.scale));
+    return Expansion(entry_of(pair, gap / polygon.scale), u32(gap <= polygon.separation));
+}
+
+fn put(slot: u32, kept: Expansion) {
+    add_entry(slot, kept.pair);
 }

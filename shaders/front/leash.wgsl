@@ -55,8 +55,9 @@ fn need_of(path: Path, anchor: Anchor, times: vec2f, separation: f32) -> f32 {
     return opaque(opaque(strayed + error + path.radius + 0.5 * separation + FLUSHED) * (1.0 + 2.0 * CULL_MARGIN));
 }
 
-// What a leash has to spare is its skin. That of a faster vertex may be this many times the usual most.
-const STRETCH = 5.0;
+// What a leash has to spare is its skin. One broken leash costs a whole refit, so the few vertices that
+// would break theirs first get up to this many times the usual most.
+const STRETCH = 4.0;
 
 // The most, in proportion to the elements around the vertex.
 fn usual_skin(path: Path, record: VertexRecord) -> f32 {

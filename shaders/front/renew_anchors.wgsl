@@ -6,18 +6,17 @@
 #table_mut needs
 #table_mut anchor_points
 
-// An anchor stands still if a leash can last the first number of queries. Its skin is made to last the
-// third, and is stretched to last the second, since one broken leash costs a whole refit.
+// An anchor stands still if a leash can last this many queries, and is made to last at most that many.
 const FEWEST_QUERIES = 3.0;
-const WANTED_QUERIES = 12.0;
 const MOST_QUERIES = 16.0;
 
 fn new_anchor(path: Path, old: Anchor, record: VertexRecord) -> Anchor {
     let speed = select(speed_of(path, old), distance_between(path.start, path.end), front.epoch != params.epoch);
     let usual = usual_skin(path, record);
-    let is_slow = FEWEST_QUERIES * speed <= STRETCH * usual;
+    let allowed = max(min(MOST_QUERIES * speed, usual), min(params.lifetime * speed, STRETCH * usual));
+    let is_slow = FEWEST_QUERIES * speed <= allowed;
     work += u32(!is_slow);
-    let skin = select(0.0, max(min(MOST_QUERIES * speed, usual), min(WANTED_QUERIES * speed, STRETCH * usual)), is_slow);
+    let skin = select(0.0, allowed, is_slow);
     var anchor = Anchor(path.start, 0.0, path.end, front.turn & ~RENEW);
     // A vertex tends to go on as it does, so its anchor lies ahead.
     let way = path.end - path.start;

@@ -5,11 +5,14 @@
 
 #bind var<storage, read_write> output: array<vec4u>;
 
+const LEAST_STRIDE = 4u;
+
 fn visit(index: u32) {
+    let place = index * max(front.count / FRONT_SAMPLE + 1u, LEAST_STRIDE);
     // After an edit they may no longer be pairs.
-    let is_pair = !is_lost() && front.revision == params.revision && index * FRONT_THINNING < front.count;
+    let is_pair = !is_lost() && front.revision == params.revision && place < front.count;
     let slot = reserve(params.output, u32(is_pair));
     if is_pair && slot < arrayLength(&output) {
-        output[slot] = pair_of(old_entry(index * FRONT_THINNING));
+        output[slot] = pair_of(old_entry(place));
     }
 }

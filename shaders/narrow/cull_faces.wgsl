@@ -30,6 +30,9 @@ fn not_excluded(a: vec3u, b: vec3u) -> u32 {
 }
 #end
 
+alias Pair = vec2u;
+
+#bind var<storage, read> input: array<Pair>;
 #bind var<storage, read_write> output: array<vec4u>;
 
 // Column c holds coordinate c of the three corners.
@@ -138,7 +141,8 @@ fn is_unfolded(faces: Faces, a: Face, b: Face) -> bool {
 }
 #end
 
-fn expand(pair: vec2u) -> u32 {
+fn expand(index: u32) -> Expansion {
+    let pair = input[index];
     let a = load_face(pair.x);
     let b = load_face(pair.y);
     var tests = tests_between(a, b);
@@ -163,7 +167,7 @@ fn expand(pair: vec2u) -> u32 {
 #end
 #end
 #end
-    return tests;
+    return Expansion(pair, tests);
 }
 
 fn entry(pair: vec2u, tests: u32) -> vec4u {
@@ -172,4 +176,10 @@ fn entry(pair: vec2u, tests: u32) -> vec4u {
 #else
     return feature_pair(load_face(pair.x), load_face(pair.y), firstTrailingBit(tests));
 #end
+}
+
+fn put(slot: u32, expansion: Expansion) {
+    if slot < arrayLength(&output) {
+        output[slot] = entry(expansion.pair, expansion.mask);
+    }
 }

@@ -1,30 +1,33 @@
-// The entry point of a kernel that turns each pair into some smaller ones. Its `expand` gives a mask of
-// those, and its `entry` makes the one for the lowest bit.
+// The entry point of a kernel that turns each of its pairs into some entries of a queue, or into none. Its
+// `expand` gives a `Pair` with a mask of those, and its `put` writes the one for the lowest bit.
 //
 // Lanes wait for the one with the most to write. Holding the masks of several pairs evens that out, and saves atomics.
 
 #include shared/items
 
-#bind var<storage, read> input: array<vec2u>;
+struct Expansion {
+    pair: Pair,
+    mask: u32,
+}
 
 const HELD = 4u;
 
-// A stack of pairs, each with its mask. Its top is first, and its empty places are last.
-alias Held = array<vec3u, HELD>;
+// A stack. Its top is first, and its empty places are last.
+alias Held = array<Expansion, HELD>;
 
 fn write_all(stack: Held, count: u32) {
     var held = stack;
     var slot = reserve(params.output, count);
     loop {
-        if held[0].z != 0u && slot < arrayLength(&output) {
-            output[slot] = entry(held[0].xy, held[0].z);
+        if held[0].mask != 0u {
+            put(slot, held[0]);
         }
         slot += 1u;
-        held[0].z &= held[0].z - 1u;
-        if held[0].z == 0u {
-            held = Held(held[1], held[2], held[3], vec3(0u));
+        held[0].mask &= held[0].mask - 1u;
+        if held[0].mask == 0u {
+            held = Held(held[1], held[2], held[3], Expansion());
         }
-        if held[0].z == 0u {
+        if held[0].mask == 0u {
             break;
         }
     }
@@ -45,11 +48,10 @@ fn main(own: Invocation) {
         // Every lane makes all the rounds, since Mesa's software GL goes on computing for one that has left.
         loop {
             if index < items.end {
-                let pair = input[index * params.thinning];
-                let mask = expand(pair);
-                count += countOneBits(mask);
-                if mask != 0u {
-                    held = Held(vec3(pair, mask), held[0], held[1], held[2]);
+                let expansion = expand(index * params.thinning);
+                count += countOneBits(expansion.mask);
+                if expansion.mask != 0u {
+                    held = Held(expansion, held[0], held[1], held[2]);
                 }
                 visited += 1u;
                 index += STRIP;

@@ -76,6 +76,8 @@ struct Params {
     patch_pairs: vec2u,
     // For a pass over levels of the tree: the depth of the first, and one more than that of the last.
     depths: vec2u,
+    // For the front: the queries for which a leash is stretched to last.
+    lifetime: f32,
 }
 
 #bind var<uniform> params: Params;

@@ -12,6 +12,8 @@ pub struct FrontUse {
     pub separation: f32,
     /// The most that a leash has to spare, in sizes of an element.
     pub skin: f32,
+    /// A leash that would not last this many queries is stretched.
+    pub lifetime: f32,
     /// When in the anchors' own step this one starts, and how long it is there.
     pub along: [f32; 2],
     /// The front very likely covers the query, so the passes that would search the tree are left out.
@@ -71,8 +73,11 @@ impl FrontPolicy {
     const QUICK: f64 = 0.02;
     const MOST_QUICK: f64 = 0.2;
     const SKIN: f32 = 0.1;
+    /// The fastest vertices, up to this share, get leashes that last as long as the others' do.
+    const MOST_STRETCHED: f64 = 0.05;
+    const LONGEST_LIFE: f32 = 12.0;
     /// A solver's next step has another direction, so only vertices that hardly move get room for it.
-    const SOLVER_SKIN: f32 = 0.002;
+    const SOLVER_SKIN: f32 = 0.01;
     /// Each step of time ends in a few calm queries. Only more than this show that a solver's scene has settled.
     const SETTLED: u32 = 24;
     const SOLVER_PATIENCE: u32 = 8;
@@ -88,7 +93,11 @@ impl FrontPolicy {
     }
 
     pub fn choose(&mut self, asked: &Asked, step: &Step, records: &Records) -> Option<FrontUse> {
-        let is_calm = self.pace.quick_share(step, records, Self::QUICK) <= Self::MOST_QUICK;
+        let speeds = self.pace.speeds(step, records);
+        let but_for = |share: f64| {
+            speeds.iter().rev().nth((share * speeds.len() as f64) as usize).map_or(0.0, |&it| it)
+        };
+        let is_calm = but_for(Self::MOST_QUICK) <= Self::QUICK;
         let along = asked.is_pose.then(|| self.pace.time_along_line(step)).flatten();
         let along = along.map(|time| time as f32).filter(|&time| time <= self.window + 1e-5);
         self.pace.note(step, records, asked.is_together);
@@ -106,12 +115,13 @@ impl FrontPolicy {
         self.leashes_will_hold &= is_used && is_calm && !is_edited;
         let will_hold = self.leashes_will_hold && !self.was_surprised;
         let plain = self.plain_use(asked);
+        let (skin, lifetime) = match self.calm >= Self::SETTLED || self.solving == 0 {
+            true => (Self::SKIN, (Self::SKIN / but_for(Self::MOST_STRETCHED) as f32).min(Self::LONGEST_LIFE)),
+            false => (Self::SOLVER_SKIN, 0.0),
+        };
         is_used.then_some(FrontUse {
-            skin: if self.calm >= Self::SETTLED || self.solving == 0 {
-                Self::SKIN
-            } else {
-                Self::SOLVER_SKIN
-            },
+            skin,
+            lifetime,
             along: along.map_or(plain.along, |time| [time, 0.0]),
             skips_search: (follows_line || will_hold) && !rehearses,
             rehearses,

@@ -23,22 +23,22 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// The share of the vertices that go further than `limit` of their elements' size in a query. With
-    /// no earlier query to go by, it is the share that move at all.
-    pub fn quick_share(&self, step: &Step, records: &Records, limit: f64) -> f64 {
-        let (mut quick, mut count) = (0u32, 0u32);
-        let (watched, limit) = match self.last.is_empty() {
-            true => (&watch(step, records), 0.0),
-            false => (&self.last, limit),
-        };
-        for last in watched.iter().filter(|last| (last.vertex as usize) < step.end.len()) {
+    /// How far each vertex goes in a query, in sizes of its elements, from the slowest up. With no
+    /// earlier query to go by, one that moves at all counts as infinitely fast.
+    pub fn speeds(&self, step: &Step, records: &Records) -> Vec<f64> {
+        let watched = if self.last.is_empty() { &watch(step, records) } else { &self.last };
+        let speed = |last: &Watched| {
             let (start, end) = (step.start.at(last.vertex), step.end.at(last.vertex));
-            let speed = start.distance(end).max(start.distance(last.start).min(start.distance(last.end)));
+            let way = start.distance(end).max(start.distance(last.start).min(start.distance(last.end)));
             let neighbour = step.start.at(records.vertices[last.vertex as usize].neighbour);
-            quick += u32::from(speed > limit * start.distance(neighbour).max(step.separation));
-            count += 1;
-        }
-        f64::from(quick) / f64::from(count.max(1))
+            let size =
+                if self.last.is_empty() { 0.0 } else { start.distance(neighbour).max(step.separation) };
+            if way > 0.0 { way / size } else { 0.0 }
+        };
+        let mut speeds: Vec<f64> =
+            watched.iter().filter(|last| (last.vertex as usize) < step.end.len()).map(speed).collect();
+        speeds.sort_unstable_by(f64::total_cmp);
+        speeds
     }
 
     /// The time at which the last step passed through this pose, if it did.

@@ -106,6 +106,7 @@ impl Pass {
             separation: if self.on_anchors { 0.0 } else { job.separation },
             front_separation: front.separation,
             skin: front.skin,
+            lifetime: front.lifetime,
             along: front.along,
             skips_search: front.skips_search.into(),
             time_share: job.traits.time_share,

@@ -10,7 +10,7 @@ use super::pass::Pass;
 use super::queue::Queue;
 use super::traits::{List, Traits};
 use crate::culling::FrontUse;
-use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_THINNING, ITERATIONS, Params, SHORT_LEASHES};
+use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_SAMPLE, ITERATIONS, Params, SHORT_LEASHES};
 use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
@@ -119,7 +119,7 @@ impl Stages<'_> {
             (self.config, Config { prune: false, slack: false, still: false, ..self.config });
         if asked.prune || front.rehearses {
             let first = self.passes.len();
-            let sampled = 0..self.front_room.div_ceil(FRONT_THINNING);
+            let sampled = 0..self.front_room.min(FRONT_SAMPLE);
             self.push(Pass::over(Kernel::SampleFront, config, sampled).filling(Queue::DUE));
             if asked.prune {
                 test(self, Queue::DUE);
