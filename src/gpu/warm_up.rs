@@ -12,7 +12,7 @@ impl Scene {
     /// precision, with any technique that `Auto` may choose, and in batches.
     ///
     /// Call it once the bodies are there. Kernels depend on what the scene has, so call it again after
-    /// adding a new kind of element, the first filter, exclusion, plane or excuse, or many more elements.
+    /// adding a new kind of element, the first filter, exclusion, plane, excuse or shared face, or many more elements.
     /// It compiles only what the engine lacks. As a query does, it sends edits to the device.
     pub fn warm_up(&mut self) -> Result<()> {
         self.warm_up_where(|_| true)

@@ -26,10 +26,10 @@ pub enum Switch {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cones {
-    /// Let the engine choose between `On` and `Off`, from work counts.
+    /// Let the engine choose which patches to test, from work counts.
     #[default]
     Auto,
-    /// Normal cones with a contour test.
+    /// Normal cones with a contour test, and a test of the triangles around each vertex.
     On,
     /// Do not.
     Off,
