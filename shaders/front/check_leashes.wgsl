@@ -33,16 +33,17 @@ fn visit(index: u32) {
     // The pose that follows may ask for a larger separation, and should not need a search of its own.
     let wanted = need + 0.5 * max(params.front_separation - params.separation, 0.0);
     let travel = distance_between(path.start, path.end);
-    let longest = 0.5 * params.front_separation + path.radius + usual_skin(path, record) + travel + 2.0 * SPARE * path.magnitude;
-    let is_loose = anchor.leash > (1.0 + STRETCH) * longest + 0x1p-90;
+    let longest = 0.5 * params.front_separation + path.radius + 0.5 * STRETCH * usual_skin(path, record) + travel + 2.0 * SPARE * path.magnitude;
+    let is_loose = anchor.leash > 3.0 * longest + 0x1p-90;
     let is_broken = is_lost() || is_edited || (in_use && (wanted > anchor.leash || (is_loose && params.skips_search == 0u)));
     work += u32(is_broken);
 
     // Anchors that move all go at once, so that they always share one step's time.
     let next = select(speed_of(path, anchor), 0.0, wanted + 2.0 * SPARE * path.magnitude > anchor.leash && travel == 0.0);
-    let renews = is_broken || (in_use && (moves(anchor) || wanted + max(FORESIGHT, FORESEEN_SHARE * params.lifetime) * next > anchor.leash));
+    let foresight = max(FORESIGHT, FORESEEN_SHARE * params.lifetime);
+    let renews = is_broken || (in_use && (moves(anchor) || wanted + foresight * next > anchor.leash));
     front.anchors[index].turn = (anchor.turn & ~RENEW) | select(0u, RENEW, renews);
-    if in_use && (moves(anchor) || is_loose || wanted + WARNING * next > anchor.leash) {
+    if in_use && (is_loose || moves(anchor) || wanted + WARNING * next > anchor.leash) {
         atomicStore(&counters[STRAINED_LEASHES], 1u);
     }
     if index == 0u {

@@ -15,6 +15,7 @@ fn new_anchor(path: Path, old: Anchor, record: VertexRecord) -> Anchor {
     let usual = usual_skin(path, record);
     let allowed = max(min(MOST_QUERIES * speed, usual), min(params.lifetime * speed, STRETCH * usual));
     let is_slow = FEWEST_QUERIES * speed <= allowed;
+    // The tally is SHORT_LEASHES.
     work += u32(!is_slow);
     let skin = select(0.0, allowed, is_slow);
     var anchor = Anchor(path.start, 0.0, path.end, front.turn & ~RENEW);

@@ -1,5 +1,6 @@
 //! When the front is worth keeping, and how. It goes by the input and by work counts, never by the clock.
 
+use super::forecast::Forecast;
 use super::pace::Pace;
 use crate::Step;
 use crate::mesh::Records;
@@ -40,6 +41,7 @@ pub struct Asked {
 #[derive(Default)]
 pub struct FrontPolicy {
     pace: Pace,
+    pub forecast: Forecast,
     /// Those of the last few queries.
     separations: [f32; 4],
     /// For how many more queries the caller is taken to be a solver, which asks about poses along its steps.
@@ -50,11 +52,6 @@ pub struct FrontPolicy {
     /// How far the last step was searched, and whether the anchors followed it.
     window: f32,
     line_is_anchored: bool,
-    /// Whether all leashes looked good for another query, and whether the last such forecast was wrong.
-    leashes_will_hold: bool,
-    was_surprised: bool,
-    /// Of the scene at the last query.
-    revision: u32,
     /// A running mean of the share of the vertices that break their leashes.
     broken: f32,
     /// For how many more queries or reports the front is left off, and how often it has been.
@@ -94,10 +91,7 @@ impl FrontPolicy {
 
     pub fn choose(&mut self, asked: &Asked, step: &Step, records: &Records) -> Option<FrontUse> {
         let speeds = self.pace.speeds(step, records);
-        let but_for = |share: f64| {
-            speeds.iter().rev().nth((share * speeds.len() as f64) as usize).map_or(0.0, |&it| it)
-        };
-        let is_calm = but_for(Self::MOST_QUICK) <= Self::QUICK;
+        let is_calm = speeds.most_but_for(Self::MOST_QUICK) <= Self::QUICK;
         let along = asked.is_pose.then(|| self.pace.time_along_line(step)).flatten();
         let along = along.map(|time| time as f32).filter(|&time| time <= self.window + 1e-5);
         self.pace.note(step, records, asked.is_together);
@@ -111,12 +105,11 @@ impl FrontPolicy {
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
         let may_rehearse = is_used && self.solving > 0 && asked.elements <= Self::MOST_REHEARSED;
         let rehearses = may_rehearse && !std::mem::replace(&mut self.has_solved, true);
-        let is_edited = std::mem::replace(&mut self.revision, asked.revision) != asked.revision;
-        self.leashes_will_hold &= is_used && is_calm && !is_edited;
-        let will_hold = self.leashes_will_hold && !self.was_surprised;
+        let will_hold = self.forecast.leashes_hold(asked.revision, is_used && is_calm);
         let plain = self.plain_use(asked);
+        let usual_life = Self::SKIN / speeds.most_but_for(Self::MOST_STRETCHED) as f32;
         let (skin, lifetime) = match self.calm >= Self::SETTLED || self.solving == 0 {
-            true => (Self::SKIN, (Self::SKIN / but_for(Self::MOST_STRETCHED) as f32).min(Self::LONGEST_LIFE)),
+            true => (Self::SKIN, usual_life.min(Self::LONGEST_LIFE)),
             false => (Self::SOLVER_SKIN, 0.0),
         };
         is_used.then_some(FrontUse {
@@ -159,12 +152,6 @@ impl FrontPolicy {
         self.broken = if self.solving > 0 { 0.0 } else { self.broken + (broken - self.broken) / 4.0 };
         if self.broken > Self::MOST_BROKEN {
             self.rest();
-        }
-    }
-
-    pub fn observe_leashes(&mut self, some_broke: bool, will_hold: bool) {
-        if std::mem::replace(&mut self.leashes_will_hold, will_hold) {
-            self.was_surprised = some_broke;
         }
     }
 

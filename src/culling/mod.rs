@@ -3,6 +3,7 @@
 
 mod assignment;
 mod contours;
+mod forecast;
 mod front_policy;
 mod orphans;
 mod outline;

@@ -15,6 +15,16 @@ struct Watched {
     end: DVec3,
 }
 
+/// From the fastest down.
+pub struct Speeds(Vec<f64>);
+
+impl Speeds {
+    /// The highest, once this share of the fastest is left out.
+    pub fn most_but_for(&self, share: f64) -> f64 {
+        self.0.get((share * self.0.len() as f64) as usize).copied().unwrap_or(0.0)
+    }
+}
+
 #[derive(Default)]
 pub struct Pace {
     /// In the last query, and in the last one in which vertices moved together.
@@ -23,9 +33,9 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// How far each vertex goes in a query, in sizes of its elements, from the slowest up. With no
-    /// earlier query to go by, one that moves at all counts as infinitely fast.
-    pub fn speeds(&self, step: &Step, records: &Records) -> Vec<f64> {
+    /// How far each vertex goes in a query, in sizes of its elements. With no earlier query to go by,
+    /// one that moves at all counts as infinitely fast.
+    pub fn speeds(&self, step: &Step, records: &Records) -> Speeds {
         let watched = if self.last.is_empty() { &watch(step, records) } else { &self.last };
         let speed = |last: &Watched| {
             let (start, end) = (step.start.at(last.vertex), step.end.at(last.vertex));
@@ -37,8 +47,8 @@ impl Pace {
         };
         let mut speeds: Vec<f64> =
             watched.iter().filter(|last| (last.vertex as usize) < step.end.len()).map(speed).collect();
-        speeds.sort_unstable_by(f64::total_cmp);
-        speeds
+        speeds.sort_unstable_by(|a, b| b.total_cmp(a));
+        Speeds(speeds)
     }
 
     /// The time at which the last step passed through this pose, if it did.

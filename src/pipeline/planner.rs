@@ -165,7 +165,7 @@ impl Planner {
         if config.front {
             self.front.observe_search(broken);
             let warning = if broken > 0.0 { SHORT_LEASHES } else { STRAINED_LEASHES };
-            self.front.observe_leashes(broken > 0.0, ledger.counter(warning) == 0);
+            self.front.forecast.observe(broken > 0.0, ledger.counter(warning) == 0);
         }
         !config.front || broken > 0.5
     }

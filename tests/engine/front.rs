@@ -1,5 +1,8 @@
 //! The front that a scene carries from step to step.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use glam::DVec3;
 use wgccd::testkit::random::Random;
 use wgccd::testkit::scenes;
@@ -204,4 +207,45 @@ fn quads_that_pass_to_a_moving_body_enter_the_front() {
     freed.bodies[0].rules = PLAIN;
     let count = freed.check(&mut plain(&freed), 0.125).pairs.len();
     assert!(count > 0 && world.contacts(&mut scene, 0.125).pairs.len() == count);
+}
+
+#[test]
+fn no_search_is_sent_while_the_leashes_hold_and_a_sudden_move_is_found_all_the_same() {
+    let mut world = layers(8, &mut Random::new(5));
+    let mut scene = scene_with(&world, Cones::Off, Switch::On);
+    let mut ask = |world: &World| {
+        assert_same(&world.contacts(&mut scene, 0.0625), &world.contacts(&mut plain(world), 0.0625), 0);
+        (scene.work().dispatches, scene.work().submissions)
+    };
+    let (searching, _) = ask(&world);
+    assert!(2 * ask(&world).0 < searching);
+    // A scene that has surprised the engine gets its search until it is calm again.
+    for (vertex, submissions) in [(30, 2), (40, 1)] {
+        world.start[vertex][2] += 0.125;
+        world = world.still().single();
+        assert_eq!(ask(&world).1, submissions);
+    }
+    ask(&world);
+    assert!(2 * ask(&world).0 < searching);
+}
+
+#[test]
+fn a_solver_compiles_nothing_after_its_first_iteration() {
+    let compiled = Arc::new(AtomicUsize::new(0));
+    let counter = compiled.clone();
+    let counting = engine().rewriting(move |_, text| {
+        counter.fetch_add(1, Ordering::Relaxed);
+        text
+    });
+    let mut world = layers(24, &mut Random::new(6)).placed(|point| point + 1e-9);
+    let (mut scene, mut counts) = (world.scene_on(&counting), Vec::new());
+    for speed in [0.05, 0.05, 3.0, 0.001] {
+        world = world.moving(|point| point + speed * DVec3::X);
+        assert_eq!(scene.safe_step(&world.motion().step(0.0).precise(true)).unwrap().fraction, 1.0);
+        world = world.at(0.5);
+        let near = scene.near_precise(&world.start, 0.125).unwrap();
+        assert!(!near.pairs.is_empty() && scene.work().front_size > 0);
+        counts.push(compiled.load(Ordering::Relaxed));
+    }
+    assert!(counts[0] > 0 && counts.iter().all(|&count| count == counts[0]), "{counts:?}");
 }

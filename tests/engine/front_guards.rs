@@ -166,7 +166,7 @@ fn anchors_that_move_through_another_part_of_the_step() {
     let [missing, hitting] = [0.0, 4.0]
         .map(|fall| hail(4, 4).and(plate.clone()).and(dart.clone().moving(|point| point - fall * DVec3::Z)));
     assert_needs(
-        ["(moves(anchor) || wanted + FORESIGHT * next > anchor.leash)", "false"],
+        ["(moves(anchor) || wanted + foresight * next > anchor.leash)", "false"],
         &missing,
         |scene| {
             count(&missing, scene, 0.0);
