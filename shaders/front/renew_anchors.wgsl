@@ -13,7 +13,9 @@ const MOST_QUERIES = 16.0;
 fn new_anchor(path: Path, old: Anchor, record: VertexRecord) -> Anchor {
     let speed = select(speed_of(path, old), distance_between(path.start, path.end), front.epoch != params.epoch);
     let usual = usual_skin(path, record);
-    let allowed = max(min(MOST_QUERIES * speed, usual), min(params.lifetime * speed, STRETCH * usual));
+    // A pose shows no way ahead, so a long leash would only bring many pairs and soon break.
+    let stretched = select(0.0, min(params.lifetime * speed, STRETCH * usual), any(path.start != path.end));
+    let allowed = max(min(MOST_QUERIES * speed, usual), stretched);
     let is_slow = FEWEST_QUERIES * speed <= allowed;
     // The tally is SHORT_LEASHES.
     work += u32(!is_slow);
