@@ -80,7 +80,7 @@ impl<'a> Narrowed<'a> {
     }
 }
 
-/// Visits each vertex in two poses. The usual kind has a loop of its own, which is several times as fast.
+/// Visits each vertex in two poses. The usual kind has a loop of its own, which spares a match for each.
 #[inline]
 fn each_path(poses: [Pose; 2], mut visit: impl FnMut(u32, [DVec3; 2])) {
     if let [Pose::Double(starts), Pose::Double(ends)] = poses {

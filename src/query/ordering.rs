@@ -8,7 +8,7 @@ use crate::threads::concatenate;
 
 /// In a loop this short the cache misses overlap.
 const CHUNK: u32 = 256;
-/// Up to this many keys, comparing every two is faster than sorting, since it has no branch to guess.
+/// Up to this many keys are ranked by comparing every two, which has no branch to guess.
 const FEW: usize = 32;
 
 /// A hit with a place in a list.

@@ -15,7 +15,7 @@ use crate::world::World;
 
 const LENGTH: u32 = 30;
 
-fn with_cones(world: &World, cones: Cones) -> Scene {
+pub fn with_cones(world: &World, cones: Cones) -> Scene {
     let mut scene = world.scene();
     scene.set_tuning(tuned(|tuning| tuning.cones = cones));
     scene

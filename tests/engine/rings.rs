@@ -4,18 +4,14 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 use wgccd::testkit::random::Random;
-use wgccd::tuning::Cones;
+use wgccd::tuning::{Cones, Switch};
 use wgccd::{Element, Scene};
 
+use crate::coherence::scene_with;
+use crate::cones::with_cones;
 use crate::shapes::sheet;
 use crate::tuned;
 use crate::world::{PLAIN, Rules, World};
-
-fn with_cones(world: &World, cones: Cones) -> Scene {
-    let mut scene = world.scene();
-    scene.set_tuning(tuned(|tuning| tuning.cones = cones));
-    scene
-}
 
 /// Triangles around vertex 0, with spokes of length 1. That is too few for a patch.
 fn umbrella(spokes: u32, turns: f64) -> World {
@@ -123,8 +119,7 @@ fn by_default_rings_halve_the_element_pairs_of_layered_cloth() {
     };
     let world = layer(0.0).and(layer(0.25)).single();
     let [with, without] = [Cones::Auto, Cones::Off].map(|cones| {
-        let mut scene = with_cones(&world, cones);
-        scene.set_tuning(tuned(|tuning| (tuning.cones, tuning.front) = (cones, wgccd::tuning::Switch::Off)));
+        let mut scene = scene_with(&world, cones, Switch::Off);
         assert_eq!(world.contacts(&mut scene, 0.0).pairs, []);
         scene.work()
     });
