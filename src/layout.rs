@@ -107,7 +107,9 @@ shared! {
     // Not 0 if a leash may break in the next query: one that was checked, and one that is new.
     STRAINED_LEASHES = 10;
     SHORT_LEASHES = 11;
-    FIRST_QUEUE = 12;
+    // The half of its buffer that holds the front after the query.
+    FRONT_SIDE = 12;
+    FIRST_QUEUE = 14;
     MAX_DEPTH = 24;
     // The levels that one workgroup descends, and the most pairs of nodes at the last of them.
     TOP_DEPTHS = 5;
@@ -122,7 +124,9 @@ shared! {
     WATCHED_DEPTHS = 5;
     // Where the last stage repeats the host's ticket.
     ECHO = COSTS + watched_slot(WATCHED_DEPTHS);
-    COUNTERS = (ECHO + 1).next_multiple_of(4);
+    // Where the invocations of each of the first passes draw their turns.
+    TURNS = ECHO + 1;
+    COUNTERS = (TURNS + 64).next_multiple_of(4);
 
     // The uploads whose numbers the device keeps; a power of two.
     RECEIPTS = 16384;
@@ -212,7 +216,9 @@ records! {
         patch_pairs: [u32; 2],
         depths: [u32; 2],
         lifetime: f32,
-        padding: [u32; 3],
+        renews_all: u32,
+        turns: u32,
+        runs: u32,
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

@@ -3,7 +3,7 @@
 use glam::{BVec3, DVec3};
 
 use crate::Step;
-use crate::pose::Pose;
+use crate::pose::{Pose, each_path};
 
 /// A safe step in f32 moves its origin only if that is this many times as far as the scene is large.
 const FAR: f64 = 1024.0;
@@ -77,18 +77,6 @@ impl<'a> Narrowed<'a> {
             ends.push(end.to_array());
         });
         (starts, ends)
-    }
-}
-
-/// Visits each vertex in two poses. The usual kind has a loop of its own, which spares a match for each.
-#[inline]
-fn each_path(poses: [Pose; 2], mut visit: impl FnMut(u32, [DVec3; 2])) {
-    if let [Pose::Double(starts), Pose::Double(ends)] = poses {
-        for ((&start, &end), vertex) in starts.iter().zip(ends).zip(0..) {
-            visit(vertex, [start.into(), end.into()]);
-        }
-    } else {
-        (0..poses[0].len() as u32).for_each(|vertex| visit(vertex, poses.map(|pose| pose.at(vertex))));
     }
 }
 

@@ -107,6 +107,18 @@ impl<'a> Pose<'a> {
     }
 }
 
+/// Visits each vertex in two poses. The usual kind has a loop of its own, which spares a match for each.
+#[inline]
+pub(crate) fn each_path(poses: [Pose; 2], mut visit: impl FnMut(u32, [DVec3; 2])) {
+    if let [Pose::Double(starts), Pose::Double(ends)] = poses {
+        for ((&start, &end), vertex) in starts.iter().zip(ends).zip(0..) {
+            visit(vertex, [start.into(), end.into()]);
+        }
+    } else {
+        (0..poses[0].len() as u32).for_each(|vertex| visit(vertex, poses.map(|pose| pose.at(vertex))));
+    }
+}
+
 fn first_out_of_range<T: Copy + Into<f64>>(coordinates: &[T]) -> Option<usize> {
     let in_range = |&coordinate: &T| coordinate.into().abs() <= MAX_COORDINATE;
     // With no early exit, the usual case is vectorised.

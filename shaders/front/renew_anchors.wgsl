@@ -37,7 +37,7 @@ fn visit(index: u32) {
     let vertex = load_vertex(index);
     let path = path_of(vertex, searched_window());
     var anchor = front.anchors[index];
-    let is_fresh = (anchor.turn & RENEW) != 0u;
+    let is_fresh = ((anchor.turn & RENEW) | params.renews_all) != 0u;
     if is_fresh {
         anchor = new_anchor(path, anchor, load_record(index));
         front.anchors[index] = anchor;
@@ -47,6 +47,7 @@ fn visit(index: u32) {
     store_anchor_points(2u * index + 1u, vec4(bitcast<vec3u>(anchor.end), vertex.body | select(0u, FRESH_VERTEX, is_fresh)));
     if index == 0u {
         atomicStore(&counters[OLD_FRONT_QUEUE], atomicExchange(&counters[FRONT_QUEUE], 0u));
+        atomicMax(&counters[BROKEN_LEASHES], params.renews_all * params.end);
         front.is_whole = 0u;
         front.window = searched_window();
     }

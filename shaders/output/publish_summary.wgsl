@@ -26,6 +26,7 @@ fn close_front(is_sound: bool) {
         front.count = counter(FRONT_QUEUE);
         front.side ^= 1u;
     }
+    atomicStore(&counters[FRONT_SIDE], front.side);
     if is_sound {
         front.revision = params.revision;
         front.epoch = params.epoch;

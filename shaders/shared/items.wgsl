@@ -8,7 +8,6 @@ const STRIP = select(WORKGROUP, 8u, IMAGES);
 
 struct Invocation {
     @builtin(workgroup_id) group: vec3u,
-    @builtin(num_workgroups) groups: vec3u,
     @builtin(local_invocation_index) lane: u32,
 }
 
@@ -18,7 +17,7 @@ struct Items {
     end: u32,
 }
 
-fn items_of(group: vec3u, groups: vec3u, lane: u32) -> Items {
+fn items_of(group: vec3u, lane: u32) -> Items {
     var end = params.end;
     if params.input != NONE {
         let count = atomicLoad(&counters[params.input]);
@@ -31,15 +30,19 @@ fn items_of(group: vec3u, groups: vec3u, lane: u32) -> Items {
     end = select(end, params.first, skips);
     // Parameters that were lost can be all zero, which must not wrap around to billions of items.
     end = min(end, (end + params.thinning - 1u) / params.thinning);
-    // Each workgroup takes one run of items, which keeps neighbours together in caches and in queues.
-    let run = ((end - params.first) / (groups.x * WORKGROUP) + 1u) * WORKGROUP;
-    // Alternate runs go to the two halves of the dispatch, which software drivers give to threads.
-    let half = (groups.x + 1u) / 2u;
-    let start = params.first + run * select(2u * group.x, 2u * (group.x - half) + 1u, group.x >= half);
+    // A software adapter gives each thread an equal share of the workgroups. There it has more of them than
+    // runs, and invocations draw their turns, so that a thread with light work takes over from the others.
+    var turn = group.x * WORKGROUP + lane;
+#if IMAGES
+    if params.turns != NONE {
+        turn = atomicAdd(&counters[params.turns], 1u);
+    }
+#end
+    // A run of items keeps neighbours together in caches and in queues.
+    let run = ((end - params.first) / (max(params.runs, 1u) * WORKGROUP) + 1u) * WORKGROUP;
     let share = run / (WORKGROUP / STRIP);
-    let strip_start = start + lane / STRIP * share;
-    end = min(end, strip_start + share);
-    return Items(strip_start + lane % STRIP, end);
+    let strip_start = params.first + turn / STRIP * share;
+    return Items(strip_start + turn % STRIP, min(end, strip_start + share));
 }
 
 // `publish_summary` holds this against what there was to visit, so an overflow or a loop cut short is noticed.

@@ -78,6 +78,11 @@ struct Params {
     depths: vec2u,
     // For the front: the queries for which a leash is stretched to last.
     lifetime: f32,
+    // 1 if no leash is checked, and every vertex gets a new anchor.
+    renews_all: u32,
+    // The counter slot from which invocations draw their turns, or NONE, and the runs that the items are cut into.
+    turns: u32,
+    runs: u32,
 }
 
 #bind var<uniform> params: Params;

@@ -19,6 +19,10 @@ pub struct FrontUse {
     pub along: [f32; 2],
     /// The front very likely covers the query, so the passes that would search the tree are left out.
     pub skips_search: bool,
+    /// Most leashes would break, so none is checked and every vertex gets a new anchor.
+    pub renews_all: bool,
+    /// The host takes a copy of the front, if it has no more pairs than this.
+    pub copied: u32,
     /// About how much of the step its anchors will have to cover.
     pub window: f32,
     /// The caller is a solver. All its queries search with the same kernels, which its first iteration compiles.
@@ -52,6 +56,9 @@ pub struct FrontPolicy {
     /// How far the last step was searched, and whether the anchors followed it.
     window: f32,
     line_is_anchored: bool,
+    /// The pairs in the front, and how many the host measured in the last pose along a step.
+    size: u32,
+    measured: u32,
     /// A running mean of the share of the vertices that break their leashes.
     broken: f32,
     /// For how many more queries or reports the front is left off, and how often it has been.
@@ -77,6 +84,11 @@ impl FrontPolicy {
     const SOLVER_SKIN: f32 = 0.01;
     /// Each step of time ends in a few calm queries. Only more than this show that a solver's scene has settled.
     const SETTLED: u32 = 24;
+    /// If this share of a solver's vertices go further than that share of their elements' size, nothing is kept.
+    const MOSTLY: f64 = 0.7;
+    const STIRRING: f64 = 0.001;
+    /// The host measures a copy of the front that has up to this many pairs for each near one.
+    const MOST_IDLE: u32 = 4;
     const SOLVER_PATIENCE: u32 = 8;
     const MOST_BROKEN: f32 = 0.6;
 
@@ -112,11 +124,20 @@ impl FrontPolicy {
             true => (Self::SKIN, usual_life.min(Self::LONGEST_LIFE)),
             false => (Self::SOLVER_SKIN, 0.0),
         };
+        let is_solvers_step = self.solving > 0 && asked.is_together && !asked.is_pose;
+        let renews_all =
+            is_solvers_step && lifetime == 0.0 && speeds.most_but_for(Self::MOSTLY) > Self::STIRRING;
+        let is_copied = is_solvers_step && self.measured > 0 && self.size / Self::MOST_IDLE <= self.measured;
+        // Room for the rounding of the poses that the caller makes along the step.
+        let rounding = plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
         is_used.then_some(FrontUse {
-            skin,
+            separation: plain.separation + if is_copied { rounding } else { 0.0 },
+            copied: if is_copied { self.size + self.size / 2 + 1024 } else { 0 },
+            renews_all,
+            skin: if renews_all { 0.0 } else { skin },
             lifetime,
             along: along.map_or(plain.along, |time| [time, 0.0]),
-            skips_search: (follows_line || will_hold) && !rehearses,
+            skips_search: (follows_line || will_hold) && !rehearses && !renews_all,
             rehearses,
             is_solving: self.solving > 0,
             window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
@@ -139,6 +160,15 @@ impl FrontPolicy {
 
     pub fn observe_window(&mut self, window: f32) {
         self.window = window;
+    }
+
+    pub fn observe_size(&mut self, size: u32) {
+        self.size = size;
+    }
+
+    /// After each pose: how many near pairs the host measured in f64, or `None` if that was not asked for.
+    pub fn observe_pose(&mut self, measured: Option<usize>) {
+        self.measured = measured.map_or(0, |pairs| (pairs as u32).max(1024));
     }
 
     pub fn observe_report(&mut self) {

@@ -66,6 +66,11 @@ impl Pace {
         ((-1e-5..1.0 + 1e-5).contains(&time) && ways().all(is_on)).then_some(time)
     }
 
+    /// About the largest coordinate in the last query.
+    pub fn magnitude(&self) -> f64 {
+        self.last.iter().map(|it| it.start.abs().max(it.end.abs()).max_element()).fold(0.0, f64::max)
+    }
+
     pub fn note(&mut self, step: &Step, records: &Records, is_together: bool) {
         self.last = watch(step, records);
         if is_together {

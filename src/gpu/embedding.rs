@@ -134,7 +134,7 @@ impl Scene {
     async fn read_points(&mut self) -> Result<Vec<[f32; 8]>> {
         let mut encoder = self.engine.gpu.encoder();
         let buffer = self.workspace.store(Store::Points).as_buffer(&self.engine.gpu, &mut encoder)?;
-        let part = (buffer, 32 * self.vertex_count() as u64);
+        let part = (buffer, 0..32 * self.vertex_count() as u64);
         self.runner.read(encoder, &[part], |parts| bytemuck::pod_collect_to_vec(parts[0])).await
     }
 }

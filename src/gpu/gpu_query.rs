@@ -107,7 +107,7 @@ impl GpuQuery {
     ) -> Result<Readback> {
         let parts = [(self.summary(), Ledger::BYTES), (self.list(), list), (self.vertex_times(), times)];
         let flags = self.unresolved().filter(|_| origin.whole).map(|flags| (flags, flags.size()));
-        let parts: Vec<_> = parts.into_iter().chain(flags).map(|(b, size)| (b.clone(), size)).collect();
+        let parts: Vec<_> = parts.into_iter().chain(flags).map(|(b, size)| (b.clone(), 0..size)).collect();
         Readback::record(&self.gpu, encoder, &parts, origin, &self.spare_staging)
     }
 

@@ -61,6 +61,7 @@ impl Scene {
         self.planner = Planner::new(self.engine.gpu.adapter, self.planner.tuning);
         self.topology.restructuring = Default::default();
         self.topology.epoch += 1;
+        self.shortlist = None;
     }
 
     /// Lowers the most work in one submission, so that a small scene meets the bound.

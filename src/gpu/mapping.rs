@@ -14,6 +14,13 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Some bytes of a buffer.
+pub type Part = (wgpu::Buffer, Range<u64>);
+
+pub fn length((_, bytes): &Part) -> u64 {
+    bytes.end - bytes.start
+}
+
 #[derive(Clone)]
 pub struct Staging {
     pub buffer: wgpu::Buffer,
@@ -47,7 +54,7 @@ impl Arrival {
     }
 }
 
-/// Copies of the first bytes of some buffers, mapped once their encoder has run.
+/// Copies of parts of some buffers, mapped once their encoder has run.
 pub struct Mapping {
     staging: Staging,
     ranges: Vec<Range<usize>>,
@@ -59,7 +66,7 @@ impl Mapping {
     pub fn record(
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
-        parts: &[(wgpu::Buffer, u64)],
+        parts: &[Part],
         spare: Option<Staging>,
     ) -> Result<Self> {
         let mapping = Self::copy(gpu, encoder, parts, spare)?;
@@ -70,10 +77,10 @@ impl Mapping {
     fn copy(
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
-        parts: &[(wgpu::Buffer, u64)],
+        parts: &[Part],
         spare: Option<Staging>,
     ) -> Result<Self> {
-        let size = ALIGNMENT + parts.iter().map(|(_, size)| size.next_multiple_of(ALIGNMENT)).sum::<u64>();
+        let size = ALIGNMENT + parts.iter().map(|part| length(part).next_multiple_of(ALIGNMENT)).sum::<u64>();
         let staging = match spare.filter(|staging| staging.buffer.size() >= size) {
             Some(staging) => staging,
             None => {
@@ -83,9 +90,10 @@ impl Mapping {
             }
         };
         let (mut offset, mut ranges) = (ALIGNMENT, Vec::new());
-        for (buffer, size) in parts {
-            if *size > 0 {
-                encoder.copy_buffer_to_buffer(buffer, 0, &staging.buffer, offset, *size);
+        for part @ (buffer, bytes) in parts {
+            let size = length(part);
+            if size > 0 {
+                encoder.copy_buffer_to_buffer(buffer, bytes.start, &staging.buffer, offset, size);
             }
             ranges.push(offset as usize..(offset + size) as usize);
             offset += size.next_multiple_of(ALIGNMENT);
@@ -140,7 +148,7 @@ mod tests {
         let read = |spare, runs: bool| {
             let (mut submitted, mut dropped) = (gpu.encoder(), gpu.encoder());
             let copier = if runs { &mut submitted } else { &mut dropped };
-            let mapping = Mapping::copy(&gpu, copier, &[(gpu.stamps.clone(), 8)], spare).unwrap();
+            let mapping = Mapping::copy(&gpu, copier, &[(gpu.stamps.clone(), 0..8)], spare).unwrap();
             mapping.map_on_submit(&mut submitted);
             gpu.queue.submit([submitted.finish()]);
             gpu.wait().unwrap();

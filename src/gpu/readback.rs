@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, ready};
 
 use super::device::Gpu;
-use super::mapping::{Mapping, Staging, lock};
+use super::mapping::{Mapping, Part, Staging, lock};
 use super::report::{Origin, Report};
 use super::wgpu;
 use crate::Result;
@@ -34,7 +34,7 @@ impl Readback {
     pub(super) fn record(
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
-        parts: &[(wgpu::Buffer, u64)],
+        parts: &[Part],
         origin: Origin,
         spare_staging: &Arc<Mutex<Option<Staging>>>,
     ) -> Result<Self> {

@@ -10,7 +10,7 @@ use super::storage::Resource;
 use super::wgpu;
 use super::workspace::Workspace;
 use crate::layout::{COUNTERS, EARLIEST, Params, Summary};
-use crate::pipeline::{Binding, Kernel, Ledger, Pass, Plan, Queue, Slot, Store, watchdog};
+use crate::pipeline::{Binding, Kernel, Ledger, Pass, Plan, Queue, Slot, Split, Store, watchdog};
 use crate::{Error, Result};
 
 /// What recording a job needs.
@@ -46,13 +46,16 @@ impl Recorder<'_> {
     /// Everything that can fail, done before the encoder is touched.
     pub fn bind(&mut self, passes: &[Pass]) -> Result<Recording> {
         let (gpu, ticket, receipt) = (&self.engine.gpu, self.ticket, self.workspace.receipts.latest);
-        let params =
-            |pass| Params { ticket, receipt, ..Pass::params(pass, &self.plan.job, self.capacity(pass)) };
-        let params: Vec<Params> = passes.iter().map(params).collect();
+        let prepare = |(pass, place): (&Pass, u32)| {
+            let capacity = self.capacity(pass);
+            let Split { runs, turns, workgroups } = pass.split(place, capacity, gpu.threads());
+            (Params { ticket, receipt, runs, turns, ..pass.params(&self.plan.job, capacity) }, workgroups)
+        };
+        let (params, sizes): (Vec<Params>, Vec<u32>) = passes.iter().zip(0..).map(prepare).unzip();
         let constants = self.outputs.bind_groups.begin_turn(gpu, self.workspace.bytes(), passes.len())?;
         let (params, uniform) = (constants.lend(gpu, &params)?, constants.uniform.clone());
-        let placed = passes.iter().zip((0..).step_by(constants.stride));
-        let dispatches = placed.map(|(pass, offset)| self.bind_pass(pass, &uniform, offset));
+        let placed = passes.iter().zip(sizes).zip((0..).step_by(constants.stride));
+        let dispatches = placed.map(|((pass, size), offset)| self.bind_pass(pass, size, &uniform, offset));
         Ok(Recording { dispatches: dispatches.collect::<Result<_>>()?, params })
     }
 
@@ -64,7 +67,13 @@ impl Recorder<'_> {
         }
     }
 
-    fn bind_pass(&mut self, pass: &Pass, uniform: &wgpu::Buffer, offset: u32) -> Result<Dispatch> {
+    fn bind_pass(
+        &mut self,
+        pass: &Pass,
+        workgroups: u32,
+        uniform: &wgpu::Buffer,
+        offset: u32,
+    ) -> Result<Dispatch> {
         let (gpu, capacity) = (&self.engine.gpu, self.capacity(pass));
         let compiled = self.engine.kernels.get(gpu, pass.kernel, pass.config)?;
         let resource = |&Binding { slot, .. }: &Binding| {
@@ -77,7 +86,7 @@ impl Recorder<'_> {
             load: watchdog::load(pass, capacity),
             group: self.outputs.bind_groups.get(gpu, &compiled.layout, uniform, resources)?,
             pipeline: compiled.pipeline,
-            workgroups: pass.workgroups(capacity, gpu.threads()),
+            workgroups,
             offset,
         })
     }

@@ -1,7 +1,9 @@
 //! Submits passes for the host, waits, and reads back what they left.
 
+use bytemuck::pod_collect_to_vec;
+
 use super::engine::Engine;
-use super::mapping::{Mapping, Staging};
+use super::mapping::{Mapping, Part, Staging, length};
 use super::outputs::Outputs;
 use super::record::Recorder;
 use super::timer::Timer;
@@ -9,9 +11,10 @@ use super::wgpu;
 use super::workspace::Workspace;
 use crate::blocking::is_blocking;
 use crate::error::check_limit;
-use crate::layout::ECHO;
+use crate::layout::{ECHO, FRONT_SIDE};
 use crate::limits::RESULTS;
 use crate::pipeline::{Kernel, Ledger, Pass, Plan, Queue, watchdog};
+use crate::query::Entry;
 use crate::tuning::Work;
 use crate::{Error, Result, interrupt};
 
@@ -19,6 +22,8 @@ use crate::{Error, Result, interrupt};
 pub struct Outcome {
     pub ledger: Ledger,
     pub vertex_times: Vec<f32>,
+    /// All of the front, if it was asked for and was no longer than expected.
+    pub front: Option<Vec<Entry>>,
 }
 
 pub struct Runner {
@@ -160,18 +165,24 @@ impl Runner {
         recorder.end(&mut encoder);
         self.work.dispatches += passes.len() as u64;
 
-        let parts = [
-            (self.outputs.summary.clone(), Ledger::BYTES),
+        let mut parts = vec![
+            (self.outputs.summary.clone(), 0..Ledger::BYTES),
             self.hits(workspace, hits),
-            (self.outputs.vertex_times.clone(), 4 * timed_vertices as u64),
+            (self.outputs.vertex_times.clone(), 0..4 * timed_vertices as u64),
         ];
+        // Only the device knows which half it is in.
+        parts.extend(workspace.front_halves(plan.job.front.map_or(0, |front| front.copied)));
         let answer = self
             .read(encoder, &parts, |parts| {
                 let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);
                 if ledger.counter(ECHO) != ticket {
                     return Err(Error::DeviceLost);
                 }
-                let outcome = Outcome { ledger, vertex_times: bytemuck::pod_collect_to_vec(parts[2]) };
+                let half =
+                    parts.get(3 + ledger.counter(FRONT_SIDE) as usize).filter(|_| ledger.is_complete());
+                let front_bytes = u64::from(ledger.written(Queue::FRONT)) * Queue::FRONT.entry_bytes();
+                let front = half.and_then(|half| half.get(..front_bytes as usize)).map(pod_collect_to_vec);
+                let outcome = Outcome { ledger, vertex_times: pod_collect_to_vec(parts[2]), front };
                 Ok((outcome, look(&ledger, parts[1])))
             })
             .await??;
@@ -192,16 +203,16 @@ impl Runner {
     }
 
     /// The first `count` hits as a part to read. With none, any buffer will do.
-    fn hits(&self, workspace: &Workspace, count: u64) -> (wgpu::Buffer, u64) {
+    fn hits(&self, workspace: &Workspace, count: u64) -> Part {
         let buffer = workspace.queue(Queue::HITS).buffer().unwrap_or(&self.outputs.list);
-        (buffer.clone(), count * Queue::HITS.entry_bytes())
+        (buffer.clone(), 0..count * Queue::HITS.entry_bytes())
     }
 
-    /// Submits the encoder, waits, and shows `look` the first bytes of each buffer.
+    /// Submits the encoder, waits, and shows `look` each of the parts.
     pub async fn read<T>(
         &mut self,
         mut encoder: wgpu::CommandEncoder,
-        parts: &[(wgpu::Buffer, u64)],
+        parts: &[Part],
         look: impl FnOnce(&[&[u8]]) -> T,
     ) -> Result<T> {
         let gpu = &self.engine.gpu;
@@ -209,7 +220,7 @@ impl Runner {
         gpu.submit(encoder)?;
         gpu.wait_for(&mapping.arrival).await?;
         self.work.submissions += 1;
-        self.work.bytes_read += parts.iter().map(|(_, size)| size).sum::<u64>();
+        self.work.bytes_read += parts.iter().map(length).sum::<u64>();
         let (value, staging) = mapping.finish(look)?;
         self.staging = Some(staging);
         Ok(value)

@@ -9,7 +9,7 @@ use crate::blocking::block;
 use crate::bvh::Locate;
 use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Config, Job, Plan, Planner, Question};
-use crate::query::{arcs, contacts};
+use crate::query::{Shortlist, arcs, contacts};
 use crate::topology::Topology;
 use crate::tuning::{Tuning, Work};
 use crate::{BodyId, BodyOptions, Budget, Edit, Element, ElementId, Feature, Position, Result, Step};
@@ -24,6 +24,7 @@ pub struct Scene {
     pub(super) workspace: Workspace,
     /// For queries from the host.
     pub(super) runner: Runner,
+    pub(super) shortlist: Option<Shortlist>,
 }
 
 impl std::fmt::Debug for Scene {
@@ -42,6 +43,7 @@ impl Scene {
             planner: Planner::new(engine.gpu.adapter, Tuning::default()),
             workspace: Workspace::new(&engine.gpu)?,
             runner: Runner::new(&engine)?,
+            shortlist: None,
             engine,
         };
         scene.topology.mesh.is_flat = P::pose(positions).dimensions() == 2;
@@ -143,6 +145,7 @@ impl Scene {
     /// [`grow`](Self::grow) enlarged.
     pub fn set_budget(&mut self, budget: Budget) {
         self.workspace.capacities.budget = budget;
+        self.shortlist = None;
         self.workspace.shrink();
     }
 
@@ -153,13 +156,15 @@ impl Scene {
             self.workspace.shrink();
         }
         self.runner.timestamps = tuning.timestamps;
-        self.planner.tuning = tuning;
+        (self.planner.tuning, self.shortlist) = (tuning, None);
     }
 
     /// What the last query from the host did.
     pub fn work(&self) -> Work {
         let gpu_bytes = self.workspace.bytes() + self.runner.bytes();
-        Work { gpu_bytes, host_bytes: self.topology.heap_bytes() as u64, ..self.runner.work.clone() }
+        let host_bytes =
+            self.topology.heap_bytes() + self.shortlist.as_ref().map_or(0, Shortlist::heap_bytes);
+        Work { gpu_bytes, host_bytes: host_bytes as u64, ..self.runner.work.clone() }
     }
 
     /// Runs `work` on the step, checked and with a start for every vertex.

@@ -10,7 +10,7 @@ use crate::culling::moves_slowly;
 use crate::layout::BROKEN_LEASHES;
 use crate::narrowing::{Narrowed, Recentre};
 use crate::pipeline::{Input, Job, Kernel, Motion, Store};
-use crate::query::{Found, Request, Search};
+use crate::query::{Entry, Found, Request, Search, Shortlist};
 use crate::rounding::round_up;
 use crate::topology::Topology;
 use crate::{Budget, Error, Result};
@@ -25,6 +25,24 @@ impl Search for Scene {
 
     fn budget(&self) -> Budget {
         self.workspace.capacities.budget
+    }
+
+    fn recall<List>(
+        &mut self,
+        request: Request,
+        decode: impl Fn(&[Entry], &Topology) -> List,
+    ) -> Option<List> {
+        let Self { shortlist, topology, planner, runner, .. } = self;
+        let pairs = shortlist.as_ref()?.pairs_for(request.step, topology)?;
+        // It must see each of a solver's poses.
+        let job = Job::new(&request.question.traits, topology.mesh.vertices.len());
+        planner.front_for(
+            &Job { separation: round_up(request.step.separation), ..job },
+            request.step,
+            topology,
+        );
+        (runner.work.front_size, runner.work.feature_pairs) = (pairs.len() as u64, pairs.len() as u64);
+        Some(decode(pairs, topology))
     }
 
     async fn list<Hit: Pod, List>(
@@ -78,6 +96,15 @@ impl Search for Scene {
         if plan.runs(Kernel::RefitLeaves) || plan.config.front {
             self.workspace.capacities.observe(&ledger, self.topology.tree.len());
             self.planner.learn(&plan, &ledger, &self.runner.work, &mut self.topology);
+        }
+        // Planes are not in the front, and a list that is too long must fail as it does on the device.
+        let serves = |pairs: &Vec<Entry>| {
+            self.topology.records.planes.is_empty() && pairs.len() <= self.budget().results
+        };
+        if let Some((pairs, front)) = outcome.front.filter(serves).zip(job.front) {
+            let window = if job.traits.prunes { ledger.earliest() } else { 1.0 };
+            self.shortlist =
+                Some(Shortlist::new(pairs, front.separation, window, request.step, &self.topology));
         }
         let (time, approximate) = (outcome.ledger.summary.time, plan.config.dual_cones);
         Ok(Found { time, vertex_times: outcome.vertex_times, list, approximate })

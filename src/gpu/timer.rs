@@ -1,6 +1,7 @@
 //! Times each dispatch of a submission on the device.
 
 use super::device::Gpu;
+use super::mapping::Part;
 use super::wgpu;
 use crate::Result;
 
@@ -24,9 +25,9 @@ impl Timer {
     }
 
     /// Returns the part to read back.
-    pub fn resolve(&self, encoder: &mut wgpu::CommandEncoder) -> (wgpu::Buffer, u64) {
+    pub fn resolve(&self, encoder: &mut wgpu::CommandEncoder) -> Part {
         encoder.resolve_query_set(&self.queries, 0..(self.resolved.size() / 8) as u32, &self.resolved, 0);
-        (self.resolved.clone(), self.resolved.size())
+        (self.resolved.clone(), 0..self.resolved.size())
     }
 
     /// The time of each dispatch, from that part.

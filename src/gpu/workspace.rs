@@ -3,6 +3,7 @@
 use bytemuck::Pod;
 
 use super::device::Gpu;
+use super::mapping::Part;
 use super::receipts::Receipts;
 use super::storage::Storage;
 use super::wgpu;
@@ -179,6 +180,15 @@ impl Workspace {
             self.stores[Store::FrontPairs as usize].resize(&self.gpu, pairs)?;
         }
         Ok(())
+    }
+
+    /// The first entries in each half of the front's buffer, as parts to read.
+    pub fn front_halves(&self, entries: u32) -> impl Iterator<Item = Part> {
+        let pairs = self.store(Store::FrontPairs);
+        let bytes = (u64::from(entries) * Queue::FRONT.entry_bytes()).min(pairs.size / 2);
+        let halves =
+            move |buffer: &wgpu::Buffer| [0, pairs.size / 2].map(|at| (buffer.clone(), at..at + bytes));
+        pairs.buffer().filter(|_| entries > 0).into_iter().flat_map(halves)
     }
 
     /// Lets the queues and the front start small again.

@@ -198,6 +198,7 @@ impl Mesh {
         self.star(vertex).next().map(|(_, slot)| slot.body)
     }
 
+    #[inline]
     pub fn options_of(&self, body: u32) -> BodyOptions {
         self.bodies.get(body as usize).and_then(|body| body.options).unwrap_or_default()
     }

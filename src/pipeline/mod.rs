@@ -25,7 +25,7 @@ pub use kernel::Kernel;
 #[cfg(test)]
 pub use kernel::PARTS;
 pub use ledger::Ledger;
-pub use pass::Pass;
+pub use pass::{Pass, Split};
 pub use plan::{Plan, Question, Stages};
 pub use planes::move_of;
 pub use planner::{Adapter, Planner};

@@ -7,7 +7,9 @@ use super::job::Job;
 use super::kernel::Kernel;
 use super::queue::Queue;
 use super::store::Store;
-use crate::layout::{ALL_HITS, DOUBTFUL_HITS, NO_HITS, NONE, Params, RANGE_VISITED, SAMPLE_SLOTS, WORKGROUP};
+use crate::layout::{
+    ALL_HITS, COUNTERS, DOUBTFUL_HITS, NO_HITS, NONE, Params, RANGE_VISITED, SAMPLE_SLOTS, TURNS, WORKGROUP,
+};
 
 #[derive(Clone, Debug)]
 pub struct Pass {
@@ -24,6 +26,14 @@ pub struct Pass {
     pub on_anchors: bool,
     /// The parameters that are particular to it. [`params`](Self::params) fills in the rest.
     pub own: Params,
+}
+
+/// How a dispatch shares out its items. `shaders/shared/items.wgsl` has the other half.
+#[derive(Clone, Copy)]
+pub struct Split {
+    pub runs: u32,
+    pub turns: u32,
+    pub workgroups: u32,
 }
 
 impl Pass {
@@ -71,10 +81,16 @@ impl Pass {
 
     /// Dispatches are sized from capacities, since counts are known only on the device.
     /// `threads` is how many a software adapter has, where an idle invocation costs as much as a busy one.
-    pub fn workgroups(&self, capacity: u32, threads: Option<u32>) -> u32 {
-        if self.kernel == Kernel::RefitLevels {
-            return 1;
+    /// `place` is that of the pass in its recording.
+    pub fn split(&self, place: u32, capacity: u32, threads: Option<u32>) -> Split {
+        let runs = if self.kernel == Kernel::RefitLevels { 1 } else { self.runs(capacity, threads) };
+        match Some(TURNS + place).filter(|&slot| slot < COUNTERS && threads > Some(1) && runs >= 4) {
+            Some(turns) => Split { runs, turns, workgroups: (runs + runs / 2).min(Self::MOST_GROUPS) },
+            None => Split { runs, turns: NONE, workgroups: runs },
         }
+    }
+
+    fn runs(&self, capacity: u32, threads: Option<u32>) -> u32 {
         let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
         let wanted = match threads {
             None => Self::GPU_GROUPS,
@@ -109,6 +125,7 @@ impl Pass {
             lifetime: front.lifetime,
             along: front.along,
             skips_search: front.skips_search.into(),
+            renews_all: front.renews_all.into(),
             time_share: job.traits.time_share,
             is_thick: job.traits.is_thick.into(),
             drift_unit: job.drift_unit,

@@ -10,7 +10,7 @@ use super::pass::Pass;
 use super::queue::Queue;
 use super::traits::{List, Traits};
 use crate::culling::FrontUse;
-use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_SAMPLE, ITERATIONS, Params, SHORT_LEASHES};
+use crate::layout::{BROKEN_LEASHES, ELEMENT_TESTS, FRONT_SAMPLE, ITERATIONS, NONE, Params, SHORT_LEASHES};
 use crate::topology::Topology;
 
 /// A sample takes one pair of leaves in this many.
@@ -126,11 +126,15 @@ impl Stages<'_> {
             }
             self.passes[first..].iter_mut().for_each(|pass| pass.is_sample = true);
         }
-        self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
+        if !front.renews_all {
+            self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
+        }
         if !front.skips_search {
             let first = self.passes.len();
             self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()).tallying(SHORT_LEASHES));
-            self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
+            if !front.renews_all {
+                self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
+            }
             let searching = self.passes.len();
             self.config = config;
             self.refit();
@@ -140,7 +144,7 @@ impl Stages<'_> {
             self.config = asked;
             self.passes[searching..].iter_mut().for_each(|pass| pass.on_anchors = true);
             for pass in self.passes[first..].iter_mut().filter(|pass| pass.items.is_some()) {
-                pass.own.gate = BROKEN_LEASHES;
+                pass.own.gate = if front.renews_all { NONE } else { BROKEN_LEASHES };
             }
         }
         self.then(Queue::FRONT, Kernel::PickDue, Queue::DUE);

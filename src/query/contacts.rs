@@ -4,6 +4,7 @@ use super::ordering::{Effort, Ordered, in_order};
 use super::planes::Flight;
 use super::precise;
 use super::search::{Request, Search};
+use super::shortlist::Entry;
 use crate::layout::{EDGE_EDGE, INDEX_BITS, INDEX_MASK, KIND_SHIFT, VERTEX_PLANE, records};
 use crate::pipeline::{Kernel, List, Question, Traits, VertexTimes};
 use crate::topology::Topology;
@@ -45,10 +46,11 @@ impl Contact {
 
     /// The three parts of its separation: the step's, and each side's thickness. For a pair that a precise
     /// step only keeps from coming closer, the first is all of it.
+    #[inline(always)]
     pub(crate) fn separation(&self, step: &Step, topology: &Topology) -> [f64; 3] {
-        let [first, second] = self.bodies.map(|body| topology.mesh.options_of(body.index).thickness);
-        let parts = [step.separation, first, second];
-        let kept = (self.kind != PairKind::VertexPlane)
+        let thickness = |side: usize| topology.mesh.options_of(self.bodies[side].index).thickness;
+        let parts = [step.separation, thickness(0), thickness(1)];
+        let kept = (step.no_closer && self.kind != PairKind::VertexPlane)
             .then(|| precise::separation_kept(self.pair(), step, parts.iter().sum()));
         kept.flatten().map_or(parts, |kept| [kept, 0.0, 0.0])
     }
@@ -196,14 +198,25 @@ impl ContactHit {
 impl Ordered for ContactHit {
     #[inline]
     fn lead(&self) -> u32 {
-        self.kind().min(PairKind::VertexPlane as u32) << INDEX_BITS | self.vertices[0] & INDEX_MASK
+        self.vertices.lead()
+    }
+
+    #[inline]
+    fn key(&self) -> u128 {
+        self.vertices.key()
+    }
+}
+
+impl Ordered for Entry {
+    #[inline]
+    fn lead(&self) -> u32 {
+        (self[0] >> KIND_SHIFT).min(PairKind::VertexPlane as u32) << INDEX_BITS | self[0] & INDEX_MASK
     }
 
     /// It orders the kinds too.
     #[inline]
     fn key(&self) -> u128 {
-        let [_, b, c, d] = self.corners();
-        [b, c, d].into_iter().fold(self.lead().into(), |key, vertex| key << 32 | u128::from(vertex))
+        self[1..].iter().fold(self.lead().into(), |key, word| key << 32 | u128::from(word & INDEX_MASK))
     }
 }
 

@@ -15,8 +15,10 @@ mod precise;
 mod resident;
 pub mod safe_step;
 mod search;
+mod shortlist;
 
 pub use search::{Found, Request, Search};
+pub use shortlist::{Entry, Shortlist};
 
 /// Every question that a scene's methods ask from the host, by the query that asks it.
 /// A warm-up compiles their kernels.

@@ -5,6 +5,7 @@ use super::ordering::{Effort, in_order};
 use super::planes::Flight;
 use super::precise::{self, Measured};
 use super::search::{Request, Search};
+use super::shortlist::Entry;
 use crate::pipeline::{Kernel, Motion, Question, Traits};
 use crate::topology::Topology;
 use crate::{BodyId, Feature, PairKind, Result, Status, Step};
@@ -60,22 +61,35 @@ pub static QUESTION: Question = Question {
     passes: |stages| stages.test_feature_pairs(Kernel::FindNear),
 };
 
+static PRECISE: Question =
+    Question { traits: Traits { is_precise: true, ..QUESTION.traits }, passes: QUESTION.passes };
+
 pub async fn ask(scene: &mut impl Search, pose: &Step<'_>) -> Result<Contacts> {
     contacts::list(scene, &QUESTION, pose).await
 }
 
 pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<NearPairs> {
-    let measured =
-        |hits: &[_], topology: &_| in_order(hits, Effort::Much, |hit| measure(hit, pose, topology));
-    let found = scene.list(Request::new(&QUESTION, pose), measured).await?;
+    let request = Request::new(&PRECISE, pose);
+    let listed = |entries: &[_], topology: &_| {
+        in_order(entries, Effort::Much, |&entry| measure(entry, pose, topology))
+    };
+    if let Some(pairs) = scene.recall(request, listed) {
+        return Ok(NearPairs { pairs, approximate: false });
+    }
+    let measured = |hits: &[ContactHit], topology: &_| {
+        listed(&hits.iter().map(|hit| hit.vertices).collect::<Vec<_>>(), topology)
+    };
+    let found = scene.list(request, measured).await?;
     Ok(NearPairs { pairs: found.list, approximate: found.approximate })
 }
 
-fn measure(hit: &ContactHit, pose: &Step, topology: &Topology) -> Option<NearPair> {
+#[inline(always)]
+fn measure(entry: Entry, pose: &Step, topology: &Topology) -> Option<NearPair> {
     crate::interrupt::carry_on()?;
-    let rough @ Contact { kind, vertices, bodies, .. } = hit.contact(topology);
-    if let Some(flight) = Flight::of(rough, pose, topology) {
-        return flight.measure();
+    let rough @ Contact { kind, vertices, bodies, .. } =
+        ContactHit { vertices: entry, ..ContactHit::default() }.contact(topology);
+    if kind == PairKind::VertexPlane {
+        return Flight::of(rough, pose, topology)?.measure();
     }
     let separation = rough.separation(pose, topology);
     let Measured { distance, weights, normal, is_within, is_good } =

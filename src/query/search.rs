@@ -2,6 +2,7 @@
 
 use bytemuck::Pod;
 
+use super::shortlist::Entry;
 use crate::pipeline::Question;
 use crate::topology::Topology;
 use crate::{Budget, Result, Step};
@@ -38,6 +39,13 @@ pub trait Search {
     fn topology(&self) -> &Topology;
 
     fn budget(&self) -> Budget;
+
+    /// Gives `decode` all pairs that can be near in this pose, and some others, if the host has them already.
+    fn recall<List>(
+        &mut self,
+        request: Request,
+        decode: impl Fn(&[Entry], &Topology) -> List,
+    ) -> Option<List>;
 
     /// Runs a question to its end, and gives all its hits to `decode` at once, in no order.
     async fn list<Hit: Pod, List>(

@@ -108,6 +108,7 @@ impl Polygon {
 }
 
 /// The barycentric coordinates of the point at this place.
+#[inline]
 pub fn weights(kind: PairKind, [x, y]: [f64; 2]) -> [f64; 4] {
     match kind {
         PairKind::VertexFace => [1.0, (1.0 - x - y).max(0.0), x, y],
