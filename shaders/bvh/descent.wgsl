@@ -44,21 +44,28 @@ fn descend(pair: vec2u) {
         mask = (mask | (mask >> 1u) | (mask >> 2u) | (mask >> 3u)) & 0x1111u;
     }
     let both_leaves = pairs_of(having(a, LEAF), having(b, LEAF));
-    var slots = vec2(
-        reserve_nodes(countOneBits(mask & ~both_leaves)), reserve(params.side_output, countOneBits(mask & both_leaves)),
-    );
+    // Most levels have only one sort, so each has a loop of its own.
+    var left = mask & ~both_leaves;
+    var slot = reserve_nodes(countOneBits(left));
     loop {
-        let children = child_pair(mask, a, b);
-        let are_leaves = (children.x & children.y & LEAF) != 0u;
-        if mask != 0u && !are_leaves {
-            put_nodes(slots.x, children);
+        if left != 0u {
+            put_nodes(slot, child_pair(left, a, b));
         }
-        if mask != 0u && are_leaves && slots.y < arrayLength(&side_output) {
-            side_output[slots.y] = children;
+        slot += 1u;
+        left &= left - 1u;
+        if left == 0u {
+            break;
         }
-        slots += vec2(u32(!are_leaves), u32(are_leaves));
-        mask &= mask - 1u;
-        if mask == 0u {
+    }
+    left = mask & both_leaves;
+    slot = reserve(params.side_output, countOneBits(left));
+    loop {
+        if left != 0u && slot < arrayLength(&side_output) {
+            side_output[slot] = child_pair(left, a, b);
+        }
+        slot += 1u;
+        left &= left - 1u;
+        if left == 0u {
             break;
         }
     }

@@ -5,7 +5,7 @@
 
 #bind var<storage, read_write> output: array<vec4u>;
 
-const LEAST_STRIDE = 4u;
+const LEAST_STRIDE = 16u;
 
 fn visit(index: u32) {
     let place = index * max(front.count / FRONT_SAMPLE + 1u, LEAST_STRIDE);

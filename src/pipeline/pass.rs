@@ -94,7 +94,7 @@ impl Pass {
         let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
         let wanted = match threads {
             None => Self::GPU_GROUPS,
-            Some(threads) => (blocks / 16).clamp(1, 4) * threads,
+            Some(threads) => (blocks / 16).clamp(1, 2) * threads,
         };
         blocks.min(wanted).max(blocks.div_ceil(self.kernel.rounds())).min(Self::MOST_GROUPS)
     }

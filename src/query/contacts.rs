@@ -151,12 +151,12 @@ records! {
 
 impl ContactHit {
     #[inline]
-    fn kind(&self) -> u32 {
+    pub fn kind(&self) -> u32 {
         self.vertices[0] >> KIND_SHIFT
     }
 
     #[inline]
-    fn corners(&self) -> [u32; 4] {
+    pub fn corners(&self) -> [u32; 4] {
         self.vertices.map(|word| word & INDEX_MASK)
     }
 

@@ -1,9 +1,9 @@
 //! Every pair that is within a distance in one pose. Its hits are those of [`contacts`].
 
 use super::contacts::{self, Contact, ContactHit, Contacts};
-use super::ordering::{Effort, in_order};
+use super::ordering::{Effort, in_chunks};
 use super::planes::Flight;
-use super::precise::{self, Measured};
+use super::precise::{Batch, Measured};
 use super::search::{Request, Search};
 use super::shortlist::Entry;
 use crate::pipeline::{Kernel, Motion, Question, Traits};
@@ -70,8 +70,8 @@ pub async fn ask(scene: &mut impl Search, pose: &Step<'_>) -> Result<Contacts> {
 
 pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<NearPairs> {
     let request = Request::new(&PRECISE, pose);
-    let listed = |entries: &[_], topology: &_| {
-        in_order(entries, Effort::Much, |&entry| measure(entry, pose, topology))
+    let listed = |entries: &[Entry], topology: &Topology| {
+        in_chunks(entries, Effort::Much, |chunk, pairs| measure_all(chunk, pose, topology, pairs))
     };
     if let Some(pairs) = scene.recall(request, listed) {
         return Ok(NearPairs { pairs, approximate: false });
@@ -83,17 +83,30 @@ pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<N
     Ok(NearPairs { pairs: found.list, approximate: found.approximate })
 }
 
-#[inline(always)]
-fn measure(entry: Entry, pose: &Step, topology: &Topology) -> Option<NearPair> {
-    crate::interrupt::carry_on()?;
-    let rough @ Contact { kind, vertices, bodies, .. } =
-        ContactHit { vertices: entry, ..ContactHit::default() }.contact(topology);
-    if kind == PairKind::VertexPlane {
-        return Flight::of(rough, pose, topology)?.measure();
+fn measure_all(entries: &[&Entry], pose: &Step, topology: &Topology, pairs: &mut Vec<NearPair>) {
+    let hit = |&&vertices: &&Entry| ContactHit { vertices, ..ContactHit::default() };
+    let kinds = entries.chunk_by(|a, b| hit(a).kind() == hit(b).kind());
+    for entries in kinds.flat_map(|alike| alike.chunks(Batch::SIZE)) {
+        let (kind, hits) = (PairKind::of(hit(&entries[0]).kind()), entries.iter().map(hit));
+        if kind == PairKind::VertexPlane {
+            pairs.extend(hits.filter_map(|hit| Flight::of(hit.contact(topology), pose, topology)?.measure()));
+            continue;
+        }
+        let batch = Batch::new(kind, hits.clone().map(|hit| hit.corners()), pose);
+        for (row, hit) in hits.enumerate() {
+            if let Some(pair) = measure(&batch, row, hit.contact(topology), pose, topology) {
+                pairs.push(pair);
+            }
+        }
     }
-    let separation = rough.separation(pose, topology);
+}
+
+#[inline(always)]
+fn measure(batch: &Batch, row: usize, rough: Contact, pose: &Step, topology: &Topology) -> Option<NearPair> {
+    crate::interrupt::carry_on()?;
+    let (Contact { kind, vertices, bodies, .. }, separation) = (rough, rough.separation(pose, topology));
     let Measured { distance, weights, normal, is_within, is_good } =
-        precise::measure(rough.pair(), pose, separation.iter().sum())?;
+        batch.measure(row, rough.pair(), pose, separation.iter().sum())?;
     let pair = NearPair { kind, vertices, bodies, status: Status::Contact, distance, weights, normal };
     if is_within && is_good {
         return Some(pair);

@@ -40,8 +40,23 @@ pub fn in_order<Hit: Ordered, T: Copy + Send>(
     effort: Effort,
     make: impl Fn(&Hit) -> Option<T> + Sync,
 ) -> Vec<T> {
+    in_chunks(hits, effort, |chunk, made| {
+        for hit in chunk {
+            if let Some(entry) = make(hit) {
+                made.push(entry);
+            }
+        }
+    })
+}
+
+/// What `append` adds for the pairs, which it is given in order, some hundreds at a time.
+pub fn in_chunks<Hit: Ordered, T: Copy + Send>(
+    hits: &[Hit],
+    effort: Effort,
+    append: impl Fn(&[&Hit], &mut Vec<T>) + Sync,
+) -> Vec<T> {
     let Buckets { places, ends, chunks } = Buckets::of(hits);
-    // Only the caller's thread hears of a stop, after which its `make` skips through all that is left.
+    // Only the caller's thread hears of a stop, after which its `append` skips through all that is left.
     concatenate(&chunks, hits.len(), effort.threads(hits.len()), |buckets, made| {
         let (start, end) = (ends[buckets.start] as usize, ends[buckets.end] as usize);
         let gathered: Vec<Hit> = places[start..end].iter().map(|&place| hits[place as usize]).collect();
@@ -51,11 +66,7 @@ pub fn in_order<Hit: Ordered, T: Copy + Send>(
             let own = bucket[0] as usize - start..bucket[1] as usize - start;
             rank(&keys[own.clone()], &gathered[own.clone()], &mut order[own]);
         }
-        for hit in order.into_iter().flatten() {
-            if let Some(entry) = make(hit) {
-                made.push(entry);
-            }
-        }
+        append(&order.into_iter().flatten().collect::<Vec<_>>(), made);
     })
 }
 

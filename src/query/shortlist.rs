@@ -4,6 +4,7 @@
 use glam::DVec3;
 
 use crate::Step;
+use crate::pose::each_path;
 use crate::topology::Topology;
 
 /// An entry of the front: the vertices as a hit has them.
@@ -25,13 +26,17 @@ pub struct Shortlist {
 impl Shortlist {
     pub fn new(pairs: Vec<Entry>, reach: f32, window: f32, step: &Step, topology: &Topology) -> Self {
         let (mut paths, mut fastest) = (Vec::with_capacity(step.end.len()), (0.0, 0));
-        crate::pose::each_path([step.start, step.end], |vertex, [start, end]| {
-            let way = end - start;
-            paths.push([start, way]);
-            if way.length_squared() > fastest.0 {
-                fastest = (way.length_squared(), vertex);
-            }
-        });
+        each_path(
+            [step.start, step.end],
+            #[inline(always)]
+            |vertex, [start, end]| {
+                let way = end - start;
+                paths.push([start, way]);
+                if way.length_squared() > fastest.0 {
+                    fastest = (way.length_squared(), vertex);
+                }
+            },
+        );
         let (reach, window) = (reach.into(), window.into());
         Self { pairs, reach, window, paths, fastest: fastest.1, edits: topology.edits }
     }

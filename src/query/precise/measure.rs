@@ -20,40 +20,77 @@ pub struct Measured {
     pub is_good: bool,
 }
 
-/// `None` if the pair is proved to be beyond the separation.
-///
-/// The usual case is an ordinary gap, well within the separation or well beyond it. So the nearest point
-/// is first found without care, and both bounds on the distance are then checked.
-#[inline(always)]
-pub fn measure(pair: Pair, pose: &Step, separation: f64) -> Option<Measured> {
-    let is_parallelogram = pair.kind == PairKind::EdgeEdge;
-    let at = |place: usize| pose.start.at(pair.vertices[place]);
-    let (a, b, c, d) = (at(0), at(1), at(2), at(3));
-    let corners = if is_parallelogram { [a - c, b - c, a - d, b - d] } else { [a - b, a - c, a - d, a - d] };
-    let (base, u, v) = (corners[0], corners[1] - corners[0], corners[2] - corners[0]);
-    let [x, y] = rough_place(base, u, v, is_parallelogram);
-    let point = base + x * u + y * v;
-    let distance = point.length();
-    let normal = point * distance.recip();
-    let terms = corners[0].abs() + corners[1].abs() + corners[2].abs() + corners[3].abs();
-    let error = TOLERANCE * (terms.element_sum() + separation);
-    let is_above = |height: f64| corners.iter().fold(true, |all, corner| all & (corner.dot(normal) > height));
-    if distance > 1e-100 {
-        if distance + error < separation && is_above(distance + error - GOOD * distance) {
-            let weights = weights(pair.kind, [x, y]);
-            return Some(Measured {
-                distance,
-                weights,
-                normal: normal.into(),
-                is_within: true,
-                is_good: true,
-            });
+/// The usual pair has an ordinary gap, well within its separation or well beyond it. So the nearest points are first
+/// found without care, for a batch of pairs of one kind, in a loop that is vectorised. Both bounds on each distance are then checked.
+pub struct Batch {
+    /// Each number has a column.
+    places: [Column; 2],
+    normals: [Column; 3],
+    distances: Column,
+    /// The least height of a corner along the normal, and the magnitudes that its rounding scales with.
+    heights: Column,
+    terms: Column,
+}
+
+type Column = [f64; Batch::SIZE];
+
+impl Batch {
+    pub const SIZE: usize = 32;
+
+    /// Of up to [`SIZE`](Self::SIZE) pairs.
+    pub fn new(kind: PairKind, pairs: impl Iterator<Item = [u32; 4]>, pose: &Step) -> Self {
+        let mut points = [[[0.0; Self::SIZE]; 3]; 4];
+        for (row, vertices) in (0..Self::SIZE).zip(pairs) {
+            for ([x, y, z], vertex) in points.iter_mut().zip(vertices) {
+                [x[row], y[row], z[row]] = pose.start.at(vertex).into();
+            }
         }
-        if is_above(separation + error) {
-            return None;
-        }
+        if kind == PairKind::EdgeEdge { Self::of::<true>(&points) } else { Self::of::<false>(&points) }
     }
-    measure_with_care(pair, pose, separation)
+
+    fn of<const IS_PARALLELOGRAM: bool>(points: &[[Column; 3]; 4]) -> Self {
+        let zero = [0.0; Self::SIZE];
+        let mut batch =
+            Self { places: [zero; 2], normals: [zero; 3], distances: zero, heights: zero, terms: zero };
+        for row in 0..Self::SIZE {
+            let at = |k: usize| DVec3::new(points[k][0][row], points[k][1][row], points[k][2][row]);
+            let (a, b, c, d) = (at(0), at(1), at(2), at(3));
+            let [base, second, third, fourth] =
+                if IS_PARALLELOGRAM { [a - c, b - c, a - d, b - d] } else { [a - b, a - c, a - d, a - d] };
+            let (u, v) = (second - base, third - base);
+            let [x, y] = rough_place(base, u, v, IS_PARALLELOGRAM);
+            let point = base + x * u + y * v;
+            let distance = point.length();
+            let normal = point * distance.recip();
+            let lower = |height: f64, corner: DVec3| {
+                if corner.dot(normal) < height { corner.dot(normal) } else { height }
+            };
+            batch.heights[row] = lower(lower(lower(base.dot(normal), second), third), fourth);
+            batch.terms[row] = (base.abs() + second.abs() + third.abs() + fourth.abs()).element_sum();
+            (batch.places[0][row], batch.places[1][row], batch.distances[row]) = (x, y, distance);
+            [batch.normals[0][row], batch.normals[1][row], batch.normals[2][row]] = normal.into();
+        }
+        batch
+    }
+
+    /// The pair in this row, or `None` if it is proved to be beyond the separation.
+    #[inline(always)]
+    pub fn measure(&self, row: usize, pair: Pair, pose: &Step, separation: f64) -> Option<Measured> {
+        let (distance, height) = (self.distances[row], self.heights[row]);
+        let error = TOLERANCE * (self.terms[row] + separation);
+        // Below that, underflow could leave the normal far from unit.
+        if distance > 1e-100 {
+            if distance + error < separation && distance + error - height <= GOOD * distance {
+                let weights = weights(pair.kind, [self.places[0][row], self.places[1][row]]);
+                let normal = [self.normals[0][row], self.normals[1][row], self.normals[2][row]];
+                return Some(Measured { distance, weights, normal, is_within: true, is_good: true });
+            }
+            if height > separation + error {
+                return None;
+            }
+        }
+        measure_with_care(pair, pose, separation)
+    }
 }
 
 /// A place in the polygon that has these two sides from `base`. It is the nearest to the origin, unless the polygon is thin.
@@ -69,13 +106,12 @@ fn rough_place(base: DVec3, u: DVec3, v: DVec3, is_parallelogram: bool) -> [f64;
     if is_parallelogram {
         let y = unit(-(bv + unit(x) * uv) / vv);
         [unit(-(bu + y * uv) / uu), y]
-    } else if (x >= 0.0) & (y >= 0.0) & (x + y <= 1.0) {
-        [x, y]
     } else {
         let far = unit((bu - bv + uu - uv) / (uu - 2.0 * uv + vv));
         let excess = |[x, y]: [f64; 2]| x * (2.0 * bu + x * uu) + y * (2.0 * (bv + x * uv) + y * vv);
         let nearer = |a: [f64; 2], b: [f64; 2]| if excess(b) < excess(a) { b } else { a };
-        nearer(nearer([unit(-bu / uu), 0.0], [0.0, unit(-bv / vv)]), [1.0 - far, far])
+        let on_side = nearer(nearer([unit(-bu / uu), 0.0], [0.0, unit(-bv / vv)]), [1.0 - far, far]);
+        if (x >= 0.0) & (y >= 0.0) & (x + y <= 1.0) { [x, y] } else { on_side }
     }
 }
 
