@@ -72,7 +72,6 @@ pub fn check() -> Result<()> {
 }
 
 /// For a loop over pairs: `None` tells it to skip this one. [`check_whole`] must follow the loop.
-#[inline]
 pub fn carry_on() -> Option<()> {
     match STATE.get() {
         State::Unwatched => {}

@@ -219,6 +219,8 @@ records! {
         renews_all: u32,
         turns: u32,
         runs: u32,
+        unused_separation: f32,
+        padding: [u32; 3],
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

@@ -50,6 +50,25 @@ fn store_bound(node: u32, word: u32, value: vec4u) {
 #end
 }
 
-fn load_slab(node: u32, axis: u32) -> vec4f {
-    return bitcast<vec4f>(load_bound(node, axis));
+alias Slabs = array<vec4f, AXES>;
+
+fn load_slabs(node: u32) -> Slabs {
+    var slabs: Slabs;
+    var word: vec4f;
+#unroll axis AXES
+    if axis % SLABS_PER_WORD == 0u {
+        word = bitcast<vec4f>(load_bound(node, axis / SLABS_PER_WORD));
+    }
+    slabs[axis] = select(word, select(word.xxyy, word.zzww, axis % 2u == 1u), STANDING_VOLUMES);
+#end
+    return slabs;
+}
+
+fn store_slabs(node: u32, slabs: Slabs) {
+#unroll axis AXES
+    if axis % SLABS_PER_WORD == 0u {
+        let word = select(slabs[axis], vec4(slabs[axis].xz, slabs[(axis + 1u) % AXES].xz), STANDING_VOLUMES);
+        store_bound(node, axis / SLABS_PER_WORD, bitcast<vec4u>(word));
+    }
+#end
 }

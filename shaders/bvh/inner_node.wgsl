@@ -7,9 +7,7 @@ const HAS_CORNERS = false;
 fn child_volume(link: u32) -> Volume {
     let node = link & INDEX_MASK;
     var volume: Volume;
-#unroll axis AXES
-    volume.slabs[axis] = load_slab(node, axis);
-#end
+    volume.slabs = load_slabs(node);
 #if FILTERS
     volume.tag = load_bound(node, TAG_WORD);
 #end

@@ -6,8 +6,8 @@
 // - In `nodes`, for traversal, it describes its four children: their links, their volumes and, with
 //   filters, their tags. Moving volumes are a slab for each child and axis. Standing volumes are, for
 //   each axis, the four lows and then the four highs. With rings, a leaf also has its elements' corners.
-// - In `bounds`, for its parent's refit, it describes itself: a slab for each axis; its costs, HAS_FRESH and
-//   the apex of its hull; with filters its tag, with slivers its hull, and with cones its patch.
+// - In `bounds`, for its parent's refit, it describes itself: a slab for each axis, or two in a word if they stand;
+//   its costs, HAS_FRESH and the apex of its hull; with filters its tag, with slivers its hull, and with cones its patch.
 
 fn merge_slabs(a: vec4f, b: vec4f) -> vec4f {
     return vec4(min(a.xy, b.xy), max(a.zw, b.zw));
@@ -41,7 +41,8 @@ fn child_tag_at(node: u32, child: u32) -> u32 {
     return NODE_STRIDE * (node + 1u) - 4u + child;
 }
 
-const COSTS_WORD = AXES;
+const SLABS_PER_WORD = 1u + u32(STANDING_VOLUMES);
+const COSTS_WORD = (AXES + SLABS_PER_WORD - 1u) / SLABS_PER_WORD;
 const TAG_WORD = COSTS_WORD + 1u;
 // Six words.
 const HULL_WORD = TAG_WORD + u32(FILTERS);

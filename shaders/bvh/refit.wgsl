@@ -14,7 +14,7 @@
 #table_mut nodes
 
 struct Volume {
-    slabs: array<vec4f, AXES>,
+    slabs: Slabs,
     tag: vec4u,
     link: u32,
     corners: vec3u,
@@ -104,9 +104,9 @@ fn refit(node: u32) -> vec4u {
         store_nodes(child_corners_at(node, k), corners[k]);
 #end
     }
-#unroll axis AXES
-    store_bound(node, axis, bitcast<vec4u>(whole.slabs[axis]));
+    store_slabs(node, whole.slabs);
 #if STANDING_VOLUMES
+#unroll axis AXES
     store_nodes(child_lows_at(node, axis), bitcast<vec4u>(spans[axis][0]));
     store_nodes(child_highs_at(node, axis), bitcast<vec4u>(spans[axis][1]));
 #end

@@ -90,8 +90,9 @@ fn visit(index: u32) {
     let node = max(names[16], 1u) - 1u;
     var centre: mat2x3f;
     var size = 0.0;
+    let slabs = load_slabs(node);
 #unroll c 3
-    let slab = load_slab(node, c);
+    let slab = slabs[c];
     centre[0][c] = opaque(0.5 * (slab.x + slab.z));
     centre[1][c] = opaque(0.5 * (slab.y + slab.w));
     size = max(size, max(slab.z - slab.x, slab.w - slab.y));

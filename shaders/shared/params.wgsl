@@ -83,6 +83,8 @@ struct Params {
     // The counter slot from which invocations draw their turns, or NONE, and the runs that the items are cut into.
     turns: u32,
     runs: u32,
+    // How far the separation is below that of new leashes.
+    unused_separation: f32,
 }
 
 #bind var<uniform> params: Params;

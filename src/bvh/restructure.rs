@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::regrowth::Regrowth;
-use super::tree::{ROOT, Tree};
+use super::tree::{Node, ROOT, Tree};
 use crate::layout::{WATCHED_DEPTHS, watched_slot};
 
 /// No sound tree costs more for each element, so a tree built on a collapsed pose is not taken as
@@ -71,16 +71,16 @@ impl Restructuring {
         if std::mem::take(&mut self.is_unsettled) || tree.len() == 0 {
             return;
         }
-        let mut excess = HashMap::new();
+        let mut excesses = [0.0; watched_slot(WATCHED_DEPTHS) as usize];
         for depth in 0..WATCHED_DEPTHS {
             for (place, &index) in tree.levels.get(depth).iter().enumerate() {
-                let (cost, node) =
-                    (costs[watched_slot(depth) as usize + place], &mut tree.nodes[index as usize]);
+                let slot = watched_slot(depth) as usize + place;
+                let (cost, node) = (costs[slot], &mut tree.nodes[index as usize]);
                 let each = (cost / node.count as f32).min(WORST_FRESH_COST);
                 if node.fresh_cost == 0.0 {
                     node.fresh_cost = each;
                 }
-                excess.insert(index, cost - node.fresh_cost * node.count as f32);
+                excesses[slot] = cost - node.fresh_cost * node.count as f32;
             }
         }
         let whole = price * tree.len() as f32;
@@ -98,18 +98,23 @@ impl Restructuring {
                 return self.choose_whole(whole, tree.len() <= room);
             }
         }
+        let excess = |index: u32| {
+            let Node { depth, is_leaf, place_in_level, .. } = tree.nodes[index as usize];
+            (!is_leaf && depth < WATCHED_DEPTHS)
+                .then(|| excesses[(watched_slot(depth) + place_in_level) as usize])
+        };
         let mut open = vec![ROOT];
         while let Some(node) = open.pop() {
-            let Some(&gain) = excess.get(&node) else { continue };
+            let Some(gain) = excess(node) else { continue };
             let count = tree.nodes[node as usize].count as usize;
             let cost = price * count as f32;
-            let below: f32 = tree.children(node).filter_map(|child| excess.get(&child)).sum();
+            let below: f32 = tree.children(node).filter_map(excess).sum();
             if gain * HORIZON <= cost || below > 0.9 * gain {
                 open.extend(tree.children(node));
             } else if count <= room && cost <= self.credit {
                 (self.credit, room) = (self.credit - cost, room - count);
                 self.chosen.push(node);
-            } else if count > room && excess[&ROOT] * HORIZON > whole {
+            } else if count > room && excesses[0] * HORIZON > whole {
                 return self.choose_whole(whole, false);
             }
         }

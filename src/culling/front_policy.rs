@@ -132,7 +132,7 @@ impl FrontPolicy {
         let rounding = plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
         is_used.then_some(FrontUse {
             separation: plain.separation + if is_copied { rounding } else { 0.0 },
-            copied: if is_copied { self.size + self.size / 2 + 1024 } else { 0 },
+            copied: if is_copied { 2 * self.size + 1024 } else { 0 },
             renews_all,
             skin: if renews_all { 0.0 } else { skin },
             lifetime,

@@ -134,7 +134,7 @@ impl Workspace {
     pub fn provide(&mut self, plan: &Plan, topology: &Topology) -> Result<()> {
         let Plan { job, config, passes, top_by_level, .. } = plan;
         self.capacities.foresee(topology.tree.len(), job.resident);
-        self.capacities.provide_for(top_by_level.iter().chain(passes), topology, job.capacity);
+        self.capacities.provide_for(top_by_level.iter().chain(passes), topology, job);
         let (vertices, nodes) = (topology.mesh.vertices.len() as u64, topology.tree.nodes.len() as u64);
         let ordered = if job.orders_list() { self.capacities.of(Queue::HITS).into() } else { 0 };
         let bounds = config.bounds_bytes(nodes);

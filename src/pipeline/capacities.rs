@@ -1,5 +1,6 @@
 //! How large each queue is, and how large it may grow.
 
+use super::job::Job;
 use super::ledger::Ledger;
 use super::pass::Pass;
 use super::queue::Queue;
@@ -36,6 +37,8 @@ impl Capacities {
     const MOST_HITS: u64 = 65_535 * 64;
 
     const HEADROOM: f32 = 1.3;
+    /// A solver's steps differ more from one to the next.
+    const SOLVER_HEADROOM: f32 = 2.0;
 
     pub fn new(largest_binding: u64) -> Self {
         Self {
@@ -123,15 +126,17 @@ impl Capacities {
         &mut self,
         passes: impl DoubleEndedIterator<Item = &'a Pass>,
         topology: &Topology,
-        results: u32,
+        job: &Job,
     ) {
+        let (results, headroom) =
+            (job.capacity, if job.is_solving() { Self::SOLVER_HEADROOM } else { Self::HEADROOM });
         if self.loads[Queue::SIFTED.index()] == 0.0 {
             // Until there was something to sift out, this is what went to the elementary test.
             self.loads[Queue::SIFTED.index()] = self.loads[Queue::FEATURES.index()];
         }
         for queue in passes.rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten() {
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
-            let expected = Self::HEADROOM * self.loads[queue.index()] * topology.tree.len() as f32;
+            let expected = headroom * self.loads[queue.index()] * topology.tree.len() as f32;
             let wanted = expected.max(estimate(queue, topology, results) as f32);
             self.grow(queue, (self.foresight * wanted).ceil() as u64);
         }

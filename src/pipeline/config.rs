@@ -152,7 +152,7 @@ impl Config {
 
     /// The 16-byte words in a node's record of itself.
     fn bounds_stride(&self) -> u32 {
-        self.axes
+        self.axes.div_ceil(1 + u32::from(self.standing_volumes))
             + 1
             + u32::from(self.filters)
             + 6 * u32::from(self.slivers)

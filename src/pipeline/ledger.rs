@@ -67,8 +67,8 @@ impl Ledger {
             work.patches_culled += count(layout::PATCHES_CULLED);
             work.triangles_culled += count(layout::TRIANGLES_CULLED);
         }
-        if let Some(pass) = find(&|pass| pass.kernel == Kernel::PickDue) {
-            work.front_size = items(pass);
+        if find(&|pass| pass.input == Some(Queue::DUE)).is_some() {
+            work.front_size = self.written(Queue::FRONT).into();
         }
         if let Some(pass) = find(&|pass| pass.kernel == Kernel::PairElements) {
             work.leaf_pairs += items(pass);

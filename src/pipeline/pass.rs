@@ -121,6 +121,7 @@ impl Pass {
             visits,
             separation: if self.on_anchors { 0.0 } else { job.separation },
             front_separation: front.separation,
+            unused_separation: (front.separation - job.separation).max(0.0),
             skin: front.skin,
             lifetime: front.lifetime,
             along: front.along,

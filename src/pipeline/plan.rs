@@ -126,29 +126,35 @@ impl Stages<'_> {
             }
             self.passes[first..].iter_mut().for_each(|pass| pass.is_sample = true);
         }
-        if !front.renews_all {
-            self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
+        let renewal = Pass::over(Kernel::RenewAnchors, config, self.vertices()).tallying(SHORT_LEASHES);
+        if front.renews_all {
+            self.push(renewal);
+            self.search_anchors(config, Queue::FRONT.slot() + 1);
+            return test(self, Queue::DUE);
         }
+        self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
         if !front.skips_search {
             let first = self.passes.len();
-            self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()).tallying(SHORT_LEASHES));
-            if !front.renews_all {
-                self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
-            }
-            let searching = self.passes.len();
-            self.config = config;
-            self.refit();
-            self.descend();
-            let found = self.pair_features();
-            self.then(found, Kernel::ExtendFront, Queue::FRONT);
-            self.config = asked;
-            self.passes[searching..].iter_mut().for_each(|pass| pass.on_anchors = true);
+            self.push(renewal);
+            self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
+            self.search_anchors(config, NONE);
             for pass in self.passes[first..].iter_mut().filter(|pass| pass.items.is_some()) {
-                pass.own.gate = if front.renews_all { NONE } else { BROKEN_LEASHES };
+                pass.own.gate = BROKEN_LEASHES;
             }
         }
         self.then(Queue::FRONT, Kernel::PickDue, Queue::DUE);
         test(self, Queue::DUE);
+    }
+
+    /// Adds the pairs of the fresh anchors to the front, and tallies those that fit.
+    fn search_anchors(&mut self, config: Config, tally: u32) {
+        let (first, asked) = (self.passes.len(), std::mem::replace(&mut self.config, config));
+        self.refit();
+        self.descend();
+        let extension = Pass::through(Kernel::ExtendFront, config, self.pair_features()).tallying(tally);
+        self.push(Pass { outputs: [Some(Queue::FRONT), Some(Queue::DUE)], ..extension });
+        self.passes[first..].iter_mut().for_each(|pass| pass.on_anchors = true);
+        self.config = asked;
     }
 
     /// Fills the queue of pairs of leaves, and has `narrow` add the passes that go on from there.

@@ -3,7 +3,7 @@
 use super::contacts::{self, Contact, ContactHit, Contacts};
 use super::ordering::{Effort, in_chunks};
 use super::planes::Flight;
-use super::precise::{Batch, Measured};
+use super::precise::{Batch, Measured, Verdict, measure_with_care};
 use super::search::{Request, Search};
 use super::shortlist::Entry;
 use crate::pipeline::{Kernel, Motion, Question, Traits};
@@ -85,6 +85,7 @@ pub async fn ask_precisely(scene: &mut impl Search, pose: &Step<'_>) -> Result<N
 
 fn measure_all(entries: &[&Entry], pose: &Step, topology: &Topology, pairs: &mut Vec<NearPair>) {
     let hit = |&&vertices: &&Entry| ContactHit { vertices, ..ContactHit::default() };
+    let mut roughs = Vec::with_capacity(Batch::SIZE);
     let kinds = entries.chunk_by(|a, b| hit(a).kind() == hit(b).kind());
     for entries in kinds.flat_map(|alike| alike.chunks(Batch::SIZE)) {
         let (kind, hits) = (PairKind::of(hit(&entries[0]).kind()), entries.iter().map(hit));
@@ -93,20 +94,28 @@ fn measure_all(entries: &[&Entry], pose: &Step, topology: &Topology, pairs: &mut
             continue;
         }
         let batch = Batch::new(kind, hits.clone().map(|hit| hit.corners()), pose);
-        for (row, hit) in hits.enumerate() {
-            if let Some(pair) = measure(&batch, row, hit.contact(topology), pose, topology) {
-                pairs.push(pair);
+        // In a loop this short the cache misses overlap.
+        roughs.clear();
+        roughs.extend(hits.map(|hit| hit.contact(topology)));
+        for (row, rough @ &Contact { vertices, bodies, .. }) in roughs.iter().enumerate() {
+            let separation = rough.separation(pose, topology);
+            match batch.judge(row, kind, separation.iter().sum()) {
+                Verdict::Within(Measured { distance, weights, normal, .. }) => {
+                    let status = Status::Contact;
+                    pairs.push(NearPair { kind, vertices, bodies, status, distance, weights, normal });
+                }
+                Verdict::Beyond => {}
+                Verdict::Doubtful => pairs.extend(settle(rough, pose, separation)),
             }
         }
     }
 }
 
-#[inline(always)]
-fn measure(batch: &Batch, row: usize, rough: Contact, pose: &Step, topology: &Topology) -> Option<NearPair> {
+fn settle(rough: &Contact, pose: &Step, separation: [f64; 3]) -> Option<NearPair> {
     crate::interrupt::carry_on()?;
-    let (Contact { kind, vertices, bodies, .. }, separation) = (rough, rough.separation(pose, topology));
+    let Contact { kind, vertices, bodies, .. } = *rough;
     let Measured { distance, weights, normal, is_within, is_good } =
-        batch.measure(row, rough.pair(), pose, separation.iter().sum())?;
+        measure_with_care(rough.pair(), pose, separation.iter().sum())?;
     let pair = NearPair { kind, vertices, bodies, status: Status::Contact, distance, weights, normal };
     if is_within && is_good {
         return Some(pair);

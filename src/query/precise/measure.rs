@@ -73,24 +73,30 @@ impl Batch {
         batch
     }
 
-    /// The pair in this row, or `None` if it is proved to be beyond the separation.
     #[inline(always)]
-    pub fn measure(&self, row: usize, pair: Pair, pose: &Step, separation: f64) -> Option<Measured> {
+    pub fn judge(&self, row: usize, kind: PairKind, separation: f64) -> Verdict {
         let (distance, height) = (self.distances[row], self.heights[row]);
         let error = TOLERANCE * (self.terms[row] + separation);
-        // Below that, underflow could leave the normal far from unit.
-        if distance > 1e-100 {
-            if distance + error < separation && distance + error - height <= GOOD * distance {
-                let weights = weights(pair.kind, [self.places[0][row], self.places[1][row]]);
-                let normal = [self.normals[0][row], self.normals[1][row], self.normals[2][row]];
-                return Some(Measured { distance, weights, normal, is_within: true, is_good: true });
-            }
-            if height > separation + error {
-                return None;
-            }
+        if distance <= 1e-100 {
+            // Underflow could leave the normal far from unit.
+            Verdict::Doubtful
+        } else if distance + error < separation && distance + error - height <= GOOD * distance {
+            let weights = weights(kind, [self.places[0][row], self.places[1][row]]);
+            let normal = [self.normals[0][row], self.normals[1][row], self.normals[2][row]];
+            Verdict::Within(Measured { distance, weights, normal, is_within: true, is_good: true })
+        } else if height > separation + error {
+            Verdict::Beyond
+        } else {
+            Verdict::Doubtful
         }
-        measure_with_care(pair, pose, separation)
     }
+}
+
+pub enum Verdict {
+    Within(Measured),
+    Beyond,
+    /// It is left to [`measure_with_care`].
+    Doubtful,
 }
 
 /// A place in the polygon that has these two sides from `base`. It is the nearest to the origin, unless the polygon is thin.
@@ -115,7 +121,8 @@ fn rough_place(base: DVec3, u: DVec3, v: DVec3, is_parallelogram: bool) -> [f64;
     }
 }
 
-fn measure_with_care(pair: Pair, pose: &Step, separation: f64) -> Option<Measured> {
+/// `None` if the pair is proved to be beyond the separation.
+pub fn measure_with_care(pair: Pair, pose: &Step, separation: f64) -> Option<Measured> {
     let polygon = &Polygon::new(pair, pose, separation);
     let (at, h) = (&polygon.start, polygon.separation);
     let best = approach(polygon, at, &[DVec3::ZERO; 4]);

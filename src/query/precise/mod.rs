@@ -9,7 +9,7 @@ mod polygon;
 mod stopping;
 
 pub use advance::{settle, time_to_root};
-pub use measure::{Batch, Measured};
+pub use measure::{Batch, Measured, Verdict, measure_with_care};
 pub use nearest::{Nearest, nearest};
 pub use polygon::{Corners, each, largest, least, operands, weights};
 pub use stopping::{DRIFT_OF_RESULT, drift, separation_kept, stop};
