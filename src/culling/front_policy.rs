@@ -134,7 +134,7 @@ impl FrontPolicy {
             separation: plain.separation + if is_copied { rounding } else { 0.0 },
             copied: if is_copied { 2 * self.size + 1024 } else { 0 },
             renews_all,
-            skin: if renews_all { 0.0 } else { skin },
+            skin,
             lifetime,
             along: along.map_or(plain.along, |time| [time, 0.0]),
             skips_search: (follows_line || will_hold) && !rehearses && !renews_all,

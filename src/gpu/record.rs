@@ -48,7 +48,8 @@ impl Recorder<'_> {
         let (gpu, ticket, receipt) = (&self.engine.gpu, self.ticket, self.workspace.receipts.latest);
         let prepare = |(pass, place): (&Pass, u32)| {
             let capacity = self.capacity(pass);
-            let Split { runs, turns, workgroups } = pass.split(place, capacity, gpu.threads());
+            let likely = pass.input.map_or(0, |queue| self.workspace.capacities.likely(queue));
+            let Split { runs, turns, workgroups } = pass.split(place, [capacity, likely], gpu.threads());
             (Params { ticket, receipt, runs, turns, ..pass.params(&self.plan.job, capacity) }, workgroups)
         };
         let (params, sizes): (Vec<Params>, Vec<u32>) = passes.iter().zip(0..).map(prepare).unzip();
@@ -97,6 +98,9 @@ impl Recorder<'_> {
         match (slot, self.positions) {
             (Slot::Params, _) => None,
             (Slot::Counters, _) => whole(&self.workspace.counters),
+            (Slot::Input, _) if pass.input.is_none() => {
+                self.workspace.store(Store::GivenPairs).resource.clone()
+            }
             (Slot::Input, _) => queue(pass.input),
             (Slot::Output, _) => queue(pass.outputs[0]),
             (Slot::SideOutput, _) => queue(pass.outputs[1]),

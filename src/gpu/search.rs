@@ -97,6 +97,9 @@ impl Search for Scene {
             self.workspace.capacities.observe(&ledger, self.topology.tree.len());
             self.planner.learn(&plan, &ledger, &self.runner.work, &mut self.topology);
         }
+        if job.traits.motion == Motion::Together && job.traits.culling.is_some() {
+            self.shortlist = None;
+        }
         // Planes are not in the front, and a list that is too long must fail as it does on the device.
         let serves = |pairs: &Vec<Entry>| {
             self.topology.records.planes.is_empty() && pairs.len() <= self.budget().results
@@ -133,9 +136,6 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
         scene.workspace.write(Store::EndWords, &end)?;
         job.input = Input { strides: [4, 3], has_rounding: true, ..job.input };
     }
-    if !given_pairs.is_empty() {
-        scene.workspace.write(Store::GivenPairs, given_pairs)?;
-    }
     if !step.recast.is_empty() {
         scene.workspace.write(Store::RecastBodies, &scene.topology.records.recast(step.recast))?;
         job.is_recast = true;
@@ -149,6 +149,12 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
     // In a precise step it is the host that decides how close such a pair starts.
     (job.no_closer, job.origin) = (step.no_closer && !step.is_precise(), narrowed.origin);
     job.front = scene.planner.front_for(&job, step, &scene.topology);
+    let shortlist = scene.shortlist.as_ref().filter(|_| traits.prunes && job.is_solving());
+    let sample = shortlist.map(|shortlist| shortlist.sample(step, &scene.topology));
+    let sent_pairs = sample.as_deref().unwrap_or(given_pairs);
+    if !sent_pairs.is_empty() {
+        scene.workspace.write(Store::GivenPairs, sent_pairs)?;
+    }
     let Topology { mesh, tree, .. } = &scene.topology;
     let may_stand = traits.motion == Motion::Together && traits.culling.is_some();
     let share = job.front.map_or(1.0, |front| front.window);
@@ -156,7 +162,7 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
         is_slow: job.is_slow
             || (may_stand && moves_slowly(mesh, tree, &locate, share, || narrowed.farthest())),
         capacity: given_pairs.len() as u32,
-        given_pairs: given_pairs.len() as u32,
+        given_pairs: sent_pairs.len() as u32,
         least_window,
         ..job
     })

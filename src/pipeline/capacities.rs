@@ -57,6 +57,12 @@ impl Capacities {
         self.entries[queue.index()]
     }
 
+    /// What the last query put in the queue, or failing that its capacity.
+    pub fn likely(&self, queue: Queue) -> u32 {
+        let last = (self.loads[queue.index()] * self.recent_sizes[1] as f32) as u32;
+        if last > 0 { last } else { self.of(queue) }
+    }
+
     pub fn reset(&mut self) {
         (self.entries, self.pieces) = ([0; Queue::COUNT], [u32::MAX; Queue::COUNT]);
     }

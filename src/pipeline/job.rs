@@ -30,7 +30,7 @@ pub struct Job {
     pub resident: bool,
     /// How many results to make room for. A resident list holds no more.
     pub capacity: u32,
-    /// How many pairs of its own the caller has given.
+    /// How many pairs the host has given: the caller's own, or a sample for the front to prune by.
     pub given_pairs: u32,
     /// The unit of rounding of the positions that the caller will make, and what that comes to at the
     /// origin that the host has taken off.
@@ -67,9 +67,10 @@ impl Job {
         }
     }
 
-    /// A solver's first pose is run as a fast step too, so that no kernel is compiled later in the solve.
+    /// A solver's first pose is run as a fast step that keeps nothing too, so that no kernel is compiled later in the solve.
     pub fn rehearsal(&self) -> Option<Self> {
-        self.front.is_some_and(|front| front.rehearses).then_some(Self { is_slow: false, ..*self })
+        let front = self.front.filter(|front| front.rehearses)?;
+        Some(Self { is_slow: false, front: Some(FrontUse { renews_all: true, ..front }), ..*self })
     }
 
     pub fn searches_little(&self) -> bool {

@@ -60,6 +60,7 @@ kernels! {
     SampleFront front/sample_front 256,
     CheckLeashes front/check_leashes 256,
     RenewAnchors front/renew_anchors 256,
+    AnchorPaths front/anchor_paths 256,
     ThinFront front/thin_front 256,
     ExtendFront front/extend_front 256,
     PickDue front/pick_due 256,
@@ -108,7 +109,7 @@ macro_rules! parts {
 parts! {
     shared { bodies cells exclusions exemptions item_loop items one_workgroup pair_loop params points queues results rounding slack stars vertices window }
     bvh { bounds descent filters hulls inner_node neighbours node overlap refit }
-    front { entries front leash }
+    front { entries front leash renewal }
     narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer passing plane polygon projection rest spelling tests_in_plane tests_in_space triangle_patch verdicts }
     query { contact_hit contact_report crossing_hit feature_pairs hit_queue inversion_hit stopping vertex_fractions vertex_times }
     output { buckets contact_entry hit_keys hit_order }

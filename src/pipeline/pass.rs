@@ -15,6 +15,7 @@ use crate::layout::{
 pub struct Pass {
     pub kernel: Kernel,
     pub config: Config,
+    /// With none, a kernel that takes pairs takes those that the host has given.
     pub input: Option<Queue>,
     /// The output, then the side output.
     pub outputs: [Option<Queue>; 2],
@@ -81,20 +82,23 @@ impl Pass {
 
     /// Dispatches are sized from capacities, since counts are known only on the device.
     /// `threads` is how many a software adapter has, where an idle invocation costs as much as a busy one.
-    /// `place` is that of the pass in its recording.
-    pub fn split(&self, place: u32, capacity: u32, threads: Option<u32>) -> Split {
-        let runs = if self.kernel == Kernel::RefitLevels { 1 } else { self.runs(capacity, threads) };
-        match Some(TURNS + place).filter(|&slot| slot < COUNTERS && threads > Some(1) && runs >= 4) {
+    /// `likely` is about how long the input will be. `place` is that of the pass in its recording.
+    pub fn split(&self, place: u32, [capacity, likely]: [u32; 2], threads: Option<u32>) -> Split {
+        let runs = if self.kernel == Kernel::RefitLevels { 1 } else { self.runs(capacity, likely, threads) };
+        match Some(TURNS + place).filter(|&slot| slot < COUNTERS && threads > Some(1) && Some(runs) > threads)
+        {
             Some(turns) => Split { runs, turns, workgroups: (runs + runs / 2).min(Self::MOST_GROUPS) },
             None => Split { runs, turns: NONE, workgroups: runs },
         }
     }
 
-    fn runs(&self, capacity: u32, threads: Option<u32>) -> u32 {
-        let blocks = self.items.as_ref().map_or(capacity, |items| items.len() as u32).div_ceil(WORKGROUP);
+    fn runs(&self, capacity: u32, likely: u32, threads: Option<u32>) -> u32 {
+        let blocks_of =
+            |count: u32| self.items.as_ref().map_or(count, |items| items.len() as u32).div_ceil(WORKGROUP);
+        let blocks = blocks_of(capacity);
         let wanted = match threads {
             None => Self::GPU_GROUPS,
-            Some(threads) => (blocks / 16).clamp(1, 2) * threads,
+            Some(threads) => (blocks_of(likely) / (16 * threads)).clamp(1, 2) * threads,
         };
         blocks.min(wanted).max(blocks.div_ceil(self.kernel.rounds())).min(Self::MOST_GROUPS)
     }

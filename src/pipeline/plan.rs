@@ -119,23 +119,29 @@ impl Stages<'_> {
             (self.config, Config { prune: false, slack: false, still: false, ..self.config });
         if asked.prune || front.rehearses {
             let first = self.passes.len();
-            let sampled = 0..self.front_room.min(FRONT_SAMPLE);
-            self.push(Pass::over(Kernel::SampleFront, config, sampled).filling(Queue::DUE));
-            if asked.prune {
+            if self.job.given_pairs > 0 {
+                // The host has drawn the sample.
                 test(self, Queue::DUE);
+                self.passes[first].input = None;
+                self.passes[first].items = Some(0..self.job.given_pairs);
+            } else {
+                let sampled = 0..self.front_room.min(FRONT_SAMPLE);
+                self.push(Pass::over(Kernel::SampleFront, config, sampled).filling(Queue::DUE));
+                if asked.prune {
+                    test(self, Queue::DUE);
+                }
             }
             self.passes[first..].iter_mut().for_each(|pass| pass.is_sample = true);
         }
-        let renewal = Pass::over(Kernel::RenewAnchors, config, self.vertices()).tallying(SHORT_LEASHES);
         if front.renews_all {
-            self.push(renewal);
+            self.push(Pass::over(Kernel::AnchorPaths, config, self.vertices()));
             self.search_anchors(config, Queue::FRONT.slot() + 1);
             return test(self, Queue::DUE);
         }
         self.push(Pass::over(Kernel::CheckLeashes, config, self.vertices()).tallying(BROKEN_LEASHES));
         if !front.skips_search {
             let first = self.passes.len();
-            self.push(renewal);
+            self.push(Pass::over(Kernel::RenewAnchors, config, self.vertices()).tallying(SHORT_LEASHES));
             self.then(Queue::OLD_FRONT, Kernel::ThinFront, Queue::FRONT);
             self.search_anchors(config, NONE);
             for pass in self.passes[first..].iter_mut().filter(|pass| pass.items.is_some()) {

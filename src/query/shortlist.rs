@@ -4,10 +4,15 @@
 use glam::DVec3;
 
 use crate::Step;
+use crate::layout::INDEX_MASK;
 use crate::pose::each_path;
 use crate::topology::Topology;
 
-/// An entry of the front: the vertices as a hit has them.
+/// About the most pairs in a sample, and of how many each is the fastest.
+const SAMPLE: usize = 512;
+const RIVALS: usize = 12;
+
+/// An entry of the front: the vertices as a hit has them, with its gap above the second and the third.
 pub type Entry = [u32; 4];
 
 pub struct Shortlist {
@@ -54,6 +59,19 @@ impl Shortlist {
         let rounding = 8.0 * f64::EPSILON * longest.length();
         let needed = pose.separation + 2.0 * (strayed + rounding);
         (needed * (1.0 + 4.0 * f64::from(f32::EPSILON)) < self.reach).then_some(&self.pairs)
+    }
+
+    /// Some of the pairs whose sides move fastest against each other in the next step. The earliest
+    /// contact among them bounds how far its search must look.
+    pub fn sample(&self, step: &Step, topology: &Topology) -> Vec<Entry> {
+        if self.edits != topology.edits {
+            return Vec::new();
+        }
+        let way = |word: u32| step.end.at(word & INDEX_MASK) - step.start.at(word & INDEX_MASK);
+        let speed = |pair: &&Entry| way(pair[0]).distance_squared(way(pair[3])).to_bits();
+        let runs = self.pairs.chunks((self.pairs.len() / SAMPLE).max(RIVALS));
+        let fastest = runs.filter_map(|run| run.iter().step_by(run.len().div_ceil(RIVALS)).max_by_key(speed));
+        fastest.map(|&[a, b, c, d]| [a, b & INDEX_MASK, c & INDEX_MASK, d]).collect()
     }
 
     pub fn heap_bytes(&self) -> usize {
