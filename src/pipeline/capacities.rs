@@ -140,6 +140,11 @@ impl Capacities {
             // Until there was something to sift out, this is what went to the elementary test.
             self.loads[Queue::SIFTED.index()] = self.loads[Queue::FEATURES.index()];
         }
+        if job.is_solving() {
+            // Its last query may have needed no search. One finds about two pairs for each that the front keeps.
+            let found = 2.0 * self.loads[Queue::FRONT.index()];
+            self.loads[Queue::FEATURES.index()] = self.loads[Queue::FEATURES.index()].max(found);
+        }
         for queue in passes.rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten() {
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
             let expected = headroom * self.loads[queue.index()] * topology.tree.len() as f32;
