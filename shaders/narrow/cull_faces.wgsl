@@ -75,19 +75,31 @@ fn load_faces(a: vec3u, b: vec3u) -> Faces {
     );
 }
 
+// A corner matrix. On software adapters two signs cost less to join than two comparisons.
+fn above_at_both_ends(a: mat2x3f, b: mat2x3f) -> u32 {
+    var matrix = 0u;
+#unroll bit 9
+    const i = 2u - bit / 3u;
+    const j = 2u - bit % 3u;
+    matrix = (matrix << 1u) | ((bitcast<u32>(b[0][j] - a[0][i]) & bitcast<u32>(b[1][j] - a[1][i])) >> 31u);
+#end
+    return matrix;
+}
+
 // The tests cleared by an axis, given the corners' heights along it.
 fn cleared_by_heights(a_start: vec3f, a_end: vec3f, b_start: vec3f, b_end: vec3f, gap: f32) -> u32 {
     var matrices = 0u;
+    if SWEPT || STILL {
 #unroll i 3
-#if SWEPT
-    let above = vec3(min(a_start[i], a_end[i]) - gap) > max(b_start, b_end);
-    let below = vec3(max(a_start[i], a_end[i]) + gap) < min(b_start, b_end);
-#else
-    let above = (vec3(a_start[i] - gap) > b_start) & (vec3(a_end[i] - gap) > b_end);
-    let below = (vec3(a_start[i] + gap) < b_start) & (vec3(a_end[i] + gap) < b_end);
+        let above = vec3(min(a_start[i], a_end[i]) - gap) > max(b_start, b_end);
+        let below = vec3(max(a_start[i], a_end[i]) + gap) < min(b_start, b_end);
+        matrices |= (row_bits(above) | (row_bits(below) << 16u)) << (3u * i);
 #end
-    matrices |= (row_bits(above) | (row_bits(below) << 16u)) << (3u * i);
-#end
+    } else {
+        let b = mat2x3(b_start, b_end);
+        matrices = above_at_both_ends(mat2x3(a_start - gap, a_end - gap), b)
+            | (above_at_both_ends(-1.0 * mat2x3(a_start + gap, a_end + gap), -1.0 * b) << 16u);
+    }
     return tests_within(matrices);
 }
 
