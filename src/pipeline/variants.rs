@@ -49,7 +49,10 @@ fn jobs(plain: Job, has_front: bool) -> Vec<Job> {
     if has_front {
         for (job, is_solving) in jobs.clone().into_iter().flat_map(|job| [(job, false), (job, !job.resident)])
         {
-            jobs.push(Job { front: Some(FrontUse { is_solving, ..FrontUse::default() }), ..job });
+            jobs.push(Job {
+                front: Some(FrontUse { is_solving, renews_all: is_solving, ..FrontUse::default() }),
+                ..job
+            });
         }
     }
     jobs

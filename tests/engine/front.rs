@@ -84,8 +84,8 @@ fn by_default_one_search_serves_a_solvers_iteration() {
         assert!(fraction > 0.0 && fraction < 1.0);
         for share in [1.0, 0.5, 0.25] {
             let pose = world.at(share * f64::from(fraction));
-            let near = scene.near_precise(&pose.start, 0.1).unwrap();
-            assert!(near == plain(&pose).near_precise(&pose.start, 0.1).unwrap(), "{iteration}");
+            let near = scene.near(&pose.start, 0.1).unwrap();
+            assert!(near == plain(&pose).near(&pose.start, 0.1).unwrap(), "{iteration}");
             assert!(!near.pairs.is_empty());
             assert!(iteration == 0 || scene.work().node_tests == 0, "{iteration}: {:?}", scene.work());
         }

@@ -16,7 +16,7 @@ use crate::{engine, tuned};
 
 /// Plays `queries` with no front, with it, and with `guard` in the kernels replaced by `nothing`.
 #[track_caller]
-fn assert_needs<T: PartialEq + std::fmt::Debug>(
+pub fn assert_needs<T: PartialEq + std::fmt::Debug>(
     [guard, nothing]: [&'static str; 2],
     world: &World,
     queries: impl Fn(&mut Scene) -> T,
@@ -42,13 +42,13 @@ fn count(world: &World, scene: &mut Scene, separation: f64) -> usize {
     world.contacts(scene, separation).pairs.len()
 }
 
-fn first_body(scene: &mut Scene) -> BodyId {
+pub fn first_body(scene: &mut Scene) -> BodyId {
     let element = scene.elements_with(Feature::Vertex(0))[0];
     scene.element(element).unwrap().0
 }
 
 /// A sheet, and a smaller one at this height above it.
-fn stack(height: f64) -> World {
+pub fn stack(height: f64) -> World {
     sheet(4, 4).and(sheet(2, 2).placed(|point| point + DVec3::new(0.25, 0.5, height)))
 }
 

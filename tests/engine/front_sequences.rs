@@ -34,10 +34,17 @@ fn named(limit: Option<Contact>) -> impl PartialEq + std::fmt::Debug {
     limit.map(|contact| (contact.kind, contact.vertices, contact.time))
 }
 
-fn compare_on_host(world: &World, scene: &mut Scene, separation: f64, random: &mut Random, what: &str) {
+/// Returns how many poses needed no device.
+fn compare_on_host(
+    world: &World,
+    scene: &mut Scene,
+    separation: f64,
+    random: &mut Random,
+    what: &str,
+) -> u32 {
     let (motion, mut fresh) = (world.motion(), plain(world));
     let step = motion.step(separation).precise(random.chance(0.3));
-    let mut window = 1.0;
+    let (mut window, mut recalled) = (1.0, 0);
     match random.below(3) {
         0 => assert_same(&scene.contacts(&step).unwrap(), &fresh.contacts(&step).unwrap(), what),
         1 => {
@@ -58,8 +65,15 @@ fn compare_on_host(world: &World, scene: &mut Scene, separation: f64, random: &m
     for _ in 0..random.below(3) {
         let pose = world.at(window * [1.0, 0.5, 0.1, 1.5][random.below(4)]).start;
         let distance = separation + [0.0, 0.02, 0.2][random.below(3)];
-        assert_same(&scene.near(&pose, distance).unwrap(), &fresh.near(&pose, distance).unwrap(), what);
+        if random.chance(0.3) {
+            assert_same(&scene.near(&pose, distance).unwrap(), &fresh.near(&pose, distance).unwrap(), what);
+        } else {
+            let found = scene.near_precise(&pose, distance).unwrap();
+            assert!(found == fresh.near_precise(&pose, distance).unwrap(), "{what}");
+            recalled += u32::from(scene.work().submissions == 0);
+        }
     }
+    recalled
 }
 
 fn compare_on_gpu(world: &World, scene: &mut Scene, separation: f64, random: &mut Random, what: &str) {
@@ -79,7 +93,7 @@ fn compare_on_gpu(world: &World, scene: &mut Scene, separation: f64, random: &mu
 fn play(mut model: Model, seed: u64, cones: Cones) {
     let random = &mut Random::new(seed);
     model.scene.set_tuning(tuned(|tuning| (tuning.front, tuning.cones) = (Switch::On, cones)));
-    let (mut earlier, mut separation, mut reused) = (vec![model.world.clone()], 0.0, 0);
+    let (mut earlier, mut separation, mut reused, mut recalled) = (vec![model.world.clone()], 0.0, 0, 0);
     for turn in 0..120 {
         match random.below(24) {
             0..4 => model.edit(),
@@ -90,13 +104,17 @@ fn play(mut model: Model, seed: u64, cones: Cones) {
         }
         let (world, what) = (next_step(&model.world, &earlier, random), format!("seed {seed}, turn {turn}"));
         model.world = if random.chance(0.7) { world.single() } else { world };
-        let compare = if random.chance(0.25) { compare_on_gpu } else { compare_on_host };
-        compare(&model.world, &mut model.scene, separation, random, &what);
+        if random.chance(0.25) {
+            compare_on_gpu(&model.world, &mut model.scene, separation, random, &what);
+        } else {
+            recalled += compare_on_host(&model.world, &mut model.scene, separation, random, &what);
+        }
         let work = model.scene.work();
         reused += u32::from(work.front_size > 0 && work.node_tests == 0);
         earlier.push(model.world.clone());
     }
     assert!(reused >= 10, "the front served only {reused} queries alone");
+    assert!(recalled >= 3, "the host's copy served only {recalled} poses");
 }
 
 #[test]

@@ -27,6 +27,7 @@ mod interrupts;
 mod intersections;
 mod inversions;
 mod limits;
+mod line_search;
 mod lives;
 mod lookup;
 mod lost_work;
