@@ -56,7 +56,7 @@ pub struct FrontPolicy {
     /// How far the last step was searched, and whether the anchors followed it.
     window: f32,
     line_is_anchored: bool,
-    /// The pairs in the front, and how many the host measured in the last pose along a step.
+    /// About the pairs in the front after a step, and how many the host measured in the last pose along a step.
     size: u32,
     measured: u32,
     /// A running mean of the share of the vertices that break their leashes.
@@ -87,8 +87,10 @@ impl FrontPolicy {
     /// If this share of a solver's vertices go further than that share of their elements' size, nothing is kept.
     const MOSTLY: f64 = 0.7;
     const STIRRING: f64 = 0.001;
-    /// The host measures a copy of the front that has up to this many pairs for each near one.
+    /// The host measures a copy of the front if that is all new, or has up to this many pairs for each near one.
     const MOST_IDLE: u32 = 4;
+    /// So many take less time than a visit to the device.
+    const FEWEST_MEASURED: u32 = 1024;
     const SOLVER_PATIENCE: u32 = 8;
     const MOST_BROKEN: f32 = 0.6;
 
@@ -117,6 +119,7 @@ impl FrontPolicy {
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
         let may_rehearse = is_used && self.solving > 0 && asked.elements <= Self::MOST_REHEARSED;
         let rehearses = may_rehearse && !std::mem::replace(&mut self.has_solved, true);
+        self.line_is_anchored &= !rehearses;
         let will_hold = self.forecast.leashes_hold(asked.revision, is_used && is_calm);
         let plain = self.plain_use(asked);
         let usual_life = Self::SKIN / speeds.most_but_for(Self::MOST_STRETCHED) as f32;
@@ -127,7 +130,9 @@ impl FrontPolicy {
         let is_solvers_step = self.solving > 0 && asked.is_together && !asked.is_pose;
         let renews_all =
             is_solvers_step && lifetime == 0.0 && speeds.most_but_for(Self::MOSTLY) > Self::STIRRING;
-        let is_copied = is_solvers_step && self.measured > 0 && self.size / Self::MOST_IDLE <= self.measured;
+        let is_copied = is_solvers_step
+            && self.measured > 0
+            && (renews_all || self.size / Self::MOST_IDLE <= self.measured);
         // Room for the rounding of the poses that the caller makes along the step.
         let rounding = plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
         is_used.then_some(FrontUse {
@@ -162,13 +167,17 @@ impl FrontPolicy {
         self.window = window;
     }
 
-    pub fn observe_size(&mut self, size: u32) {
+    /// `size` is that of the front.
+    pub fn observe_step(&mut self, size: u32) {
         self.size = size;
     }
 
-    /// After each pose: how many near pairs the host measured in f64, or `None` if that was not asked for.
-    pub fn observe_pose(&mut self, measured: Option<usize>) {
-        self.measured = measured.map_or(0, |pairs| (pairs as u32).max(1024));
+    /// `measured` is how many near pairs the host measured in f64, or `None` if that was not asked for.
+    pub fn observe_pose(&mut self, size: u32, measured: Option<u32>, has_searched: bool) {
+        // A step has more pairs than a pose.
+        self.size = self.size.max(size + size / 2);
+        self.measured = measured.map_or(0, |pairs| pairs.max(Self::FEWEST_MEASURED));
+        self.line_is_anchored &= !has_searched;
     }
 
     pub fn observe_report(&mut self) {

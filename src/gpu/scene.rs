@@ -209,6 +209,7 @@ impl Scene {
             Err(Error::DeviceLost | Error::Device(_) | Error::OutOfMemory | Error::Interrupted)
         ) {
             self.workspace.distrust(&mut self.topology);
+            self.shortlist = None;
             // A browser hands out what it failed to make, and says so later. Any of it may have been kept.
             if self.engine.gpu.late.forget() {
                 self.engine.kernels.forget();

@@ -146,6 +146,10 @@ impl Capacities {
             self.loads[Queue::FEATURES.index()] = self.loads[Queue::FEATURES.index()].max(found);
         }
         for queue in passes.rev().flat_map(|pass| pass.outputs.into_iter().chain([pass.input])).flatten() {
+            // A larger front would start empty.
+            if queue.is_front() && self.of(queue) > 0 && job.front.is_some_and(|front| front.skips_search) {
+                continue;
+            }
             // Growing ahead of need spares the next step an overflow, also when it adds elements.
             let expected = headroom * self.loads[queue.index()] * topology.tree.len() as f32;
             let wanted = expected.max(estimate(queue, topology, results) as f32);

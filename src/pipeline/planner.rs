@@ -126,8 +126,15 @@ impl Planner {
         if job.traits.motion == Motion::Together {
             self.front.observe_window(if job.traits.prunes { ledger.earliest() } else { 1.0 });
         }
-        if job.traits.motion == Motion::Still && config.front {
-            self.front.observe_pose(job.traits.is_precise.then_some(ledger.summary.count as usize));
+        if config.front && job.traits.motion == Motion::Still {
+            let measured = job.traits.is_precise.then_some(ledger.summary.count);
+            self.front.observe_pose(
+                ledger.written(Queue::FRONT),
+                measured,
+                ledger.counter(BROKEN_LEASHES) > 0,
+            );
+        } else if config.front {
+            self.front.observe_step(ledger.written(Queue::FRONT));
         }
         if !self.searched_widely(config, ledger, topology) {
             return self.choose_subtrees((job.traits.name, None), ledger, topology);
@@ -167,7 +174,6 @@ impl Planner {
         let broken = ledger.counter(BROKEN_LEASHES) as f32 / topology.mesh.vertices.len() as f32;
         if config.front {
             self.front.observe_search(broken);
-            self.front.observe_size(ledger.written(Queue::FRONT));
             let warning = if broken > 0.0 { SHORT_LEASHES } else { STRAINED_LEASHES };
             self.front.forecast.observe(broken > 0.0, ledger.counter(warning) == 0);
         }

@@ -90,7 +90,10 @@ fn measure_all(entries: &[&Entry], pose: &Step, topology: &Topology, pairs: &mut
     for entries in kinds.flat_map(|alike| alike.chunks(Batch::SIZE)) {
         let (kind, hits) = (PairKind::of(hit(&entries[0]).kind()), entries.iter().map(hit));
         if kind == PairKind::VertexPlane {
-            pairs.extend(hits.filter_map(|hit| Flight::of(hit.contact(topology), pose, topology)?.measure()));
+            pairs.extend(hits.filter_map(|hit| {
+                crate::interrupt::carry_on()?;
+                Flight::of(hit.contact(topology), pose, topology)?.measure()
+            }));
             continue;
         }
         let batch = Batch::new(kind, hits.clone().map(|hit| hit.corners()), pose);
@@ -98,6 +101,7 @@ fn measure_all(entries: &[&Entry], pose: &Step, topology: &Topology, pairs: &mut
         roughs.clear();
         roughs.extend(hits.map(|hit| hit.contact(topology)));
         for (row, rough @ &Contact { vertices, bodies, .. }) in roughs.iter().enumerate() {
+            let Some(()) = crate::interrupt::carry_on() else { return };
             let separation = rough.separation(pose, topology);
             match batch.judge(row, kind, separation.iter().sum()) {
                 Verdict::Within(Measured { distance, weights, normal, .. }) => {
@@ -112,7 +116,6 @@ fn measure_all(entries: &[&Entry], pose: &Step, topology: &Topology, pairs: &mut
 }
 
 fn settle(rough: &Contact, pose: &Step, separation: [f64; 3]) -> Option<NearPair> {
-    crate::interrupt::carry_on()?;
     let Contact { kind, vertices, bodies, .. } = *rough;
     let Measured { distance, weights, normal, is_within, is_good } =
         measure_with_care(rough.pair(), pose, separation.iter().sum())?;

@@ -112,6 +112,9 @@ impl Topology {
             exclusions.refresh(mesh, &vertices)
         })?;
         self.records.refresh_vertices(&self.mesh, &reached, self.revision);
+        if self.tree.len() == 0 {
+            self.restructuring.note_new_tree();
+        }
         Ok(())
     }
 

@@ -123,6 +123,27 @@ fn a_large_tree_is_built_again_in_slices_while_edits_go_on() {
 }
 
 #[test]
+fn a_scene_that_is_emptied_while_its_tree_is_built_again_can_be_restructured() {
+    let random = &mut Random::new(3);
+    let mut world = soup(12_000, 24.0, random);
+    let velocities: Vec<DVec3> = (0..12_000).map(|_| random.point(0.1).into()).collect();
+    let (mut scene, mut slices) = (plain(&world), 0);
+    // Only a whole new tree takes slices this large twice in a row.
+    while slices < 2 {
+        let mut each = velocities.iter().flat_map(|&velocity| [velocity; 3]);
+        world = world.advanced().moving(|point| point + each.next().unwrap()).single();
+        world.contacts(&mut scene, 0.0);
+        slices = if scene.work().restructured > 2000 { slices + 1 } else { 0 };
+        assert!(world.start[0][0].abs() < 100.0, "no tree was built again");
+    }
+    let body = crate::front_guards::first_body(&mut scene);
+    scene.edit(|edit| edit.remove_body(body)).unwrap();
+    let mut query = scene.gpu_query(Query::Contacts, 16).unwrap();
+    let report = run_whole(engine(), &mut scene, &mut query, &Poses::new(engine(), &world).step());
+    assert_eq!(scene.restructure(&report), Ok(()));
+}
+
+#[test]
 fn an_explosion_ends_with_a_tree_nearly_as_good_as_a_fresh_one() {
     let sequence = scenes::by_name("explosion", Some(4000)).unwrap();
     let last = World::of(&sequence, sequence.steps() - 1);

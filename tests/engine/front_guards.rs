@@ -185,9 +185,9 @@ fn rounding_on_the_way_along_a_line() {
     let (world, separation) = (world.moving(|point| point + DVec3::X), 1.0 / 64.0 - 1.0 / 4096.0);
     let guard = ["const BLEND_ERROR: f32 = 6.0 * U", "const BLEND_ERROR: f32 = 0.0 * U"];
     assert_needs(guard, &world, |scene| {
-        count(&world, scene, separation);
         let [start, end] = [&world.start, &world.end].map(|pose| narrow(pose));
         [0.3f32, 0.4, 0.45, 0.6, 0.7].map(|time| {
+            count(&world, scene, separation);
             let blend = |(&a, &b): (_, _)| Vec3::from(a) * (1.0 - time) + Vec3::from(b) * time;
             let pose: Vec<[f32; 3]> = start.iter().zip(&end).map(blend).map(Into::into).collect();
             scene.near(&pose, separation).unwrap().pairs.len()

@@ -68,8 +68,13 @@ fn compare_on_host(
         if random.chance(0.3) {
             assert_same(&scene.near(&pose, distance).unwrap(), &fresh.near(&pose, distance).unwrap(), what);
         } else {
-            let found = scene.near_precise(&pose, distance).unwrap();
-            assert!(found == fresh.near_precise(&pose, distance).unwrap(), "{what}");
+            let [found, expected] = [&mut *scene, &mut fresh].map(|scene| {
+                let pairs = scene.near_precise(&pose, distance).unwrap().pairs;
+                Vec::from_iter(
+                    pairs.iter().map(|it| (it.kind, it.vertices, it.distance, it.weights, it.normal)),
+                )
+            });
+            assert!(found == expected, "{what}");
             recalled += u32::from(scene.work().submissions == 0);
         }
     }

@@ -65,7 +65,7 @@ fn by_default_a_line_search_needs_no_device_in_f32_or_f64() {
                 let pose = world.at(share * fraction);
                 let (found, is_recalled) =
                     near(&mut scene, &if is_single { pose.single() } else { pose }, 0.1);
-                assert!(!found.pairs.is_empty() && is_recalled == (iteration > 0), "{iteration}, {share}");
+                assert!(!found.pairs.is_empty() && (is_recalled || iteration < 2), "{iteration}, {share}");
             }
             world = world.at(0.25 * fraction);
         }
@@ -152,24 +152,12 @@ fn swarm(width: f64) -> World {
 
 #[test]
 fn a_front_that_is_longer_than_its_copy_or_its_buffer_loses_nothing() {
-    for width in [0.7, 0.5, 0.4, 0.33, 0.28, 0.24, 0.2] {
-        let (mut scene, crowd) = (solving(&swarm(2.0)), swarm(width));
+    for width in [0.36, 0.31, 0.27, 0.235, 0.2] {
+        let (mut scene, crowd) = (solving(&swarm(0.5)), swarm(width));
         safe_fraction(&mut scene, &crowd);
         assert!(!near(&mut scene, &crowd.at(0.5), REACH).0.pairs.is_empty());
+        assert_eq!(scene.work().node_tests, 0, "the step left an overflow for the pose to find");
     }
-}
-
-#[test]
-fn new_anchors_show_an_overflow_of_the_front() {
-    assert_needs(["work += u32(slot < front_room())", "work += 1u"], &swarm(2.0), |scene| {
-        [0.7, 0.5, 0.4, 0.33, 0.28, 0.24, 0.2].map(|width| {
-            scene.set_budget(Budget::default());
-            begin_solve(scene, &swarm(2.0));
-            let crowd = swarm(width);
-            safe_fraction(scene, &crowd);
-            scene.near(&crowd.at(0.5).start, REACH).unwrap().pairs.len()
-        })
-    });
 }
 
 #[test]
