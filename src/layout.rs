@@ -220,7 +220,8 @@ records! {
         turns: u32,
         runs: u32,
         unused_separation: f32,
-        padding: [u32; 3],
+        is_partial: u32,
+        padding: [u32; 2],
     }
     BodyRecord as "Body" {
         tag: [u32; 4],

@@ -40,6 +40,11 @@ fn girth(volume: Volume) -> f32 {
     return max(dot(x, y) + dot(y, z) + dot(z, x), 0x1p-100);
 }
 
+// As of its last refit. A node that had a fresh vertex then is refitted again, which takes the mark off.
+fn has_fresh(node: u32) -> bool {
+    return (load_bound(node, COSTS_WORD).z & HAS_FRESH) != 0u;
+}
+
 // Returns the word of the node's costs.
 fn refit(node: u32) -> vec4u {
     let children = links[node];

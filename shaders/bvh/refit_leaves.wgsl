@@ -1,6 +1,10 @@
 // Refits the leaves from their elements.
 
+#if PARTIAL
+#include shared/sparse_loop
+#else
 #include shared/item_loop
+#end
 #include bvh/refit
 #include shared/points
 #include shared/cells
@@ -80,6 +84,19 @@ fn child_volume(link: u32) -> Volume {
         | select(0u, HAS_FACE, (owns & OWNS_FACE) != 0u)
         | select(0u, HAS_INTERIOR, cell.kind > select(TRIANGLE, SEGMENT, FLAT));
     return volume;
+}
+
+fn is_outdated(index: u32) -> bool {
+    let leaf = levels[index];
+    let elements = links[leaf];
+    var is_fresh = has_fresh(leaf);
+#unroll child 4
+    let cell = load_cell(select(elements.x, elements[child], elements[child] != NONE) & INDEX_MASK);
+#unroll corner CORNERS
+    is_fresh |= load_vertex(cell.corners[corner]).is_fresh;
+#end
+#end
+    return is_fresh;
 }
 
 fn visit(index: u32) {

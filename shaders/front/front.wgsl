@@ -9,11 +9,13 @@ struct Anchor {
     start: vec3f,
     leash: f32,
     end: vec3f,
-    // The turn in which it was set, and above it RENEW if it is to go at the next search.
+    // The turn in which it was set, and above that FRESH if the last search set it, and RENEW if the next is to.
     turn: u32,
 }
 
 const RENEW = 1u << 31u;
+const FRESH = 1u << 30u;
+const TURN_MASK = FRESH - 1u;
 
 struct Front {
     // 0 while a search is under way, and if the last one did not finish.

@@ -1,6 +1,10 @@
 // Begins a search: sets the anchors that are due, and lays all out as the points that the tree is to bound.
 
+#if PARTIAL
+#include shared/sparse_loop
+#else
 #include shared/item_loop
+#end
 #include front/renewal
 
 #table_mut needs
@@ -26,6 +30,10 @@ fn new_anchor(path: Path, old: Anchor, record: VertexRecord) -> Anchor {
     return anchor_for(path, select(path.start, ahead, is_slow), select(path.end, ahead, is_slow), skin - lead);
 }
 
+fn is_outdated(index: u32) -> bool {
+    return index == 0u || (front.anchors[index].turn & (RENEW | FRESH)) != 0u;
+}
+
 fn visit(index: u32) {
     let vertex = load_vertex(index);
     let path = path_of(vertex, searched_window());
@@ -35,6 +43,8 @@ fn visit(index: u32) {
         anchor = new_anchor(path, anchor, load_record(index));
         front.anchors[index] = anchor;
         store_needs(index, vec4(bitcast<u32>(need_of(path, anchor, vec2(0.0, 1.0), params.separation)), 1u, 0u, 0u));
+    } else {
+        front.anchors[index].turn = anchor.turn & ~FRESH;
     }
     lay_out(index, anchor, vertex.body, is_fresh);
     if index == 0u {

@@ -85,6 +85,8 @@ struct Params {
     runs: u32,
     // How far the separation is below that of new leashes.
     unused_separation: f32,
+    // 1 if the tree and the anchors' points are as the last search of the front left them.
+    is_partial: u32,
 }
 
 #bind var<uniform> params: Params;

@@ -70,6 +70,7 @@ impl Scene {
         recorder.begin(encoder, &recording);
         recorder.dispatch(encoder, &recording, 0..plan.passes.len(), None);
         recorder.end(encoder);
+        self.workspace.last_refit.note_recording();
         let (edits, version) = (self.topology.edits, self.workspace.version);
         query.origin = Origin { edits, version, config: plan.config, ..query.origin.clone() };
         Ok(())

@@ -54,14 +54,17 @@ impl Search for Scene {
         if let Some(rehearsal) = job.rehearsal() {
             let mut plan = self.plan(request.question, rehearsal)?;
             plan.place_planes(&self.topology.mesh, request.step.plane_moves);
+            self.workspace.last_refit.forget();
             self.runner.attempt(&self.workspace, &plan, |_| ()).await?;
         }
         let (plan, attempt, list) = loop {
             let mut plan = self.plan(request.question, job)?;
             plan.place_planes(&self.topology.mesh, request.step.plane_moves);
             let Self { planner, runner, workspace, topology, .. } = self;
+            let pending = workspace.last_refit.begin(&mut plan, workspace.version);
             let (attempt, list) =
                 runner.attempt(workspace, &plan, |hits| decode(&cast(hits), topology)).await?;
+            workspace.last_refit.end(pending, &plan, workspace.version, &attempt.ledger);
             let (ledger, capacities) = (&attempt.ledger, &mut workspace.capacities);
             let gives_up_orphans = planner.gives_up_orphans(&plan, ledger, capacities, topology.tree.len());
             match &mut job.front {

@@ -10,6 +10,7 @@ mod gpu_query;
 #[cfg(feature = "testkit")]
 mod hooks;
 mod kernels;
+mod last_refit;
 mod late_errors;
 mod lookup;
 mod mapping;

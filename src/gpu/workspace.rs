@@ -3,6 +3,7 @@
 use bytemuck::Pod;
 
 use super::device::Gpu;
+use super::last_refit::LastRefit;
 use super::mapping::Part;
 use super::receipts::Receipts;
 use super::storage::Storage;
@@ -24,6 +25,7 @@ pub struct Workspace {
     /// Bytes sent since this was last cleared.
     pub uploaded: u64,
     pub receipts: Receipts,
+    pub last_refit: LastRefit,
 }
 
 impl Workspace {
@@ -38,6 +40,7 @@ impl Workspace {
             version: 0,
             uploaded: 0,
             receipts: Receipts::default(),
+            last_refit: LastRefit::default(),
         })
     }
 
@@ -161,7 +164,9 @@ impl Workspace {
         for (store, bytes) in needs.into_iter().filter(|&(_, bytes)| bytes > 0) {
             let wanted = (bytes as f32 * self.capacities.foresight) as u64;
             let store = &mut self.stores[store as usize];
-            store.reserve(&self.gpu, wanted.min(store.limit(&self.gpu)).max(bytes))?;
+            if store.reserve(&self.gpu, wanted.min(store.limit(&self.gpu)).max(bytes))? {
+                self.last_refit.forget();
+            }
         }
         if config.front {
             self.provide_front(vertices)?;

@@ -79,7 +79,8 @@ impl Records {
             let first = mesh.star(vertex).next().map(|(_, slot)| slot);
             // The nearest, since a sliver's long side says nothing of how much room there is.
             let at = |vertex: u32| Vec3::from(mesh.vertices[vertex as usize].hint);
-            let others = first.into_iter().flat_map(|slot| slot.shape.vertices()).filter(|&&other| other != vertex);
+            let others =
+                first.into_iter().flat_map(|slot| slot.shape.vertices()).filter(|&&other| other != vertex);
             let other = others.min_by_key(|&&other| at(other).distance_squared(at(vertex)).to_bits());
             *self.vertices.get_mut(vertex as usize) = VertexRecord {
                 body: first.map_or(NONE, |slot| slot.body),

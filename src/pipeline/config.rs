@@ -64,6 +64,8 @@ config! {
     dual_cones,
     rings,
     front,
+    // Whether the pass can leave alone what no fresh anchor has changed.
+    partial,
     orphans,
     representatives,
     separating_axes,
@@ -118,6 +120,7 @@ impl Config {
             dual_cones: techniques.dual_cones,
             rings: techniques.rings && !swept && !orphans,
             front: job.front.is_some(),
+            partial: false,
             orphans,
             representatives: !orphans && (tuning.representatives || job.resident || crossings),
             separating_axes: tuning.separating_axes,
@@ -133,6 +136,12 @@ impl Config {
             rings: whole.rings && whole.nodes_bytes(nodes) <= adapter.binding_bytes,
             ..whole
         }
+    }
+
+    /// For the passes of the front. Queries share these kernels, so that a solver's first iteration compiles all that it needs.
+    pub fn for_anchors(self) -> Self {
+        // A ring can change with a vertex that its leaf does not have.
+        Self { prune: false, slack: false, still: false, partial: self.front && !self.rings, ..self }
     }
 
     /// What each of the buffers of `shaders/bvh/bounds.wgsl` takes.

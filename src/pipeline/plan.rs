@@ -114,9 +114,7 @@ impl Stages<'_> {
 
     /// Brings the front up to date, and has `test` add the pass that takes the pairs which are due.
     fn track_front(&mut self, front: FrontUse, test: impl Fn(&mut Self, Queue)) {
-        // Queries share these kernels, so that a solver's first iteration compiles all that it needs.
-        let (asked, config) =
-            (self.config, Config { prune: false, slack: false, still: false, ..self.config });
+        let (asked, config) = (self.config, self.config.for_anchors());
         if asked.prune || front.rehearses {
             let first = self.passes.len();
             if self.job.given_pairs > 0 {

@@ -109,7 +109,11 @@ fn play(mut model: Model, seed: u64, cones: Cones) {
         }
         let (world, what) = (next_step(&model.world, &earlier, random), format!("seed {seed}, turn {turn}"));
         model.world = if random.chance(0.7) { world.single() } else { world };
-        if random.chance(0.25) {
+        if random.chance(0.1) {
+            model.scene.intersections(&model.world.end).unwrap();
+        }
+        // Until the first recording, refits can be partial.
+        if turn >= 60 && random.chance(0.5) {
             compare_on_gpu(&model.world, &mut model.scene, separation, random, &what);
         } else {
             recalled += compare_on_host(&model.world, &mut model.scene, separation, random, &what);

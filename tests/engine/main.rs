@@ -35,6 +35,7 @@ mod model;
 mod no_closer;
 mod open_edit;
 mod pairs;
+mod partial_refit;
 mod planes;
 mod poses;
 mod precise;
