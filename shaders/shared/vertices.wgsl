@@ -5,7 +5,7 @@ struct VertexRecord {
     body: u32,
     // The vertex that it was split from, or NONE.
     parent: u32,
-    // The nearest other vertex of one of its elements, or itself.
+    // Another vertex of one of its elements, or itself.
     neighbour: u32,
     // The scene's revision when an edit last changed which pairs it is in.
     revision: u32,

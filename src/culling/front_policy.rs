@@ -53,6 +53,7 @@ pub struct FrontPolicy {
     has_solved: bool,
     /// How many queries in a row have had few quick vertices.
     calm: u32,
+    was_quick: bool,
     /// How far the last step was searched, and whether the anchors followed it.
     window: f32,
     line_is_anchored: bool,
@@ -105,7 +106,8 @@ impl FrontPolicy {
 
     pub fn choose(&mut self, asked: &Asked, step: &Step, records: &Records) -> Option<FrontUse> {
         let speeds = self.pace.speeds(step, records);
-        let is_calm = speeds.most_but_for(Self::MOST_QUICK) <= Self::QUICK;
+        let pace = speeds.most_but_for(Self::MOST_QUICK);
+        let is_calm = pace <= Self::QUICK;
         let along = asked.is_pose.then(|| self.pace.time_along_line(step)).flatten();
         let along = along.map(|time| time as f32).filter(|&time| time <= self.window + 1e-5);
         self.pace.note(step, records, asked.is_together);
@@ -114,7 +116,9 @@ impl FrontPolicy {
         self.calm = if is_calm { self.calm.saturating_add(1) } else { 0 };
 
         let follows_line = along.is_some() && self.line_is_anchored;
-        let pays = is_calm || self.solving > 0;
+        // One calm query amid quick ones is only a motion that turns back.
+        let follows_quick = std::mem::replace(&mut self.was_quick, pace > Self::QUICK && pace.is_finite());
+        let pays = (is_calm && !follows_quick) || self.solving > 0;
         let is_used = asked.is_forced || (pays && self.resting == 0);
         self.line_is_anchored = is_used && (asked.is_together || follows_line);
         let may_rehearse = is_used && self.solving > 0 && asked.elements <= Self::MOST_REHEARSED;

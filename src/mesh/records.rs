@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use glam::Vec3;
-
 use super::model::Mesh;
 use crate::BodyOptions;
 use crate::arrays::Mirror;
@@ -77,11 +75,7 @@ impl Records {
             .grow_to(mesh.vertices.len(), VertexRecord { body: NONE, parent: NONE, neighbour: 0, revision });
         for &vertex in changed {
             let first = mesh.star(vertex).next().map(|(_, slot)| slot);
-            // The nearest, since a sliver's long side says nothing of how much room there is.
-            let at = |vertex: u32| Vec3::from(mesh.vertices[vertex as usize].hint);
-            let others =
-                first.into_iter().flat_map(|slot| slot.shape.vertices()).filter(|&&other| other != vertex);
-            let other = others.min_by_key(|&&other| at(other).distance_squared(at(vertex)).to_bits());
+            let other = first.and_then(|slot| slot.shape.vertices().iter().find(|&&other| other != vertex));
             *self.vertices.get_mut(vertex as usize) = VertexRecord {
                 body: first.map_or(NONE, |slot| slot.body),
                 parent: mesh.vertices[vertex as usize].parent,

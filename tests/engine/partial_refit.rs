@@ -99,6 +99,9 @@ fn random_dents_leave_the_front_and_the_work_of_a_whole_refit() {
     let random = &mut Random::new(4);
     for world in [cloth(), block([10; 3], Solid::Tetrahedra, random)] {
         let [mut partial, mut whole] = [(); 2].map(|()| scene_with(&world, Cones::Off, Switch::On));
+        [&mut partial, &mut whole]
+            .into_iter()
+            .for_each(|scene| scene.rebuild(&world.motion().step(0.0)).unwrap());
         // A scene that has ever been recorded refits all.
         let mut query = whole.gpu_query(Query::Inversions, 16).unwrap();
         whole.record(&mut encoder(engine()), &mut query, &Poses::new(engine(), &world).step()).unwrap();
