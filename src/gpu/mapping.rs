@@ -1,5 +1,6 @@
 //! Copies buffers to memory that the host can read.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Poll, Waker};
@@ -19,6 +20,11 @@ pub type Part = (wgpu::Buffer, Range<u64>);
 
 pub fn length((_, bytes): &Part) -> u64 {
     bytes.end - bytes.start
+}
+
+/// Copies them only if they are not aligned.
+pub fn cast<T: bytemuck::Pod>(bytes: &[u8]) -> Cow<'_, [T]> {
+    bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::from)
 }
 
 #[derive(Clone)]

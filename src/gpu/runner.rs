@@ -1,9 +1,7 @@
 //! Submits passes for the host, waits, and reads back what they left.
 
-use bytemuck::pod_collect_to_vec;
-
 use super::engine::Engine;
-use super::mapping::{Mapping, Part, Staging, length};
+use super::mapping::{Mapping, Part, Staging, cast, length};
 use super::outputs::Outputs;
 use super::record::Recorder;
 use super::timer::Timer;
@@ -181,8 +179,10 @@ impl Runner {
                 let half =
                     parts.get(3 + ledger.counter(FRONT_SIDE) as usize).filter(|_| ledger.is_complete());
                 let front_bytes = u64::from(ledger.written(Queue::FRONT)) * Queue::FRONT.entry_bytes();
-                let front = half.and_then(|half| half.get(..front_bytes as usize)).map(pod_collect_to_vec);
-                let outcome = Outcome { ledger, vertex_times: pod_collect_to_vec(parts[2]), front };
+                let front = half
+                    .and_then(|half| half.get(..front_bytes as usize))
+                    .map(|bytes| cast(bytes).into_owned());
+                let outcome = Outcome { ledger, vertex_times: cast(parts[2]).into_owned(), front };
                 Ok((outcome, look(&ledger, parts[1])))
             })
             .await??;

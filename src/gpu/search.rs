@@ -1,10 +1,9 @@
 //! Takes a query from the host through the device: one submission and one wait, unless a queue overflows.
 
-use std::borrow::Cow;
-
 use bytemuck::Pod;
 
 use super::batches;
+use super::mapping::cast;
 use super::scene::Scene;
 use crate::culling::moves_slowly;
 use crate::layout::BROKEN_LEASHES;
@@ -169,8 +168,4 @@ fn upload(scene: &mut Scene, Request { question, step, given_pairs, least_window
         least_window,
         ..job
     })
-}
-
-fn cast<Hit: Pod>(bytes: &[u8]) -> Cow<'_, [Hit]> {
-    bytemuck::try_cast_slice(bytes).map_or_else(|_| bytemuck::pod_collect_to_vec(bytes).into(), Cow::from)
 }
