@@ -55,7 +55,7 @@ fn need_of(path: Path, anchor: Anchor, times: vec2f, separation: f32) -> f32 {
     return opaque(opaque(strayed + error + path.radius + 0.5 * separation + FLUSHED) * (1.0 + 2.0 * CULL_MARGIN));
 }
 
-// What a leash has to spare is its skin. One broken leash costs a whole refit, so the few vertices that
+// What a leash has to spare is its skin. One broken leash costs a pass over the tree, so the few vertices that
 // would break theirs first get up to this many times the usual most.
 const STRETCH = 4.0;
 

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use wgccd::testkit::random::Random;
-use wgccd::tuning::{Cones, Switch};
+use wgccd::tuning::{Cones, Switch, Volume};
 use wgccd::{Query, Scene};
 
 use crate::checks::assert_same;
@@ -28,14 +28,18 @@ fn dented(world: &World, random: &mut Random) -> World {
     world.clone().placed(|point| if point.distance(centre) < 1.5 { point + way } else { point }).single()
 }
 
-/// Lets `between` have the scene after its first search, and holds the next search against a fresh scene's.
+/// Lets `between` have the scene after some searches, and holds the next search against a fresh scene's.
 #[track_caller]
 fn assert_survives(between: impl FnOnce(&mut Scene, &World, &dyn Fn(&mut Scene))) {
     let world = cloth();
     let mut scene = world.scene();
     scene.set_tuning(tuned(|t| (t.cones, t.front, t.restructure) = (Cones::Off, Switch::On, false)));
     let elsewhere = world.clone().placed(|point| point - 100.0).single();
-    between(&mut scene, &elsewhere, &|scene| _ = world.contacts(scene, SEPARATION));
+    // All anchors are fresh at first, so it takes more searches to leave most of the tree alone.
+    let poses = [&world, &dented(&world, &mut Random::new(1)), &world, &world];
+    between(&mut scene, &elsewhere, &|scene| {
+        poses.iter().for_each(|pose| _ = pose.contacts(scene, SEPARATION))
+    });
     let next = dented(&world, &mut Random::new(2));
     assert_same(
         &next.contacts(&mut scene, SEPARATION),
@@ -79,6 +83,20 @@ fn another_kind_of_volume_comes_between() {
         scene.set_tuning(tuned(|t| {
             (t.cones, t.front, t.moving_volumes) = (Cones::Off, Switch::On, Switch::On)
         }));
+    });
+}
+
+#[test]
+fn larger_buffers_come_between() {
+    assert_survives(|scene, _, search| {
+        search(scene);
+        let with = |volume| {
+            tuned(|t| (t.cones, t.front, t.restructure, t.volume) = (Cones::Off, Switch::On, false, volume))
+        };
+        scene.set_tuning(with(Volume::Dop16));
+        // Room is made for these volumes, though no leash breaks and none is computed.
+        cloth().contacts(scene, SEPARATION);
+        scene.set_tuning(with(Volume::Boxes));
     });
 }
 

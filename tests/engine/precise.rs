@@ -57,3 +57,14 @@ fn a_gap_that_f32_cannot_see_gives_no_false_zero() {
         assert!((fraction - exact.map_or(1.0, |time| 0.9 * time)).abs() < 1e-3, "{fraction}");
     }
 }
+
+#[test]
+fn a_pair_at_exactly_the_distance_is_near_and_one_last_place_further_is_not() {
+    for (way, distance) in
+        [([2.0, 3.0, 6.0], 7f64), ([1.0, 4.0, 8.0], 9.0), ([2.0, 6.0, 9.0], 11.0), ([4.0, 4.0, 7.0], 9.0)]
+    {
+        let world = World::new(vec![[0.0; 3], way], vec![Element::Point(0), Element::Point(1)]);
+        let count = |distance| world.scene().near_precise(&world.start, distance).unwrap().pairs.len();
+        assert_eq!([distance, distance.next_down()].map(count), [1, 0], "{way:?}");
+    }
+}
