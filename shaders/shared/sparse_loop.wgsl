@@ -19,8 +19,9 @@ fn main(own: Invocation) {
         // The branch protects the lanes that have left the loop, as in `elementary.wgsl`.
         loop {
             if index < items.end && bit != 0u {
-                outdated |= select(0u, bit, is_outdated(index) | (params.is_partial == 0u));
-                visited += 1u;
+                let is_due = is_outdated(index) | (params.is_partial == 0u);
+                outdated |= select(0u, bit, is_due);
+                visited += u32(!is_due);
                 index += STRIP;
                 bit <<= 1u;
             }
@@ -31,6 +32,7 @@ fn main(own: Invocation) {
         loop {
             if outdated != 0u {
                 visit(first + STRIP * firstTrailingBit(outdated));
+                visited += 1u;
             }
             outdated &= outdated - 1u;
             if outdated == 0u {

@@ -5,11 +5,13 @@ use super::pass::Pass;
 use super::plan::Stages;
 use super::queue::Queue;
 use crate::bvh::LEAVES;
-use crate::layout::{NODE_TESTS, Params, TOP_DEPTHS};
+use crate::layout::{NODE_TESTS, Params, TOP_DEPTHS, WATCHED_DEPTHS, watched_slot};
 
 /// One workgroup refits the small levels, as long as they have no more than a sixth of the inner nodes,
 /// brought into this range. Beyond that it would take longer than the dispatches that it saves.
 const FEW_NODES: [u32; 2] = [384, 1536];
+// That pass is never partial, so the levels that report their costs must all be in it.
+const _: () = assert!(watched_slot(WATCHED_DEPTHS) <= FEW_NODES[0]);
 
 impl Stages<'_> {
     /// Everything that traversal needs to know about the nodes.

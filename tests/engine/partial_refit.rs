@@ -10,7 +10,7 @@ use crate::coherence::{plain, scene_with};
 use crate::front::layers;
 use crate::front_guards::assert_needs;
 use crate::gpu::{Poses, encoder};
-use crate::shapes::{Solid, block};
+use crate::shapes::{Solid, block, sheet};
 use crate::world::World;
 use crate::{engine, tuned};
 
@@ -115,11 +115,21 @@ fn leaves_and_nodes_above_a_fresh_vertex_are_refitted() {
 #[test]
 fn random_dents_leave_the_front_and_the_work_of_a_whole_refit() {
     let random = &mut Random::new(4);
-    for world in [cloth(), block([10; 3], Solid::Tetrahedra, random)] {
-        let [mut partial, mut whole] = [(); 2].map(|()| scene_with(&world, Cones::Off, Switch::On));
-        [&mut partial, &mut whole]
-            .into_iter()
-            .for_each(|scene| scene.rebuild(&world.motion().step(0.0)).unwrap());
+    let slivers =
+        sheet(1, 4000).placed(|point| DVec3::new(40.0 * point.x, 0.5 * point.y + 20.0 * point.x, 0.0));
+    // `Auto` uses cones without rings here, so that the refit can be partial.
+    let smooth = sheet(64, 64).single();
+    for (world, cones) in [
+        (cloth(), Cones::Off),
+        (block([10; 3], Solid::Tetrahedra, random), Cones::Off),
+        (slivers, Cones::Off),
+        (smooth, Cones::Auto),
+    ] {
+        let [mut partial, mut whole] = [(); 2].map(|()| {
+            let mut scene = scene_with(&world, cones, Switch::On);
+            scene.rebuild(&world.motion().step(0.0)).unwrap();
+            scene
+        });
         // A scene that has ever been recorded refits all.
         let mut query = whole.gpu_query(Query::Inversions, 16).unwrap();
         whole.record(&mut encoder(engine()), &mut query, &Poses::new(engine(), &world).step()).unwrap();
@@ -129,9 +139,10 @@ fn random_dents_leave_the_front_and_the_work_of_a_whole_refit() {
             let expected = next.contacts(&mut fresh, SEPARATION);
             let [first, second] = [&mut partial, &mut whole].map(|scene| {
                 assert_same(&next.contacts(scene, SEPARATION), &expected, turn);
-                (scene.work().front_size, scene.work().leaf_pairs)
+                (scene.work().front_size, scene.work().leaf_pairs, scene.work().patches_culled)
             });
             assert_eq!(first, second, "{turn}");
+            assert!(turn > 0 || (first.2 > 0) == (cones == Cones::Auto));
         }
     }
 }
