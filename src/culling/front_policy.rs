@@ -120,23 +120,23 @@ impl FrontPolicy {
         let follows_quick = std::mem::replace(&mut self.was_quick, pace > Self::QUICK && pace.is_finite());
         let pays = (is_calm && !follows_quick) || self.solving > 0;
         let is_used = asked.is_forced || (pays && self.resting == 0);
-        self.line_is_anchored = is_used && (asked.is_together || follows_line);
         let may_rehearse = is_used && self.solving > 0 && asked.elements <= Self::MOST_REHEARSED;
         let rehearses = may_rehearse && !std::mem::replace(&mut self.has_solved, true);
-        self.line_is_anchored &= !rehearses;
+        self.line_is_anchored = is_used && !rehearses && (asked.is_together || follows_line);
         let will_hold = self.forecast.leashes_hold(asked.revision, is_used && is_calm);
         let plain = self.plain_use(asked);
         let usual_life = Self::SKIN / speeds.most_but_for(Self::MOST_STRETCHED) as f32;
-        let (skin, lifetime) = match self.calm >= Self::SETTLED || self.solving == 0 {
-            true => (Self::SKIN, usual_life.min(Self::LONGEST_LIFE)),
-            false => (Self::SOLVER_SKIN, 0.0),
+        let is_unsettled = self.solving > 0 && self.calm < Self::SETTLED;
+        let (skin, lifetime) = match is_unsettled {
+            true => (Self::SOLVER_SKIN, 0.0),
+            false => (Self::SKIN, usual_life.min(Self::LONGEST_LIFE)),
         };
-        let is_solvers_step = self.solving > 0 && asked.is_together && !asked.is_pose;
         let renews_all =
-            is_solvers_step && lifetime == 0.0 && speeds.most_but_for(Self::MOSTLY) > Self::STIRRING;
-        let is_copied = is_solvers_step
-            && self.measured > 0
-            && (renews_all || self.size / Self::MOST_IDLE <= self.measured);
+            is_unsettled && asked.is_together && speeds.most_but_for(Self::MOSTLY) > Self::STIRRING;
+        // Planes are not in the front, so a copy would lack their pairs.
+        let may_copy = self.solving > 0 && asked.is_together && records.planes.is_empty();
+        let is_copied =
+            may_copy && self.measured > 0 && (renews_all || self.size / Self::MOST_IDLE <= self.measured);
         // Room for the rounding of the poses that the caller makes along the step.
         let rounding = plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
         is_used.then_some(FrontUse {

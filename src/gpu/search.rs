@@ -33,13 +33,10 @@ impl Search for Scene {
     ) -> Option<List> {
         let Self { shortlist, topology, planner, runner, .. } = self;
         let pairs = shortlist.as_ref()?.pairs_for(request.step, topology)?;
-        // It must see each of a solver's poses.
-        let job = Job::new(&request.question.traits, topology.mesh.vertices.len());
-        planner.front_for(
-            &Job { separation: round_up(request.step.separation), ..job },
-            request.step,
-            topology,
-        );
+        // The planner must see each of a solver's poses, to go on taking it for one.
+        let plain = Job::new(&request.question.traits, topology.mesh.vertices.len());
+        let job = Job { separation: round_up(request.step.separation), ..plain };
+        planner.front_for(&job, request.step, topology);
         (runner.work.front_size, runner.work.feature_pairs) = (pairs.len() as u64, pairs.len() as u64);
         Some(decode(pairs, topology))
     }
@@ -100,16 +97,12 @@ impl Search for Scene {
             self.planner.learn(&plan, &ledger, &self.runner.work, &mut self.topology);
         }
         if job.traits.motion == Motion::Together && job.traits.culling.is_some() {
-            self.shortlist = None;
-        }
-        // Planes are not in the front, and a list that is too long must fail as it does on the device.
-        let serves = |pairs: &Vec<Entry>| {
-            self.topology.records.planes.is_empty() && pairs.len() <= self.budget().results
-        };
-        if let Some((pairs, front)) = outcome.front.filter(serves).zip(job.front) {
             let window = if job.traits.prunes { ledger.earliest() } else { 1.0 };
-            self.shortlist =
-                Some(Shortlist::new(pairs, front.separation, window, request.step, &self.topology));
+            // A list that is too long must fail as it does on the device.
+            let copy = outcome.front.filter(|pairs| pairs.len() <= self.budget().results).zip(job.front);
+            self.shortlist = copy.map(|(pairs, front)| {
+                Shortlist::new(pairs, front.separation, window, request.step, &self.topology)
+            });
         }
         let (time, approximate) = (outcome.ledger.summary.time, plan.config.dual_cones);
         Ok(Found { time, vertex_times: outcome.vertex_times, list, approximate })
