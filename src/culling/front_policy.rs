@@ -150,7 +150,6 @@ impl FrontPolicy {
             rehearses,
             is_solving: self.solving > 0,
             window: if asked.prunes && self.window > 0.0 { (2.0 * self.window).min(1.0) } else { 1.0 },
-            ..plain
         })
     }
 

@@ -53,8 +53,8 @@ impl Batch {
         let mut batch =
             Self { places: [zero; 2], normals: [zero; 3], distances: zero, heights: zero, terms: zero };
         for row in 0..Self::SIZE {
-            let at = |k: usize| DVec3::new(points[k][0][row], points[k][1][row], points[k][2][row]);
-            let (a, b, c, d) = (at(0), at(1), at(2), at(3));
+            let at = |[x, y, z]: &[Column; 3]| DVec3::new(x[row], y[row], z[row]);
+            let (a, b, c, d) = (at(&points[0]), at(&points[1]), at(&points[2]), at(&points[3]));
             let [base, second, third, fourth] =
                 if IS_PARALLELOGRAM { [a - c, b - c, a - d, b - d] } else { [a - b, a - c, a - d, a - d] };
             let (u, v) = (second - base, third - base);
