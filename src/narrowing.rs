@@ -69,17 +69,13 @@ impl<'a> Narrowed<'a> {
     pub fn rounded(&self) -> (Vec<[u32; 4]>, Vec<[f32; 3]>) {
         let count = self.step.end.len();
         let (mut starts, mut ends) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        each_path(
-            [self.step.start, self.step.end],
-            #[inline(always)]
-            |_, path| {
-                let exact = self.shifted(path);
-                let (start, end) = (exact[0].as_vec3(), exact[1].as_vec3());
-                let moved: BVec3 = exact[0].cmpne(start.as_dvec3()) | exact[1].cmpne(end.as_dvec3());
-                starts.push([start.x.to_bits(), start.y.to_bits(), start.z.to_bits(), moved.bitmask()]);
-                ends.push(end.to_array());
-            },
-        );
+        each_path([self.step.start, self.step.end], |_, path| {
+            let exact = self.shifted(path);
+            let (start, end) = (exact[0].as_vec3(), exact[1].as_vec3());
+            let moved: BVec3 = exact[0].cmpne(start.as_dvec3()) | exact[1].cmpne(end.as_dvec3());
+            starts.push([start.x.to_bits(), start.y.to_bits(), start.z.to_bits(), moved.bitmask()]);
+            ends.push(end.to_array());
+        });
         (starts, ends)
     }
 }

@@ -1,10 +1,6 @@
 // Refits the leaves from their elements.
 
-#if PARTIAL
 #include shared/sparse_loop
-#else
-#include shared/item_loop
-#end
 #include bvh/refit
 #include shared/points
 #include shared/cells

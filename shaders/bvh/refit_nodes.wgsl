@@ -1,10 +1,6 @@
 // Refits one level of inner nodes.
 
-#if PARTIAL
 #include shared/sparse_loop
-#else
-#include shared/item_loop
-#end
 #include bvh/inner_node
 
 fn is_outdated(index: u32) -> bool {

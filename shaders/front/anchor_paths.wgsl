@@ -10,6 +10,7 @@ fn visit(index: u32) {
     front.anchors[index] = anchor;
     lay_out(index, anchor, vertex.body, true);
     if index == 0u {
+        // To the host, every leash has broken and none will last.
         atomicStore(&counters[BROKEN_LEASHES], params.end);
         atomicStore(&counters[SHORT_LEASHES], params.end);
         begin_search();

@@ -1,10 +1,6 @@
-// Begins a search: sets the anchors that are due, and lays all out as the points that the tree is to bound.
+// Begins a search: sets the anchors that are due, and lays them out as the points that the tree is to bound.
 
-#if PARTIAL
 #include shared/sparse_loop
-#else
-#include shared/item_loop
-#end
 #include front/renewal
 
 #table_mut needs

@@ -2,6 +2,9 @@
 //
 // It looks at a run of items before it visits any. A software adapter would otherwise pay for a visit at each.
 
+#if !PARTIAL
+#include shared/item_loop
+#else
 #include shared/items
 
 @compute @workgroup_size(WORKGROUP)
@@ -45,3 +48,4 @@ fn main(own: Invocation) {
     }
     count_visits(visited);
 }
+#end

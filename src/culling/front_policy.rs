@@ -138,9 +138,9 @@ impl FrontPolicy {
         let is_copied =
             may_copy && self.measured > 0 && (renews_all || self.size / Self::MOST_IDLE <= self.measured);
         // Room for the rounding of the poses that the caller makes along the step.
-        let rounding = plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
+        let rounding = || plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
         is_used.then_some(FrontUse {
-            separation: plain.separation + if is_copied { rounding } else { 0.0 },
+            separation: plain.separation + if is_copied { rounding() } else { 0.0 },
             copied: if is_copied { 2 * self.size + 1024 } else { 0 },
             renews_all,
             skin,

@@ -85,10 +85,11 @@ impl Pass {
     /// `likely` is about how long the input will be. `place` is that of the pass in its recording.
     pub fn split(&self, place: u32, [capacity, likely]: [u32; 2], threads: Option<u32>) -> Split {
         let runs = if self.kernel == Kernel::RefitLevels { 1 } else { self.runs(capacity, likely, threads) };
-        match Some(TURNS + place).filter(|&slot| slot < COUNTERS && threads > Some(1) && Some(runs) > threads)
-        {
-            Some(turns) => Split { runs, turns, workgroups: (runs + runs / 2).min(Self::MOST_GROUPS) },
-            None => Split { runs, turns: NONE, workgroups: runs },
+        let can_balance = threads.is_some_and(|threads| threads > 1 && runs > threads);
+        if can_balance && TURNS + place < COUNTERS {
+            Split { runs, turns: TURNS + place, workgroups: (runs + runs / 2).min(Self::MOST_GROUPS) }
+        } else {
+            Split { runs, turns: NONE, workgroups: runs }
         }
     }
 

@@ -31,17 +31,13 @@ pub struct Shortlist {
 impl Shortlist {
     pub fn new(pairs: Vec<Entry>, reach: f32, window: f32, step: &Step, topology: &Topology) -> Self {
         let (mut paths, mut fastest) = (Vec::with_capacity(step.end.len()), (0.0, 0));
-        each_path(
-            [step.start, step.end],
-            #[inline(always)]
-            |vertex, [start, end]| {
-                let way = end - start;
-                paths.push([start, way]);
-                if way.length_squared() > fastest.0 {
-                    fastest = (way.length_squared(), vertex);
-                }
-            },
-        );
+        each_path([step.start, step.end], |vertex, [start, end]| {
+            let way = end - start;
+            paths.push([start, way]);
+            if way.length_squared() > fastest.0 {
+                fastest = (way.length_squared(), vertex);
+            }
+        });
         let (reach, window) = (reach.into(), window.into());
         Self { pairs, reach, window, paths, fastest: fastest.1, edits: topology.edits }
     }

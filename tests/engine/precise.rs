@@ -68,3 +68,10 @@ fn a_pair_at_exactly_the_distance_is_near_and_one_last_place_further_is_not() {
         assert_eq!([distance, distance.next_down()].map(count), [1, 0], "{way:?}");
     }
 }
+
+#[test]
+fn a_pair_whose_squared_distance_underflows_is_near_and_has_a_normal() {
+    let world = World::new(vec![[0.0; 3], [1e-170; 3]], vec![Element::Point(0), Element::Point(1)]);
+    let pairs = world.scene().near_precise(&world.start, 1e-3).unwrap().pairs;
+    assert!(pairs.len() == 1 && DVec3::from(pairs[0].normal).is_normalized(), "{pairs:?}");
+}

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::certificate::along_line;
 use super::nearest::{aimed, approach};
-use super::polygon::{Polygon, TOLERANCE, least, weights};
+use super::polygon::{Polygon, TOLERANCE, least, operands, weights};
 use crate::{Pair, PairKind, Step};
 
 /// A distance is good if its two bounds differ by no more than this share of it.
@@ -49,14 +49,14 @@ impl Batch {
     }
 
     fn of<const IS_PARALLELOGRAM: bool>(points: &[[Column; 3]; 4]) -> Self {
+        let operands = operands(if IS_PARALLELOGRAM { PairKind::EdgeEdge } else { PairKind::VertexFace });
         let zero = [0.0; Self::SIZE];
         let mut batch =
             Self { places: [zero; 2], normals: [zero; 3], distances: zero, heights: zero, terms: zero };
         for row in 0..Self::SIZE {
             let at = |[x, y, z]: &[Column; 3]| DVec3::new(x[row], y[row], z[row]);
-            let (a, b, c, d) = (at(&points[0]), at(&points[1]), at(&points[2]), at(&points[3]));
-            let [base, second, third, fourth] =
-                if IS_PARALLELOGRAM { [a - c, b - c, a - d, b - d] } else { [a - b, a - c, a - d, a - d] };
+            let corner = |k: usize| at(&points[operands[k].0]) - at(&points[operands[k].1]);
+            let (base, second, third, fourth) = (corner(0), corner(1), corner(2), corner(3));
             let (u, v) = (second - base, third - base);
             let [x, y] = rough_place(base, u, v, IS_PARALLELOGRAM);
             let point = base + x * u + y * v;

@@ -26,6 +26,7 @@ pub fn largest(corners: &Corners) -> f64 {
 }
 
 /// For each corner, the place among a pair's vertices of the one from each feature.
+#[inline]
 pub fn operands(kind: PairKind) -> [(usize, usize); 4] {
     if kind == PairKind::EdgeEdge {
         [(0, 2), (1, 2), (0, 3), (1, 3)]
