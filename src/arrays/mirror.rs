@@ -25,6 +25,7 @@ impl<T> Deref for Mirror<T> {
 
 impl<T: Pod> Mirror<T> {
     pub fn get_mut(&mut self, index: usize) -> &mut T {
+        const { assert!(BLOCK.is_multiple_of(size_of::<T>()), "an item can span two blocks") };
         self.changed.mark((index * size_of::<T>() / BLOCK) as u32);
         &mut self.items[index]
     }
