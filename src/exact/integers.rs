@@ -35,11 +35,11 @@ impl Grid {
         BigInt::from(odd) << (exponent + self.places)
     }
 
-    pub fn points(&self, points: [[f64; 3]; 4]) -> [Vector<BigInt>; 4] {
+    pub fn points<const N: usize>(&self, points: [[f64; 3]; N]) -> [Vector<BigInt>; N] {
         points.map(|point| point.map(|value| self.numerator(value)))
     }
 
-    pub fn sum(&self, values: [f64; 3]) -> BigInt {
+    pub fn sum<const N: usize>(&self, values: [f64; N]) -> BigInt {
         values.into_iter().map(|value| self.numerator(value)).sum()
     }
 }
