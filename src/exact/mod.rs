@@ -29,8 +29,8 @@ type Points = [[f64; 3]; 4];
 /// `rough` is what the f64 test left: the pair is apart before its time.
 pub fn confirm(
     kind: PairKind,
-    start: [[f64; 3]; 4],
-    end: [[f64; 3]; 4],
+    start: Points,
+    end: Points,
     separation: [f64; 3],
     rough: Impact,
 ) -> Option<Impact> {
@@ -49,7 +49,7 @@ pub fn confirm(
 }
 
 /// `None` if and only if the pair is further apart than the exact sum of `separation`.
-pub fn measure(kind: PairKind, pose: [[f64; 3]; 4], separation: [f64; 3]) -> Option<Measure> {
+pub fn measure(kind: PairKind, pose: Points, separation: [f64; 3]) -> Option<Measure> {
     let grid = Grid::holding(pose.as_flattened().iter().chain(&separation));
     let nearest = nearest::Nearest::of(kind, &grid.points(pose));
     nearest.is_within(&grid.sum(separation)).then(|| nearest.measure(&grid.denominator()))

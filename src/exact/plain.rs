@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use super::Points;
 use super::flat::{Flat, Placed, corners};
 use super::interval::Interval;
 use super::ring::{Ring, Vector};
@@ -12,13 +13,7 @@ use crate::PairKind;
 const REACH: f64 = 1e-11;
 
 /// True only if the pair is in contact at or soon after `time`.
-pub fn touches_soon(
-    kind: PairKind,
-    start: [[f64; 3]; 4],
-    end: [[f64; 3]; 4],
-    separation: [f64; 3],
-    time: f64,
-) -> bool {
+pub fn touches_soon(kind: PairKind, start: Points, end: Points, separation: [f64; 3], time: f64) -> bool {
     let [start, end] = [start, end].map(|pose| corners(kind, &pose.map(|point| point.map(Interval::point))));
     let motion: [Vector<Interval>; 4] = from_fn(|k| from_fn(|i| end[k][i].sub(&start[k][i])));
     let during = |time: Interval| from_fn(|k| from_fn(|i| start[k][i].add(&motion[k][i].mul(&time))));
