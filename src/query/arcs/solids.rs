@@ -4,7 +4,7 @@
 use super::offset::Offset;
 use super::paths::{Paths, Turning};
 use crate::mesh::Mesh;
-use crate::query::inversions::corner::{Edges, corners, is_flat, upright, volume};
+use crate::query::inversions::corner::{Edges, is_flat, paths_of_corners, volume};
 use crate::query::inversions::{earliest, flatness};
 use crate::{Inversion, Status};
 
@@ -15,9 +15,7 @@ pub fn inversions(paths: &Paths, mesh: &Mesh) -> Vec<Inversion> {
     let of_element = |slot: u32, turning: &Turning| {
         crate::interrupt::carry_on()?;
         let solid = Some(&mesh.slots[slot as usize].shape).filter(|shape| mesh.is_solid(shape))?;
-        let stops = corners(solid).filter_map(|vertices| {
-            let poses = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
-            let [start, end] = if mesh.is_flat { upright(poses) } else { poses };
+        let stops = paths_of_corners(solid, step).filter_map(|[start, end]| {
             let edges =
                 [1, 2, 3].map(|k| Offset::new([[start[k], end[k]], [start[0], end[0]]], [turning; 2], true));
             open_until(edges, turning, flatness(step))

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use glam::{DVec3, Vec3Swizzles};
 
-use crate::{Element, Status};
+use crate::{Element, Status, Step};
 
 /// One operation errs by at most this, relative to its result.
 const U: f64 = f64::EPSILON / 2.0;
@@ -19,7 +19,7 @@ const MAX_STEPS: u32 = 1 << 12;
 
 /// Each corner of a solid that has a volume to lose: its vertex, then its three neighbours. In two
 /// dimensions there are two, and the second is repeated.
-pub fn corners(element: &Element) -> impl Iterator<Item = [u32; 4]> {
+fn corners(element: &Element) -> impl Iterator<Item = [u32; 4]> {
     let (count, ring) = match element {
         Element::Tetrahedron(_) => (1, 3),
         Element::Pyramid(_) => (4, 4),
@@ -41,9 +41,17 @@ pub fn corners(element: &Element) -> impl Iterator<Item = [u32; 4]> {
     })
 }
 
+/// Where each of those corners is at the start of the step, and at its end.
+pub fn paths_of_corners(element: &Element, step: &Step) -> impl Iterator<Item = [[DVec3; 4]; 2]> {
+    corners(element).map(move |vertices| {
+        let poses = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
+        if element.is_solid() { poses } else { upright(poses) }
+    })
+}
+
 /// A corner in the plane `z = 0` at both ends of the step, with a third edge that stands on it and is as
 /// long as the others.
-pub fn upright(poses: [[DVec3; 4]; 2]) -> [[DVec3; 4]; 2] {
+fn upright(poses: [[DVec3; 4]; 2]) -> [[DVec3; 4]; 2] {
     let edges = poses.iter().flat_map(|pose| [pose[1] - pose[0], pose[2] - pose[0]]);
     let size = edges.fold(0.0, |size, edge| edge.abs().max_element().max(size));
     poses.map(|[corner, a, b, _]| [corner, a, b, corner.with_z(size)])

@@ -2,6 +2,8 @@
 
 pub mod corner;
 
+use glam::DVec3;
+
 use super::search::{Request, Search};
 use crate::layout::records;
 use crate::pipeline::{Kernel, List, Pass, Question, Queue, Traits};
@@ -56,9 +58,7 @@ pub async fn ask(scene: &mut impl Search, step: &Step<'_>) -> Result<Vec<Inversi
 /// Goes on from where f32 stopped.
 fn settle(rough: Inversion, solid: &Element, step: &Step) -> Option<Inversion> {
     crate::interrupt::carry_on()?;
-    let open_until = |vertices: [u32; 4]| {
-        let poses = [step.start, step.end].map(|pose| vertices.map(|vertex| pose.at(vertex)));
-        let [start, end] = if solid.is_solid() { poses } else { corner::upright(poses) };
+    let open_until = |[start, end]: [[DVec3; 4]; 2]| {
         let stop = corner::open_until(start, end, rough.time, flatness(step))?;
         #[cfg(feature = "exact")]
         if step.exact {
@@ -67,7 +67,7 @@ fn settle(rough: Inversion, solid: &Element, step: &Step) -> Option<Inversion> {
         }
         Some(stop)
     };
-    let (time, status) = earliest(corner::corners(solid).filter_map(open_until))?;
+    let (time, status) = earliest(corner::paths_of_corners(solid, step).filter_map(open_until))?;
     Some(Inversion { time, status, ..rough })
 }
 
