@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::drift::Drift;
 use super::offset::{Offset, cross_bound};
-use super::paths::{ARC_ERROR, Turning, U};
+use super::turning::{ARC_ERROR, Turning, U};
 use crate::query::precise::{
     Corners, Nearest, each, largest, least, nearest, operands, time_to_root, weights,
 };

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::offset::cross_bound;
-use super::paths::Turning;
+use super::turning::Turning;
 use crate::query::precise::{DRIFT_OF_RESULT, drift};
 
 /// No detour is longer than this many radii.

@@ -11,6 +11,7 @@ mod stopping;
 mod sweep;
 #[cfg(all(test, feature = "testkit"))]
 mod tests;
+mod turning;
 
 use self::paths::{MadePose, Paths};
 use self::sweep::{Sweep, Wanted, order};

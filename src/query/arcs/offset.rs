@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::paths::{Turning, U};
+use super::turning::{Turning, U};
 use crate::turn::{Circle, cross_terms};
 
 /// Of a height, relative to the terms of the straight part.

@@ -4,8 +4,9 @@ use glam::DVec3;
 
 use super::advance::Arcs;
 use super::drift::Drift;
-use super::paths::{Paths, Turning, U};
+use super::paths::Paths;
 use super::stopping::separation_kept;
+use super::turning::{Turning, U};
 use crate::mesh::Mesh;
 use crate::pipeline::move_of;
 use crate::{BodyId, Contact};

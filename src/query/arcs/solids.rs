@@ -2,7 +2,8 @@
 //! one can change goes by the body's deformation alone.
 
 use super::offset::Offset;
-use super::paths::{Paths, Turning};
+use super::paths::Paths;
+use super::turning::Turning;
 use crate::mesh::Mesh;
 use crate::query::inversions::corner::{Edges, is_flat, paths_of_corners, volume};
 use crate::query::inversions::{earliest, flatness};

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 
 use super::advance::Arcs;
 use super::drift::Drift;
-use super::paths::U;
+use super::turning::U;
 use crate::Impact;
 use crate::layout::{CUSHION_OF_SIZE, LEAST_CUSHION_DIVISOR, STOPPING_CUSHIONS};
 use crate::query::precise::{each, largest, least};

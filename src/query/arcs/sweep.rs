@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::paths::{MadePose, Paths, Rotor, U};
+use super::paths::{MadePose, Paths, Rotor};
+use super::turning::U;
 use crate::error::check_limit;
 use crate::limits::RESULTS;
 use crate::mesh::Mesh;

@@ -6,7 +6,7 @@ use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
 use super::advance::Arcs;
 use super::offset::Offset;
-use super::paths::{Turning, U};
+use super::turning::{Turning, U};
 use crate::PairKind;
 use crate::testkit::random::Random;
 
