@@ -3,3 +3,4 @@
 mod outcome;
 pub mod pose;
 pub mod steps;
+mod tangles;

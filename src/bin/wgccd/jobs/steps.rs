@@ -6,30 +6,29 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::json;
 use wgccd::testkit::stage::Stage;
-use wgccd::{Budget, Error, Inversion};
+use wgccd::{Contact, Inversion};
 
 use super::outcome::{Outcome, Totals};
+use super::tangles::{excuse_tangles, warn_if_crossed};
 use crate::engine::ask::{Ask, Question};
 use crate::engine::device::Device;
 use crate::input::clip::Clip;
 use crate::input::motion::Motion;
-use crate::output::console::{self, say, warn};
+use crate::output::console::{self, say};
 use crate::output::file::write_file;
 use crate::output::flags::Outputs;
 use crate::output::listing::{Cell, Listing};
 use crate::output::picture::Picture;
 use crate::output::report::{Entry, Heading, Report};
 use crate::output::spool::Spool;
-use crate::output::words::{counted, grouped};
+use crate::output::words::counted;
 use crate::output::work::work_json;
-use crate::poses::{middle, with_poses};
+use crate::poses::middle;
 use crate::values::file_of;
 
 const COLUMNS: [&str; 8] = ["step", "kind", "v0", "v1", "v2", "v3", "time", "status"];
 /// The most lines about single steps in a summary.
 const LINES: usize = 8;
-/// The warning about a crossed first frame stops counting here, to stay quick.
-const CROSSINGS_COUNTED: usize = 100_000;
 
 #[derive(Args)]
 pub struct CheckOptions {
@@ -99,20 +98,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
 
         let contacts = outcome.answer.contacts.as_deref().unwrap_or_default();
         if let Some(listing) = &mut listing {
-            for contact in contacts {
-                let [kind, a, b, c, d] = Cell::pair(contact);
-                let cells = [
-                    Cell::Whole(motion.number),
-                    kind,
-                    a,
-                    b,
-                    c,
-                    d,
-                    Cell::Real(contact.time),
-                    Cell::status(contact.status),
-                ];
-                listing.add(&cells, middle(contact, motion.corners(contact)), contact.normal)?;
-            }
+            contacts.iter().try_for_each(|contact| list(listing, motion, contact))?;
         }
         if outputs.picture.is_some() && picture.as_ref().is_none_or(|best| contacts.len() >= best.marks.len())
         {
@@ -182,6 +168,13 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
     Ok(totals.first.is_some())
 }
 
+fn list(listing: &mut Listing, motion: &Motion, contact: &Contact) -> Result<()> {
+    let [kind, a, b, c, d] = Cell::pair(contact);
+    let (step, time) = (Cell::Whole(motion.number), Cell::Real(contact.time));
+    let cells = [step, kind, a, b, c, d, time, Cell::status(contact.status)];
+    listing.add(&cells, middle(contact, motion.corners(contact)), contact.normal)
+}
+
 fn question(ask: &Ask) -> String {
     let wanted =
         if ask.query == Question::First { "the first contact of each step" } else { "every contact" };
@@ -191,41 +184,6 @@ fn question(ask: &Ask) -> String {
         _ => "",
     };
     format!("{wanted}, at separation {}{precision}", ask.separation)
-}
-
-/// Returns how many intersections the step starts with.
-fn excuse_tangles(stage: &mut Stage, motion: &Motion) -> Result<usize> {
-    let found = with_poses!(&motion.poses, |start, _| stage.scene.intersections(start))?;
-    stage.scene.excuse(&found)?;
-    Ok(found.len())
-}
-
-/// A pair that is crossed from the start need never touch, so a clear step would mislead.
-/// Says whether there is one, if that can be told.
-fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Result<Option<bool>> {
-    stage.scene.set_budget(budget.results(CROSSINGS_COUNTED));
-    let found = with_poses!(&motion.poses, |start, _| stage.scene.intersections(start));
-    stage.scene.set_budget(budget);
-    let amount = match found {
-        Ok(found) if found.is_empty() => return Ok(Some(false)),
-        Ok(found) if !found.crossings.is_empty() => counted(found.crossings.len(), "edge-face crossing"),
-        Ok(found) if !found.enclosed.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
-        Ok(found) if !found.behind_planes.is_empty() => {
-            format!("{} behind a plane", counted(found.behind_planes.len(), "vertex"))
-        }
-        Ok(found) if found.overlaps.is_empty() => counted(found.rod_crossings.len(), "rod crossing"),
-        Ok(found) => counted(found.overlaps.len(), "overlap"),
-        Err(Error::Limit { limit, .. }) if limit == CROSSINGS_COUNTED as u64 => {
-            format!("more than {} edge-face crossings", grouped(limit))
-        }
-        Err(error @ Error::Limit { .. }) => {
-            warn(format_args!("cannot tell whether the first frame is already crossed: {error}"));
-            return Ok(None);
-        }
-        Err(error) => return Err(error.into()),
-    };
-    warn(format_args!("the first frame is already crossed: it has {amount}, which `wgccd intersect` lists"));
-    Ok(Some(true))
 }
 
 fn numbered(inversions: &[Inversion], stage: &Stage) -> Vec<(usize, Inversion)> {

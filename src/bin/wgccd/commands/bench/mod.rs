@@ -2,6 +2,7 @@
 
 mod chart;
 mod iteration;
+mod judge;
 mod measure;
 mod reply;
 mod report;
