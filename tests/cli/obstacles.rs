@@ -21,6 +21,13 @@ fn planes_are_met_by_every_command() {
 }
 
 #[test]
+fn a_vertex_behind_two_planes_counts_once() {
+    let (folder, floors) = (Folder::with_darts(), "--plane 0,0,0.25,0,0,1 --plane 0,0,0.5,0,0,1");
+    assert_has(&folder.exits(&format!("check a.obj b.obj {floors}"), 0).1, "it has 3 vertices behind");
+    assert_eq!(folder.json(&format!("intersect a.obj {floors}"))["behind"], 3);
+}
+
+#[test]
 fn a_tangle_may_leave_and_may_not_come_back() {
     let folder = Folder::new();
     folder.write("in.obj", dart(-1.0)).write("out.obj", dart(1.0));

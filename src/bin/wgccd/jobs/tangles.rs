@@ -1,5 +1,7 @@
 //! What to do about a step that starts tangled: excuse it, or warn.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 use wgccd::testkit::stage::Stage;
 use wgccd::{Budget, Error};
@@ -28,9 +30,12 @@ pub fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Re
     let amount = match found {
         Ok(found) if found.is_empty() => return Ok(Some(false)),
         Ok(found) if !found.crossings.is_empty() => counted(found.crossings.len(), "edge-face crossing"),
-        Ok(found) if !found.enclosed.is_empty() => counted(found.enclosed.len(), "enclosed vertex"),
+        Ok(found) if !found.enclosed.is_empty() => {
+            counted(distinct(found.enclosed.iter().map(|inside| inside.vertex)), "enclosed vertex")
+        }
         Ok(found) if !found.behind_planes.is_empty() => {
-            format!("{} behind a plane", counted(found.behind_planes.len(), "vertex"))
+            let count = distinct(found.behind_planes.iter().map(|behind| behind.vertex));
+            format!("{} behind a plane", counted(count, "vertex"))
         }
         Ok(found) if found.overlaps.is_empty() => counted(found.rod_crossings.len(), "rod crossing"),
         Ok(found) => counted(found.overlaps.len(), "overlap"),
@@ -45,4 +50,9 @@ pub fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Re
     };
     warn(format_args!("the first frame is already crossed: it has {amount}, which `wgccd intersect` lists"));
     Ok(Some(true))
+}
+
+/// A vertex is listed once for each solid or plane that holds it.
+fn distinct(vertices: impl Iterator<Item = u32>) -> usize {
+    vertices.collect::<BTreeSet<_>>().len()
 }
