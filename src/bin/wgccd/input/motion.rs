@@ -21,6 +21,24 @@ pub enum Update {
     Apply(Changes),
 }
 
+/// What an update did to the scene.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Topology {
+    Built,
+    Edited,
+    Kept,
+}
+
+impl Topology {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Built => "built",
+            Self::Edited => "edited",
+            Self::Kept => "kept",
+        }
+    }
+}
+
 pub struct Motion {
     /// The step's number in the whole sequence.
     pub number: usize,
@@ -37,21 +55,21 @@ pub struct Motion {
 
 impl Motion {
     /// Gets the stage ready for this step, and says what that took.
-    pub fn enter(&self, stage: &mut Stage, ask: &Ask) -> wgccd::Result<&'static str> {
+    pub fn enter(&self, stage: &mut Stage, ask: &Ask) -> wgccd::Result<Topology> {
         with_poses!(&self.poses, |start, _| Ok(match &self.update {
             Update::Follow(cast) =>
                 if stage.follow(cast, start)? {
-                    "edited"
+                    Topology::Edited
                 } else {
-                    "built"
+                    Topology::Built
                 },
             Update::Seek(sequence, index) => {
                 stage.seek(sequence, *index, ask.settings.body(), ask.separation)?;
-                "built"
+                Topology::Built
             }
             Update::Apply(changes) => {
                 stage.apply(changes, start, ask.separation)?;
-                if changes.is_empty() { "kept" } else { "edited" }
+                if changes.is_empty() { Topology::Kept } else { Topology::Edited }
             }
         }))
     }

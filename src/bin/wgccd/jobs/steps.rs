@@ -13,7 +13,7 @@ use super::tangles::{excuse_tangles, warn_if_crossed};
 use crate::engine::ask::{Ask, Question};
 use crate::engine::device::Device;
 use crate::input::clip::Clip;
-use crate::input::motion::Motion;
+use crate::input::motion::{Motion, Topology};
 use crate::output::console::{self, say};
 use crate::output::file::write_file;
 use crate::output::flags::Outputs;
@@ -66,7 +66,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
     let (mut is_first, mut crossed, mut size) = (true, None, String::new());
     clip.play(|motion| {
         let topology = motion.enter(&mut stage, ask)?;
-        if topology != "kept" {
+        if topology != Topology::Kept {
             has_solids = stage.cast()?.has_solids();
         }
         let excused = excuse.then(|| excuse_tangles(&mut stage, motion)).transpose()?;
@@ -111,7 +111,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
                 origin: &motion.origin,
                 sources: &motion.sources,
                 poses: &motion.poses,
-                has_new_topology: topology != "kept",
+                has_new_topology: topology != Topology::Kept,
                 contacts: outcome.answer.contacts.as_deref(),
                 first: outcome.answer.limit,
                 inverted: &inversions,
@@ -121,7 +121,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
         }
         if json {
             let mut entry = outcome.json(motion.number);
-            entry["topology"] = topology.into();
+            entry["topology"] = topology.name().into();
             if let Some(count) = excused {
                 entry["excused"] = count.into();
             }
