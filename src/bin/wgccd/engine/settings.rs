@@ -15,7 +15,7 @@ pub struct Settings {
     boundary_only: bool,
     /// Add an endless floor or wall through a point, with a normal to its free side; may be repeated
     #[arg(long, value_name = "X,Y,Z,NX,NY,NZ", allow_hyphen_values = true, value_parser = plane)]
-    pub plane: Vec<Plane>,
+    plane: Vec<Plane>,
     /// The GPU memory for candidate pairs; more work than fits runs in batches [default: 512]
     #[arg(long, value_name = "MIB", value_parser = positive)]
     memory: Option<usize>,
@@ -41,7 +41,7 @@ impl Settings {
         self.techniques.tuning()
     }
 
-    pub fn stage(&self, engine: &Engine) -> wgccd::Result<Stage> {
-        Ok(Stage::new(engine, self.tuning(), self.budget())?.with_planes(&self.plane))
+    pub fn stage(&self, engine: &Engine, tuning: Tuning) -> wgccd::Result<Stage> {
+        Ok(Stage::new(engine, tuning, self.budget())?.with_planes(&self.plane))
     }
 }

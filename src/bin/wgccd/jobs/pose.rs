@@ -80,14 +80,13 @@ impl<'a> Job<'a> {
         let mut cast = surroundings.cast(&frame, &args.frame);
         cast.separate_solids(pose.len());
         let poses = Poses::new(pose.clone(), pose);
-        let mut stage = args.settings.stage(&device.engine)?;
-        with_poses!(&poses, |pose, _| stage.set(&cast, pose)).with_context(|| args.label())?;
         // A front would serve only a later query, and there is none.
         let mut tuning = args.settings.tuning();
         if tuning.front == Switch::Auto {
             tuning.front = Switch::Off;
-            stage.scene.set_tuning(tuning);
         }
+        let mut stage = args.settings.stage(&device.engine, tuning)?;
+        with_poses!(&poses, |pose, _| stage.set(&cast, pose)).with_context(|| args.label())?;
         let picture = args.outputs.picture.is_some().then(|| Picture::new(cast, &poses, Vec::new()));
         Ok(Self {
             args,

@@ -60,7 +60,7 @@ pub fn run(device: &Device, clip: &Clip, options: &CheckOptions, json: bool) -> 
     let mut listing = outputs.contacts.as_ref().map(|path| Listing::new(path, &clip.inputs, &COLUMNS));
     let mut picture: Option<Picture> = None;
     let mut report = report.as_ref().map(|path| (path, Report::new(clip.step_count())));
-    let mut stage = ask.settings.stage(&device.engine)?;
+    let mut stage = ask.settings.stage(&device.engine, ask.settings.tuning())?;
     let (mut totals, mut json_steps, mut has_solids) = (Totals::default(), Spool::new(), false);
     let bar = console::progress("checking", clip.step_count());
     let (mut is_first, mut crossed, mut size) = (true, None, String::new());

@@ -140,8 +140,7 @@ impl Trial<'_> {
     }
 
     fn stage(&self) -> wgccd::Result<Stage> {
-        Ok(Stage::new(self.engine, self.tuning, self.ask.settings.budget())?
-            .with_planes(&self.ask.settings.plane))
+        self.ask.settings.stage(self.engine, self.tuning)
     }
 
     /// Builds the scene, and lets its buffers grow to what the step needs.
