@@ -42,7 +42,7 @@ mod names;
 mod options;
 mod reading;
 mod sequence;
-mod shaping;
+pub(crate) mod shaping;
 pub(crate) mod syntax;
 
 pub use error::{Error, ErrorKind};

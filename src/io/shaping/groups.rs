@@ -15,7 +15,8 @@ impl Links {
         Self((0..vertex_count as u32).collect())
     }
 
-    fn root(&mut self, mut vertex: u32) -> u32 {
+    /// The lowest vertex that this one is joined to.
+    pub fn root(&mut self, mut vertex: u32) -> u32 {
         while self.0[vertex as usize] != vertex {
             self.0[vertex as usize] = self.0[self.0[vertex as usize] as usize];
             vertex = self.0[vertex as usize];

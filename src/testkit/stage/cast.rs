@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::io::shaping::groups::Links;
 use crate::testkit::scenes::Sequence;
 use crate::{BodyOptions, Element};
 
@@ -35,21 +36,9 @@ impl Cast {
 
     /// For each vertex, the lowest vertex that elements connect it to.
     pub fn components(&self, vertex_count: usize) -> Vec<u32> {
-        fn root(links: &mut [u32], mut vertex: u32) -> u32 {
-            while links[vertex as usize] != vertex {
-                links[vertex as usize] = links[links[vertex as usize] as usize];
-                vertex = links[vertex as usize];
-            }
-            vertex
-        }
-        let mut links: Vec<u32> = (0..vertex_count as u32).collect();
-        for (_, element) in &self.elements {
-            for &[a, b] in element.vertices().array_windows() {
-                let (a, b) = (root(&mut links, a), root(&mut links, b));
-                links[a.max(b) as usize] = a.min(b);
-            }
-        }
-        (0..vertex_count as u32).map(|vertex| root(&mut links, vertex)).collect()
+        let mut links = Links::new(vertex_count);
+        self.elements.iter().for_each(|(_, element)| links.join_all(element.vertices()));
+        (0..vertex_count as u32).map(|vertex| links.root(vertex)).collect()
     }
 
     /// Moves each connected piece that has a solid into a body of its own, so that it can enclose
