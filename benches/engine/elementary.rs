@@ -3,8 +3,8 @@
 use std::cell::LazyCell;
 
 use criterion::{Criterion, Throughput};
+use wgccd::testkit::oracle::Answer;
 use wgccd::testkit::oracle::cases::{self, Family};
-use wgccd::testkit::oracle::{Answer, Kind};
 use wgccd::testkit::random::Random;
 use wgccd::{Engine, Impact, Pair, PairKind, Status, Step};
 
@@ -22,10 +22,10 @@ struct Batch {
 }
 
 impl Batch {
-    fn new(engine: &Engine, family: Family, kind: PairKind, oracle_kind: Kind) -> Self {
+    fn new(engine: &Engine, family: Family, kind: PairKind) -> Self {
         let mut random = Random::new(1);
         let cases: Vec<_> =
-            (0..PAIRS).map(|_| cases::rounded(family.pair(oracle_kind, 0.0, &mut random))).collect();
+            (0..PAIRS).map(|_| cases::rounded(family.pair(kind.into(), 0.0, &mut random))).collect();
         let narrow = |point: [f64; 3]| point.map(|coordinate| coordinate as f32);
         let start: Vec<_> = cases.iter().flat_map(|case| case.start.map(narrow)).collect();
         let end: Vec<_> = cases.iter().flat_map(|case| case.end.map(narrow)).collect();
@@ -41,13 +41,11 @@ impl Batch {
 }
 
 pub fn bench(criterion: &mut Criterion, engine: &Engine) {
-    for (kind, oracle_kind) in
-        [(PairKind::VertexFace, Kind::VertexFace), (PairKind::EdgeEdge, Kind::EdgeEdge)]
-    {
+    for kind in [PairKind::VertexFace, PairKind::EdgeEdge] {
         let mut group = group(criterion, &format!("elementary/{kind:?}"));
         group.throughput(Throughput::Elements(PAIRS.into()));
         for family in Family::ALL {
-            let batch = LazyCell::new(|| Batch::new(engine, family, kind, oracle_kind));
+            let batch = LazyCell::new(|| Batch::new(engine, family, kind));
             measure(&mut group, &format!("{family:?}"), || {
                 let Batch { pairs, start, end, expected } = &*batch;
                 let (impacts, time) = timed(|| engine.test_pairs(pairs, &Step::new(start, end)));

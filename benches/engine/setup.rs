@@ -3,10 +3,10 @@
 use std::cell::LazyCell;
 
 use criterion::Criterion;
-use wgccd::testkit::oracle::{self, Features, Kind};
+use wgccd::testkit::oracle::{self, Features};
 use wgccd::testkit::scenes;
 use wgccd::testkit::stage::{Cast, Stage};
-use wgccd::{BodyOptions, Contacts, Engine, PairKind, Scene, Status, Step};
+use wgccd::{BodyOptions, Contacts, Engine, Scene, Status, Step};
 
 use crate::{group, measure, timed};
 
@@ -49,8 +49,7 @@ impl Subject {
         let features =
             Features::new(&self.cast.elements.iter().map(|&(_, element)| element).collect::<Vec<_>>());
         let reports = contacts.pairs.iter().map(|contact| {
-            let kind = if contact.kind == PairKind::VertexFace { Kind::VertexFace } else { Kind::EdgeEdge };
-            (kind, contact.vertices, contact.time, contact.status == Status::Contact)
+            (contact.kind.into(), contact.vertices, contact.time, contact.status == Status::Contact)
         });
         let [start, end] = [&self.start, &self.end].map(|pose| oracle::widen(pose));
         oracle::Step::new(&features, &start, &end, 0.0).judge(reports).unwrap();

@@ -83,11 +83,7 @@ impl WgccdIntersections {
         let Intersections { crossings, rod_crossings, overlaps, enclosed, behind_planes, .. } = &found;
         let spelled = |vertices: &[u32]| [0, 1, 2].map(|place| vertices[place.min(vertices.len() - 1)]);
         Self {
-            count: crossings.len()
-                + rod_crossings.len()
-                + overlaps.len()
-                + enclosed.len()
-                + behind_planes.len(),
+            count: found.len(),
             crossings: store.list(crossings.iter().map(|it| WgccdCrossing {
                 edge: it.edge,
                 face: it.face,

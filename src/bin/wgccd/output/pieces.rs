@@ -43,5 +43,5 @@ impl Pieces {
 }
 
 pub fn is_obstacle(cast: &Cast, body: usize) -> bool {
-    cast.bodies[body] == cast.bodies[body].fixed(true)
+    cast.bodies[body].get_fixed()
 }
