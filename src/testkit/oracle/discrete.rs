@@ -20,18 +20,6 @@ pub fn edge_meets_face(edge: [Point; 2], face: [Point; 3]) -> bool {
     !surely_apart(edge, face) && Pair::new(Kind::VertexFace, [p, a, b, c], [q, a, b, c], 0.0).touches()
 }
 
-/// The distance between an edge and a face, within a few units in the last place.
-pub fn edge_face_distance(edge: [Point; 2], face: [Point; 3]) -> f64 {
-    if edge_meets_face(edge, face) {
-        return 0.0;
-    }
-    let ([p, q], [a, b, c]) = (edge, face);
-    let ends = [p, q].map(|end| Pair::at_rest(Kind::VertexFace, [end, a, b, c], 0.0));
-    let sides =
-        [[p, q, a, b], [p, q, b, c], [p, q, c, a]].map(|pose| Pair::at_rest(Kind::EdgeEdge, pose, 0.0));
-    ends.iter().chain(&sides).map(|pair| pair.distance_at(0.0)).fold(f64::INFINITY, f64::min)
-}
-
 /// Each edge with each face that it crosses or touches and shares no vertex with, in rising order.
 pub fn crossings(features: &Features, positions: &[Point]) -> Vec<([u32; 2], [u32; 3])> {
     let at = |vertex: u32| positions[vertex as usize];

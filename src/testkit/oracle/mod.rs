@@ -20,7 +20,7 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-pub use discrete::{crossings, edge_face_distance, edge_meets_face, overlaps, repeated_faces, rod_crossings};
+pub use discrete::{crossings, edge_meets_face, overlaps, repeated_faces, rod_crossings};
 pub use features::{Features, Kind, PairId};
 pub use judge::{Answer, Failure, Fault, Report, Tolerance};
 pub use pair::Pair;

@@ -134,7 +134,6 @@ fn edges_meet_faces() {
     assert!(edge_meets_face([[0.25, 0.25, 1.0], [0.25, 0.25, -1.0]], FACE));
     assert!(edge_meets_face([[-1.0, 0.25, 0.0], [2.0, 0.25, 0.0]], FACE));
     assert!(edge_meets_face([[0.5, 0.0, 1.0], [0.5, 0.0, -1.0]], [FACE[0], FACE[1], FACE[1]]));
-    assert_eq!(edge_face_distance([[-0.5, 0.5, 1.0], [-0.5, 0.5, -1.0]], FACE), 0.5);
 }
 
 #[test]
