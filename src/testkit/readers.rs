@@ -4,7 +4,6 @@ pub use crate::io::detect::Format;
 use crate::io::finishing::{compare, finish};
 pub use crate::io::formats::cache::{Cache, Window};
 pub use crate::io::formats::lists::list_from_bytes;
-pub use crate::io::formats::tetgen::companion;
 use crate::io::loading::parse;
 use crate::io::{Error, Frame, Options};
 

@@ -33,6 +33,19 @@ fn errors_name_their_cause() {
 }
 
 #[test]
+fn neither_file_of_a_tetgen_pair_is_overwritten() {
+    let folder = Folder::with_darts();
+    folder.write("t.node", "4 3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n").write("t.ele", "1 4\n1 1 2 3 4\n");
+    for line in [
+        "intersect t.node --contacts t.ele",
+        "check t.ele t.ele --contacts t.node",
+        "check a.obj b.obj --obstacle t.node --contacts t.ele",
+    ] {
+        assert_has(&folder.exits(line, 2).1, "refusing to overwrite");
+    }
+}
+
+#[test]
 fn a_late_fault_leaves_no_partial_output() {
     let folder = Folder::with_darts();
     folder.write("cut.obj", "v 0 0").write("c.csv", "kept");

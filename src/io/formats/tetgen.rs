@@ -13,7 +13,7 @@ use crate::io::syntax::scalar::{Scalar, natural};
 use crate::io::syntax::text;
 
 /// The other file of the pair, if `path` is one of a pair.
-pub fn companion(path: &Path) -> Option<PathBuf> {
+pub(crate) fn companion(path: &Path) -> Option<PathBuf> {
     let other = match extension(path).as_str() {
         "node" => "ele",
         "ele" => "node",

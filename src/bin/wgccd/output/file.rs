@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use same_file::{Handle, is_same_file};
-use wgccd::testkit::readers::companion;
 
 /// Refuses an output that is a folder, lies in no folder, or is one of `inputs` under any name.
 /// [`write_file`] does this too; calling it first saves a long job from failing at its end.
@@ -20,8 +19,8 @@ pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     }
     // Comparing opens both files, which would block on a pipe.
     if path.is_file() {
-        for input in inputs.iter().flat_map(|input| [Some(input.clone()), companion(input)]).flatten() {
-            if input.is_file() && is_same_file(path, &input).unwrap_or(false) {
+        for input in inputs {
+            if input.is_file() && is_same_file(path, input).unwrap_or(false) {
                 return refuse(format!("refusing to overwrite the input {}", input.display()));
             }
         }

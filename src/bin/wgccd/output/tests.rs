@@ -52,13 +52,12 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
 fn an_input_is_never_overwritten() {
     let folder = tempfile::tempdir().unwrap();
     let at = |name: &str| folder.path().join(name);
-    fs::write(at("a.node"), "old").unwrap();
-    fs::write(at("a.ele"), "old").unwrap();
-    fs::hard_link(at("a.node"), at("hard")).unwrap();
+    fs::write(at("a.obj"), "old").unwrap();
+    fs::hard_link(at("a.obj"), at("hard")).unwrap();
     #[cfg(unix)]
-    std::os::unix::fs::symlink("a.node", at("soft")).unwrap();
-    for name in ["./a.node", "a.ele", "hard"].into_iter().chain(cfg!(unix).then_some("soft")) {
-        assert_says(&write_new(&at(name), &[at("a.node")]).unwrap_err(), "refusing to overwrite");
+    std::os::unix::fs::symlink("a.obj", at("soft")).unwrap();
+    for name in ["./a.obj", "hard"].into_iter().chain(cfg!(unix).then_some("soft")) {
+        assert_says(&write_new(&at(name), &[at("a.obj")]).unwrap_err(), "refusing to overwrite");
         assert_eq!(fs::read(at(name)).unwrap(), b"old");
     }
 }
