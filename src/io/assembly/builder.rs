@@ -227,8 +227,8 @@ impl<'r> Builder<'r> {
         let mut taken = self.mesh.in_use();
         self.auxiliary.iter().for_each(|&vertex| taken[vertex as usize] = true);
         let free: Vec<u32> = {
-            let ghost = self.fields.ghost_vertices();
-            (0..taken.len() as u32).filter(|&vertex| !taken[vertex as usize] && !ghost(vertex).0).collect()
+            let is_ghost = self.fields.is_ghost();
+            (0..taken.len() as u32).filter(|&vertex| !taken[vertex as usize] && !is_ghost(vertex)).collect()
         };
         if !self.mesh.cells.iter().filter_map(Cell::element).any(|element| element.is_solid()) {
             self.mesh.loose = free;
@@ -241,8 +241,8 @@ impl<'r> Builder<'r> {
     }
 
     fn drop_dead_cells(&mut self) {
-        let (dead, ghost) = (self.fields.dead_cells(self.request), self.fields.ghost_vertices());
-        let is_hidden = |cell: &Cell| cell.vertices().iter().any(|&vertex| ghost(vertex).1);
-        self.mesh.cells.retain(|cell| !dead.contains(&cell.number) && !is_hidden(cell));
+        let (dead, is_hidden) = (self.fields.dead_cells(self.request), self.fields.is_hidden());
+        let has_hidden = |cell: &Cell| cell.vertices().iter().any(|&vertex| is_hidden(vertex));
+        self.mesh.cells.retain(|cell| !dead.contains(&cell.number) && !has_hidden(cell));
     }
 }

@@ -95,15 +95,22 @@ impl Fields {
         ids.iter().map(|&id| text::whole(id)).collect()
     }
 
-    /// Whether the vertex is a copy of another rank's or is hidden, and whether it is hidden.
-    pub(super) fn ghost_vertices(&self) -> impl Fn(u32) -> (bool, bool) + '_ {
+    /// Whether a vertex is a copy of another rank's, or is hidden.
+    pub(super) fn is_ghost(&self) -> impl Fn(u32) -> bool + '_ {
+        let (kind, level) = (self.marks("vtkGhostType"), self.marks("vtkGhostLevels"));
+        move |vertex| kind(vertex) != 0 || level(vertex) != 0
+    }
+
+    pub(super) fn is_hidden(&self) -> impl Fn(u32) -> bool + '_ {
         const HIDDEN: u32 = 2;
-        let [types, levels] = ["vtkGhostType", "vtkGhostLevels"].map(|name| self.vertex_scalars.get(name));
-        move |vertex| {
-            let [kind, level] =
-                [types, levels].map(|marks| marks.map_or(0, |marks| marks[vertex as usize] as u32));
-            (kind != 0 || level != 0, kind & HIDDEN != 0)
-        }
+        let kind = self.marks("vtkGhostType");
+        move |vertex| kind(vertex) & HIDDEN != 0
+    }
+
+    /// A vertex's value in this field, or 0 if there is no such field.
+    fn marks(&self, name: &'static str) -> impl Fn(u32) -> u32 + '_ {
+        let marks = self.vertex_scalars.get(name);
+        move |vertex| marks.map_or(0, |marks| marks[vertex as usize] as u32)
     }
 
     /// The numbers of the ghost, hidden and eroded cells.
