@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from . import _core
 from ._arrays import as_unsigned
 from ._errors import NoAdapterError
-from ._process import Turns
+from ._process import Lock
 
 # wgpu's GL back end gives up on a thread that waits long for the context.
-_GL_TURNS = Turns()
+_GL_LOCK = Lock()
 
 
 @dataclass(frozen=True)
@@ -52,9 +52,9 @@ class Engine:
         """What the engine runs on."""
         return Adapter(*self._native.adapter)
 
-    def _turns(self) -> Turns:
+    def _scene_lock(self) -> Lock:
         """For one more scene on this engine."""
-        return _GL_TURNS if self.adapter.backend == "gl" else Turns()
+        return _GL_LOCK if self.adapter.backend == "gl" else Lock()
 
     def __repr__(self) -> str:
         return f"<wgccd.Engine on {self.adapter.name} ({self.adapter.backend})>"
@@ -76,7 +76,7 @@ def _place_of(wanted: Adapter | str) -> int:
 
 
 _default: Engine | None = None
-_opening = Turns()
+_opening = Lock()
 
 
 def default_engine() -> Engine:
@@ -122,5 +122,5 @@ class SelfTest:
 def selftest(*, engine: Engine | None = None, seed: int = 1) -> SelfTest:
     """Checks an engine's answers against exact arithmetic, in some seconds. `seed` picks the cases."""
     seed, engine = as_unsigned("seed", seed, 64), engine_or_default(engine)
-    with engine._turns().take():
+    with engine._scene_lock().take():
         return SelfTest(tuple(SelfTestPart(*part) for part in engine._native.selftest(seed)))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._arrays import Indices
 from ._options import BodyOptions, ElementArrays
-from ._process import Turns
+from ._process import Lock
 
 # A handle's bits are its generation and then its index.
 _INDEX_MASK = 0xFFFF_FFFF
@@ -20,8 +20,8 @@ _INDEX_MASK = 0xFFFF_FFFF
 class SharedScene:
     """The native scene that a `Scene` and its handles share, and the lock that threads take turns by."""
 
-    def __init__(self, native: _core.Scene, turns: Turns) -> None:
-        self.native, self.turn = native, turns.take
+    def __init__(self, native: _core.Scene, lock: Lock) -> None:
+        self.native, self.lock = native, lock.take
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a scene and its handles cannot be pickled or copied; send arrays, and make a scene")
@@ -43,19 +43,19 @@ class Body:
     @property
     def elements(self) -> Elements:
         """The body's elements, by index."""
-        with self._scene.turn():
+        with self._scene.lock():
             return Elements(self._scene, self._scene.native.elements(self._bits))
 
     @property
     def options(self) -> BodyOptions:
         """A copy of the body's options. `Edit.set_options` changes them."""
-        with self._scene.turn():
+        with self._scene.lock():
             return cast(BodyOptions, self._scene.native.options(self._bits))
 
     @property
     def plane(self) -> tuple[list[float], list[float]] | None:
         """The origin and the normal of a body that is a plane, and otherwise `None`."""
-        with self._scene.turn():
+        with self._scene.lock():
             return self._scene.native.plane(self._bits)
 
     def __eq__(self, other: object) -> bool:
@@ -93,12 +93,12 @@ class Elements:
     @property
     def bodies(self) -> Indices:
         """The index of each element's body."""
-        with self._scene.turn():
+        with self._scene.lock():
             return self._scene.native.bodies_of(self._bits.ravel()).reshape(self.shape)
 
     def arrays(self) -> ElementArrays:
         """The elements' vertices by kind, as `add_body` takes them."""
-        with self._scene.turn():
+        with self._scene.lock():
             return cast(ElementArrays, self._scene.native.shapes_of(self._bits.ravel()))
 
     def unique(self) -> Elements:

@@ -7,8 +7,8 @@ import threading
 from . import _core
 
 
-class Turns:
-    """`with turns.take():` waits for other threads, in a way that Ctrl-C can end."""
+class Lock:
+    """`with lock.take():` waits for other threads, in a way that Ctrl-C can end."""
 
     def __init__(self) -> None:
         # Re-entrant, so that a signal handler that calls a busy scene gets an error and no deadlock.

@@ -39,10 +39,10 @@ class Scene:
     def __init__(self, positions: ArrayLike, *, engine: Engine | None = None) -> None:
         array = as_positions("positions", positions)
         self._engine = engine_or_default(engine)
-        turns = self._engine._turns()
-        with turns.take():
+        lock = self._engine._scene_lock()
+        with lock.take():
             self._native = _core.Scene(self._engine._native, array)
-        self._shared = SharedScene(self._native, turns)
+        self._shared = SharedScene(self._native, lock)
 
     def __reduce__(self) -> str:
         return self._shared.__reduce__()
@@ -64,19 +64,19 @@ class Scene:
         """
         check_keywords("add_body", arguments, BodyArguments)
         blocks, options = element_blocks(arguments), option_values(arguments)
-        with self._shared.turn():
+        with self._shared.lock():
             return Body(self._shared, self._native.add_body(blocks, options, False))
 
     def add_plane(self, origin: ArrayLike, normal: ArrayLike, **options: Unpack[BodyOptions]) -> Body:
         """Adds an endless floor or wall, as a body with no elements. The normal points to the free side."""
         check_keywords("add_plane", options, BodyOptions)
         plane = as_plane(origin, normal)
-        with self._shared.turn():
+        with self._shared.lock():
             return Body(self._shared, self._native.add_plane(plane, option_values(options), False))
 
     def set_plane(self, body: Body, origin: ArrayLike, normal: ArrayLike) -> None:
         """Puts a plane elsewhere for the queries to come."""
-        with self._shared.turn():
+        with self._shared.lock():
             self._native.set_plane(body_bits(self._shared, body), as_plane(origin, normal))
 
     def excuse(self, intersections: Intersections | None, *, rings: int = 1) -> None:
@@ -89,7 +89,7 @@ class Scene:
             intersections: As this scene gave them. `None` ends all excuses.
             rings: How many rings of vertices each side reaches beyond the tangled features.
         """
-        with self._shared.turn():
+        with self._shared.lock():
             self._native.excuse(to_native(intersections), as_unsigned("rings", rings))
 
     def edit(self) -> Edit:
@@ -127,7 +127,7 @@ class Scene:
         """
         moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
         step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
-        with self._shared.turn():
+        with self._shared.lock():
             return Contacts._of(self._native.contacts(step))
 
     def first_time(
@@ -147,7 +147,7 @@ class Scene:
         """The earliest time among `contacts`, found with less work. `None` for a clear step."""
         moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
         step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
-        with self._shared.turn():
+        with self._shared.lock():
             first = self._native.first_contact(step)
         return None if first is None else first[3]
 
@@ -168,7 +168,7 @@ class Scene:
         """As `first_time`, with the pair that has this time, or the lowest if several do."""
         moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
         step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
-        with self._shared.turn():
+        with self._shared.lock():
             return single_contact(self._native.first_contact(step))
 
     def safe_step(
@@ -194,7 +194,7 @@ class Scene:
         """
         moves, arcs = move_bits(self._shared, plane_moves), native_turns(self._shared, turns)
         step = make_step(start, end, separation, precise, exact, velocities, duration, no_closer, moves, arcs)
-        with self._shared.turn():
+        with self._shared.lock():
             fraction, of_vertices, limit = self._native.safe_step(step, bool(vertex_fractions))
         return SafeStep(fraction, of_vertices, single_contact(limit))
 
@@ -213,7 +213,7 @@ class Scene:
         step = make_step(
             start, end, 0.0, precise, exact, velocities, duration, turns=native_turns(self._shared, turns)
         )
-        with self._shared.turn():
+        with self._shared.lock():
             return Inversions._of(self._native.inversions(step))
 
     def pose_at(
@@ -230,7 +230,7 @@ class Scene:
         step = make_step(
             start, end, velocities=velocities, duration=duration, turns=native_turns(self._shared, turns)
         )
-        with self._shared.turn():
+        with self._shared.lock():
             pose = self._native.pose_at(step, time)
         return np.ascontiguousarray(pose[:, : step.end.shape[1]], step.end.dtype)
 
@@ -240,19 +240,19 @@ class Scene:
         With `precise`, the pairs are exactly those, and each distance has seven digits however small it is.
         """
         array = as_positions("positions", positions)
-        with self._shared.turn():
+        with self._shared.lock():
             return NearPairs._of(self._native.near(array, distance, bool(precise)))
 
     def intersections(self, positions: ArrayLike, *, precise: bool = False) -> Intersections:
         """All that crosses, overlaps or is enclosed in one pose. It is exact, with or without `precise`."""
         array = as_positions("positions", positions)
-        with self._shared.turn():
+        with self._shared.lock():
             return from_native(self._native.intersections(array))
 
     @property
     def dimensions(self) -> int:
         """2 or 3."""
-        with self._shared.turn():
+        with self._shared.lock():
             return self._native.dimensions()
 
     @property
@@ -263,30 +263,30 @@ class Scene:
     @property
     def vertex_count(self) -> int:
         """The number of vertices, which is the length of a pose."""
-        with self._shared.turn():
+        with self._shared.lock():
             return self._native.vertex_count()
 
     @property
     def bodies(self) -> list[Body]:
         """The bodies, by index."""
-        with self._shared.turn():
+        with self._shared.lock():
             return [Body(self._shared, bits) for bits in self._native.bodies()]
 
     def body(self, index: int) -> Body:
         """The body that has this number in results."""
-        with self._shared.turn():
+        with self._shared.lock():
             return Body(self._shared, self._native.body_at(as_unsigned("index", index)))
 
     def elements(self, indices: ArrayLike) -> Elements:
         """The elements that have these numbers, in the same shape."""
         array = as_array("indices", indices)
-        with self._shared.turn():
+        with self._shared.lock():
             bits = self._native.elements_at(as_indices("indices", array.ravel(), 1).ravel())
         return Elements(self._shared, bits.reshape(array.shape))
 
     def elements_with(self, feature: ArrayLike) -> Elements:
         """The elements that have a vertex, an edge or a face, given as one, two or three vertex numbers."""
-        with self._shared.turn():
+        with self._shared.lock():
             bits = self._native.elements_with(as_indices("feature", feature, 1).ravel())
         return Elements(self._shared, bits)
 
@@ -296,17 +296,17 @@ class Scene:
         Each comes once, with the lower index first, and they are sorted. `.unique()` gives every element
         that takes part. Ask before the scene is edited again.
         """
-        with self._shared.turn():
+        with self._shared.lock():
             return Elements(self._shared, element_pairs(self._native, found))
 
     def release_parted(self, positions: ArrayLike, distance: float) -> int:
         """Releases the ignored lips that are further apart than `distance`. Returns how many pairs stay."""
-        with self._shared.turn():
+        with self._shared.lock():
             return self._native.release_parted(as_positions("positions", positions), distance)
 
     def rebuild(self, start: ArrayLike, end: ArrayLike | None = None) -> None:
         """Builds the whole tree now, for a pose or a step. Queries do what they need of this on their own."""
-        with self._shared.turn():
+        with self._shared.lock():
             self._native.rebuild(make_step(start, start if end is None else end))
 
     def warm_up(self, queries: str | Iterable[str] | None = None) -> None:
@@ -315,7 +315,7 @@ class Scene:
         `queries` names some of contacts, first_time, safe_step, near, intersections and inversions.
         """
         names = None if queries is None else [queries] if isinstance(queries, str) else list(queries)
-        with self._shared.turn():
+        with self._shared.lock():
             self._native.warm_up(names)
 
     def set_budget(self, *, bytes: int | None = None, results: int | None = None) -> None:
@@ -327,7 +327,7 @@ class Scene:
         """
         bytes = None if bytes is None else as_unsigned("bytes", bytes, 64)
         results = None if results is None else as_unsigned("results", results, np.intp().nbytes * 8)
-        with self._shared.turn():
+        with self._shared.lock():
             self._native.set_budget(bytes, results)
 
     def set_tuning(self, **switches: bool | int | str | None) -> None:
@@ -340,12 +340,12 @@ class Scene:
             capacity: Holds every queue to this many entries.
             timestamps: Times each stage for `work`, where the device can.
         """
-        with self._shared.turn():
+        with self._shared.lock():
             self._native.set_tuning(switches)
 
     @property
     def work(self) -> Work:
         """What the last query did."""
-        with self._shared.turn():
+        with self._shared.lock():
             counts, stages = self._native.work()
         return Work(**dict(counts), stage_ms=dict(stages))

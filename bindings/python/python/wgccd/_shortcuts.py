@@ -137,5 +137,5 @@ def impacts(
     kinds = kinds if len(kinds) == len(rows) else kinds.repeat(len(rows))
     step = make_step(start, end, separation, precise, exact)
     engine = engine_or_default(engine)
-    with engine._turns().take():
+    with engine._scene_lock().take():
         return Impacts._of(engine._native.test_pairs(kinds, rows, step))

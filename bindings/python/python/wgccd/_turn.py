@@ -33,7 +33,7 @@ class Turn:
         if not isinstance(body, Body):
             raise TypeError(f"expected a Body, not {type(body).__name__}; scene.body(index) gives one")
         self._body = body
-        with body._scene.turn():
+        with body._scene.lock():
             is_flat = body._scene.native.dimensions() == 2
         self._centre = _vector("centre", centre, [0, 1] if is_flat else [0, 1, 2])
         self._rotation = _vector("rotation", rotation, 2 if is_flat else [0, 1, 2])
