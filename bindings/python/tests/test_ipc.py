@@ -8,6 +8,7 @@ import weakref
 import ipctk
 import numpy as np
 import pytest
+import wgccd
 from wgccd import ipc
 
 SEEDS = range(4)
@@ -284,6 +285,11 @@ def test_an_empty_mesh_is_clear():
     assert ipc.is_step_collision_free(mesh, x, x)
     assert not ipc.has_intersections(mesh, x)
     assert len(ipc.candidates(mesh, x, 0.1)) == 0
+
+
+@pytest.mark.parametrize("module", [wgccd, ipc])
+def test_no_helper_is_public(module):
+    assert {name for name in vars(module) if not name.startswith("_")} <= {*module.__all__, "ipc"}
 
 
 def test_other_names_are_the_toolkits_and_it_is_imported_late():
