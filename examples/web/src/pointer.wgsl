@@ -1,4 +1,4 @@
-// Finds what a stroke of the pointer meets. The host puts SIDE before this.
+// Finds what a stroke of the pointer meets. The host puts RESULTS_WGSL and SIDE before this.
 
 struct Stroke {
     camera: mat4x4f,

@@ -9,7 +9,7 @@ use wgccd::{BodyOptions, Contacts, Engine, Scene, Step};
 use crate::Gpu;
 
 const SEED: u64 = 1;
-/// The scene of `wgccd bench cloth-ball`, in these numbers of elements.
+/// The scene of `wgccd bench --scene cloth-ball`, in these numbers of elements.
 const SIZES: [usize; 5] = [1_000, 5_000, 20_000, 80_000, 320_000];
 /// No larger scene is tried once a query takes this long.
 const SLOW_MS: f64 = 100.0;

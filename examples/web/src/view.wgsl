@@ -1,4 +1,4 @@
-// Draws the scene from the simulator's own buffers. The host puts RESULTS_WGSL and SIDE before this.
+// Draws the scene from the simulator's own buffers. The host puts RESULTS_WGSL, SIDE and BACKGROUND before this.
 
 struct Camera {
     matrix: mat4x4f,
