@@ -94,7 +94,7 @@ impl BodyOptions {
         Self { self_collision, ..self }
     }
 
-    /// Marks a static body: pairs within it and with other static bodies are left out. Its
+    /// Marks a body that no contact can move: pairs within it and with other fixed bodies are left out. Its
     /// positions are still read at every query, so it may be animated.
     pub fn fixed(self, fixed: bool) -> Self {
         Self { fixed, ..self }

@@ -11,6 +11,11 @@ macro_rules! shared {
 shared! {
     NONE = u32::MAX;
     WORKGROUP = 64;
+    // The lanes in a team, on the adapters that have teams.
+    SUBGROUP_BITS = 3;
+    SUBGROUP_SIZE = 1 << SUBGROUP_BITS;
+    // The pairs that a lane expands before its team writes.
+    HELD_PAIRS = 4;
     TABLE_WIDTH = 4096;
     MAX_ITERATIONS = 256;
     // A search of the elements at a vertex looks no further. What it could not rule out is reported as unresolved.

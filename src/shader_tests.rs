@@ -14,6 +14,8 @@ fn possible(kernel: Kernel, mut config: Config) -> Config {
     config.dual_cones |= kernel == Kernel::TestDualCones;
     config.cones |= config.dual_cones || kernel == Kernel::TestContours;
     config.slack |= config.plane;
+    // They are not core WGSL. The engine's tests run them, on the one driver that gets them.
+    config.subgroups = false;
     config.exclusions &= !(kernel == Kernel::SiftCrossings && config.skips_at_rest);
     config
 }

@@ -1,12 +1,14 @@
 // Takes the traversal one level down.
 
-#include shared/item_loop
+#include shared/team_loop
 #include bvh/descent
 
 #bind var<storage, read> input: array<vec2u>;
 
-fn reserve_nodes(count: u32) -> u32 {
-    return reserve(params.output, count);
+const AT_ONCE = 1u;
+
+fn reserve_nodes(total: u32) -> u32 {
+    return reserve_together(params.output, total);
 }
 
 fn put_nodes(slot: u32, pair: vec2u) {
@@ -15,6 +17,11 @@ fn put_nodes(slot: u32, pair: vec2u) {
     }
 }
 
-fn visit(index: u32) {
-    descend(input[index]);
+fn visit_some(index: u32, end: u32) -> u32 {
+    var children = Children();
+    if index < end {
+        children = children_of(input[index]);
+    }
+    write_children(children);
+    return u32(index < end);
 }

@@ -15,10 +15,13 @@ fn start_of(depth: u32) -> u32 {
     return (TOP_DEPTHS - 1u - depth) % 2u * TOP_PAIRS;
 }
 
-fn reserve_nodes(count: u32) -> u32 {
+fn reserve_nodes(total: u32) -> u32 {
     let is_last = below == params.depths.y;
-    let kept = atomicAdd(&counts[below], select(count, 0u, is_last));
-    return select(kept, reserve(params.output, select(0u, count, is_last)), is_last);
+    var kept = 0u;
+    if mate == 0u && !is_last {
+        kept = atomicAdd(&counts[below], total);
+    }
+    return word_from(kept, 0u) + reserve_together(params.output, select(0u, total, is_last));
 }
 
 fn put_nodes(slot: u32, pair: vec2u) {
@@ -30,23 +33,35 @@ fn put_nodes(slot: u32, pair: vec2u) {
 }
 
 @compute @workgroup_size(LANES)
-fn main(@builtin(local_invocation_index) lane: u32) {
+fn main(own: Invocation) {
+    let lane = join_team(own);
     if lane == 0u {
         top_pairs[start_of(0u)] = vec2(0u);
         atomicStore(&counts[0], u32(!is_shut()));
     }
     var total = 0u;
+    var own_visits = 0u;
     for (var depth = 0u; depth < params.depths.y; depth++) {
         workgroupBarrier();
         storageBarrier();
         below = depth + 1u;
         let count = atomicLoad(&counts[depth]);
         total += count;
-        for (var index = lane; index < count; index += LANES) {
-            descend(top_pairs[start_of(depth) + index]);
-            atomicAdd(&visited, 1u);
+        var index = lane;
+        loop {
+            var children = Children();
+            if index < count {
+                children = children_of(top_pairs[start_of(depth) + index]);
+                own_visits += 1u;
+            }
+            write_children(children);
+            index += LANES;
+            if is_team_past(index, count) {
+                break;
+            }
         }
     }
+    atomicAdd(&visited, own_visits);
     workgroupBarrier();
     atomicAdd(&counters[params.tally], work);
     // Its one item counts as visited only if no loop was cut short.

@@ -1,5 +1,5 @@
-// Takes one pair of nodes a level down. Pairs of two leaves go to the side output. The kernel says
-// with `reserve_nodes` and `put_nodes` where the others go.
+// Takes pairs of nodes a level down. Pairs of two leaves go to the side output. The kernel says with
+// `reserve_nodes`, which a team calls together, and with `put_nodes` where the others go.
 
 #include bvh/overlap
 #if SLIVERS
@@ -14,7 +14,14 @@
 #bind var<storage, read_write> output: array<vec2u>;
 #bind var<storage, read_write> side_output: array<vec2u>;
 
-fn descend(pair: vec2u) {
+// The links of two nodes, and a mask of the pairs that go on.
+struct Children {
+    a: vec4u,
+    b: vec4u,
+    mask: u32,
+}
+
+fn children_of(pair: vec2u) -> Children {
     let node = pair & vec2(INDEX_MASK);
     var a = nodes(links_at(node.x));
     var b = nodes(links_at(node.y));
@@ -43,30 +50,37 @@ fn descend(pair: vec2u) {
         b = vec4(pair.y);
         mask = (mask | (mask >> 1u) | (mask >> 2u) | (mask >> 3u)) & 0x1111u;
     }
-    let both_leaves = pairs_of(having(a, LEAF), having(b, LEAF));
+    return Children(a, b, mask);
+}
+
+fn write_children(own: Children) {
+    let both_leaves = pairs_of(having(own.a, LEAF), having(own.b, LEAF));
     // Most levels have only one sort, so each has a loop of its own.
-    var left = mask & ~both_leaves;
-    var slot = reserve_nodes(countOneBits(left));
+#unroll sort 2
+    const are_leaves = sort == 1u;
+    let mask = own.mask & select(~both_leaves, both_leaves, are_leaves);
+    let row = row_of(countOneBits(mask));
+    var first_slot: u32;
+    if are_leaves {
+        first_slot = reserve_together(params.side_output, row.total);
+    } else {
+        first_slot = reserve_nodes(row.total);
+    }
+    var place = mate;
     loop {
-        if left != 0u {
-            put_nodes(slot, child_pair(left, a, b));
+        let origin = origin_of(row, place);
+        let bit = nth_bit(word_from(mask, origin.source), origin.rank);
+        let pair = child_pair(bit, words_from(own.a, origin.source), words_from(own.b, origin.source));
+        if place < row.total && !are_leaves {
+            put_nodes(first_slot + place, pair);
         }
-        slot += 1u;
-        left &= left - 1u;
-        if left == 0u {
+        if place < row.total && are_leaves && first_slot + place < arrayLength(&side_output) {
+            side_output[first_slot + place] = pair;
+        }
+        place += TEAM;
+        if is_team_past(place, row.total) {
             break;
         }
     }
-    left = mask & both_leaves;
-    slot = reserve(params.side_output, countOneBits(left));
-    loop {
-        if left != 0u && slot < arrayLength(&side_output) {
-            side_output[slot] = child_pair(left, a, b);
-        }
-        slot += 1u;
-        left &= left - 1u;
-        if left == 0u {
-            break;
-        }
-    }
+#end
 }

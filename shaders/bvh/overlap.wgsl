@@ -107,8 +107,6 @@ fn child_at(links: vec4u, slot: u32) -> u32 {
     return select(pair.x, pair.y, (slot & 1u) != 0u);
 }
 
-// The lowest pair in a mask.
-fn child_pair(mask: u32, a: vec4u, b: vec4u) -> vec2u {
-    let bit = firstTrailingBit(mask);
+fn child_pair(bit: u32, a: vec4u, b: vec4u) -> vec2u {
     return vec2(child_at(a, bit >> 2u), child_at(b, bit & 3u));
 }

@@ -15,9 +15,7 @@
 #include bvh/neighbours
 #end
 
-alias Pair = vec2u;
-
-#bind var<storage, read> input: array<Pair>;
+#bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec2u>;
 
 // The element pairs that represent some feature pair of this query.
@@ -41,8 +39,7 @@ fn compatible(leaves: vec2u, a: vec4u, b: vec4u) -> u32 {
 }
 
 fn expand(index: u32) -> Expansion {
-    let pair = input[index];
-    let leaf = pair & vec2(INDEX_MASK);
+    let leaf = input[index] & vec2(INDEX_MASK);
     let a = nodes(links_at(leaf.x));
     let b = nodes(links_at(leaf.y));
     var mask = pairs_of(present(a), present(b));
@@ -67,16 +64,11 @@ fn expand(index: u32) -> Expansion {
 #if RINGS
     mask &= ~neighbours_of(leaf).cleared;
 #end
-    return Expansion(pair, mask);
+    return Expansion(leaf.xyxy, mask);
 }
 
-fn entry(pair: vec2u, mask: u32) -> vec2u {
-    let leaf = pair & vec2(INDEX_MASK);
-    return child_pair(mask, nodes(links_at(leaf.x)), nodes(links_at(leaf.y))) & vec2(INDEX_MASK);
-}
-
-fn put(slot: u32, expansion: Expansion) {
+fn put(slot: u32, leaves: vec4u, bit: u32) {
     if slot < arrayLength(&output) {
-        output[slot] = entry(expansion.pair, expansion.mask);
+        output[slot] = child_pair(bit, nodes(links_at(leaves.x)), nodes(links_at(leaves.y))) & vec2(INDEX_MASK);
     }
 }

@@ -13,6 +13,8 @@ fn visit(index: u32) {
         // To the host, every leash has broken and none will last.
         atomicStore(&counters[BROKEN_LEASHES], params.end);
         atomicStore(&counters[SHORT_LEASHES], params.end);
+        // So the new front is in the first half, and the host need not read the other.
+        front.side = 1u;
         begin_search();
     }
 }

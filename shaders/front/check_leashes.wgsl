@@ -42,7 +42,7 @@ fn visit(index: u32) {
     let next = select(speed_of(path, anchor), 0.0, wanted + 2.0 * SPARE * path.magnitude > anchor.leash && travel == 0.0);
     let foresight = max(FORESIGHT, FORESEEN_SHARE * params.lifetime);
     let renews = is_broken || (in_use && (moves(anchor) || wanted + foresight * next > anchor.leash));
-    front.anchors[index].turn = (anchor.turn & ~RENEW) | select(0u, RENEW, renews);
+    front.anchors[index].birth = (anchor.birth & ~RENEW) | select(0u, RENEW, renews);
     if in_use && (is_loose || moves(anchor) || wanted + WARNING * next > anchor.leash) {
         atomicStore(&counters[STRAINED_LEASHES], 1u);
     }

@@ -3,9 +3,7 @@
 
 #include front/front
 
-alias Pair = vec4u;
-
-#bind var<storage, read_write> front_pairs: array<Pair>;
+#bind var<storage, read_write> front_pairs: array<vec4u>;
 
 fn front_room() -> u32 {
     return arrayLength(&front_pairs) / 2u;
@@ -20,7 +18,7 @@ fn new_entries() -> u32 {
     return (front.side ^ u32(atomicLoad(&counters[BROKEN_LEASHES]) != 0u)) * front_room();
 }
 
-fn add_entry(slot: u32, entry: Pair) {
+fn add_entry(slot: u32, entry: vec4u) {
     if slot < front_room() {
         front_pairs[new_entries() + slot] = entry;
     }

@@ -35,7 +35,7 @@ fn rough_axis(corners: Corners, is_parallelogram: bool) -> vec3f {
 fn expand(index: u32) -> Expansion {
     let pair = input[index];
     let kind = pair.x >> KIND_SHIFT;
-    let vertices = vec4(pair.x & INDEX_MASK, pair.yzw);
+    let vertices = vertices_of(pair);
     // Its separation is the sum of the leashes.
     let polygon = rough_polygon(vertices, kind == EDGE_EDGE);
     let axis = opaque3(direction(rough_axis(polygon.start + polygon.end, polygon.is_parallelogram)));
@@ -53,8 +53,8 @@ fn expand(index: u32) -> Expansion {
     return Expansion(entry_of(spelled, gap / polygon.scale), u32(gap <= polygon.separation));
 }
 
-fn put(slot: u32, kept: Expansion) {
-    add_entry(slot, kept.pair);
+fn put(slot: u32, entry: vec4u, bit: u32) {
+    add_entry(slot, entry);
     // If no pass visits the front, this count is what shows an overflow.
     work += u32(slot < front_room());
 }

@@ -9,13 +9,13 @@ struct Anchor {
     start: vec3f,
     leash: f32,
     end: vec3f,
-    // The turn in which it was set, and above that FRESH if the last search set it, and RENEW if the next is to.
-    turn: u32,
+    // The number of the query that set it, and above that FRESH if the last search set it, and RENEW if the next is to.
+    birth: u32,
 }
 
 const RENEW = 1u << 31u;
 const FRESH = 1u << 30u;
-const TURN_MASK = FRESH - 1u;
+const BIRTH_MASK = FRESH - 1u;
 
 struct Front {
     // 0 while a search is under way, and if the last one did not finish.
@@ -28,8 +28,8 @@ struct Front {
     // Of the scene at the last query.
     revision: u32,
     epoch: u32,
-    // Counts the queries.
-    turn: u32,
+    // How many there have been.
+    queries: u32,
     anchors: array<Anchor>,
 }
 

@@ -68,7 +68,7 @@ fn usual_skin(path: Path, record: VertexRecord) -> f32 {
 // How far the vertex goes in a query. The way from its anchor is a poorer guide, since that may lie ahead.
 fn speed_of(path: Path, anchor: Anchor) -> f32 {
     let strayed = min(distance_between(path.start, anchor.start), distance_between(path.start, anchor.end));
-    let age = f32(max((front.turn - anchor.turn) & TURN_MASK, 1u));
+    let age = f32(max((front.queries - anchor.birth) & BIRTH_MASK, 1u));
     let travel = distance_between(path.start, path.end);
     return select(travel, strayed / age, all(path.start == path.end) && anchor.leash > 0.0);
 }

@@ -16,8 +16,8 @@ fn expand(index: u32) -> Expansion {
     return Expansion(pair_of(entry), u32(is_due));
 }
 
-fn put(slot: u32, due: Expansion) {
+fn put(slot: u32, pair: vec4u, bit: u32) {
     if slot < arrayLength(&output) {
-        output[slot] = due.pair;
+        output[slot] = pair;
     }
 }

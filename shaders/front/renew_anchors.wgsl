@@ -27,20 +27,20 @@ fn new_anchor(path: Path, old: Anchor, record: VertexRecord) -> Anchor {
 }
 
 fn is_outdated(index: u32) -> bool {
-    return index == 0u || (front.anchors[index].turn & (RENEW | FRESH)) != 0u;
+    return index == 0u || (front.anchors[index].birth & (RENEW | FRESH)) != 0u;
 }
 
 fn visit(index: u32) {
     let vertex = load_vertex(index);
     let path = path_of(vertex, searched_window());
     var anchor = front.anchors[index];
-    let is_fresh = (anchor.turn & RENEW) != 0u;
+    let is_fresh = (anchor.birth & RENEW) != 0u;
     if is_fresh {
         anchor = new_anchor(path, anchor, load_record(index));
         front.anchors[index] = anchor;
         store_needs(index, vec4(bitcast<u32>(need_of(path, anchor, vec2(0.0, 1.0), params.separation)), 1u, 0u, 0u));
     } else {
-        front.anchors[index].turn = anchor.turn & ~FRESH;
+        front.anchors[index].birth = anchor.birth & ~FRESH;
     }
     lay_out(index, anchor, vertex.body, is_fresh);
     if index == 0u {

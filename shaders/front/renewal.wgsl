@@ -7,7 +7,7 @@
 
 // One that goes from `start` to `end`, with a leash that covers the path and has `skin` to spare.
 fn anchor_for(path: Path, start: vec3f, end: vec3f, skin: f32) -> Anchor {
-    var anchor = Anchor(start, 0.0, end, (front.turn & TURN_MASK) | FRESH);
+    var anchor = Anchor(start, 0.0, end, (front.queries & BIRTH_MASK) | FRESH);
     let need = need_of(path, anchor, vec2(0.0, 1.0), max(params.front_separation, params.separation));
     anchor.leash = need + opaque(skin + SPARE * path.magnitude + need / 1024.0);
     return anchor;

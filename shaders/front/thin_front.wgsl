@@ -11,6 +11,6 @@ fn expand(index: u32) -> Expansion {
     return Expansion(entry, u32((needs(v.x).y | needs(v.y).y | needs(v.z).y | needs(v.w).y) == 0u));
 }
 
-fn put(slot: u32, kept: Expansion) {
-    add_entry(slot, kept.pair);
+fn put(slot: u32, entry: vec4u, bit: u32) {
+    add_entry(slot, entry);
 }

@@ -23,7 +23,7 @@ fn visit(index: u32) {
 #end
 #if SEPARATING_AXES
 #if !SWEPT
-    let polygon = rough_polygon(vec4(pair.x & INDEX_MASK, pair.yzw), pair.x >> KIND_SHIFT == EDGE_EDGE);
+    let polygon = rough_polygon(vertices_of(pair), pair.x >> KIND_SHIFT == EDGE_EDGE);
     wanted &= !(separates(polygon, middle_normal(polygon)) | separates(polygon, vec4(1.0) * polygon.start));
 #end
 #end

@@ -35,11 +35,9 @@ fn holders_of(face: vec3u, star: vec2u) -> Holders {
             let is_solid = holds & (cell.kind > TRIANGLE);
             holders.solids += u32(is_solid);
             holders.last = select(holders.last, vec2(holders.last.y, element), is_solid);
-            let has_corners = (face == vec3(cell.corners[0])) | (face == vec3(cell.corners[1]))
-                | (face == vec3(cell.corners[2])) | (face == vec3(cell.corners[3]));
             let is_hidden = (cell.face_count == 0u) & (cell.kind > TRIANGLE);
             // The sides of any other hidden solid are not known here.
-            holders.hidden += select(0u, select(2u, u32(all(has_corners)), cell.kind == TETRAHEDRON), is_hidden);
+            holders.hidden += select(0u, select(2u, u32(has_corners(cell, face)), cell.kind == TETRAHEDRON), is_hidden);
 #end
             place += 1u;
             finished = place >= min(star.y, LONGEST_STAR);

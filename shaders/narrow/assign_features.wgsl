@@ -1,16 +1,13 @@
 // Dynamic feature assignment (Tang, Manocha, Yoon, Du, Heo and Tong): a pair of features belongs
 // to the first pair of elements that have them and are not adjacent. If there is no such pair, it
-// is in the O-Set.
+// is in the O-Set. The elements at each vertex ascend, and the host allows at most 64.
 
 #include shared/item_loop
-#include shared/cells
+#include shared/stars
 #include narrow/face_tests
 
 #bind var<storage, read> input: array<vec4u>;
 #bind var<storage, read_write> output: array<vec4u>;
-// The elements at each vertex, ascending. The host allows at most 64.
-#bind var<storage, read> star_spans: array<vec2u>;
-#bind var<storage, read> stars: array<u32>;
 
 // A vertex or an edge repeats its last vertex.
 fn has_feature(cell: Cell, feature: vec3u) -> bool {
@@ -60,7 +57,7 @@ fn first_pair(a: vec3u, b: vec3u) -> vec2u {
 fn visit(index: u32) {
     let entry = input[index];
     let named = feature_pair(load_face(entry.x), load_face(entry.y), entry.z);
-    let v = vec4(named.x & INDEX_MASK, named.yzw);
+    let v = vertices_of(named);
     let edges = entry.z < 9u;
     // The vertex comes first, or the edge with the lowest vertex.
     let edges_swap = edges && min(v.z, v.w) < min(v.x, v.y);

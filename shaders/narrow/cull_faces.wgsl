@@ -30,9 +30,7 @@ fn not_excluded(a: vec3u, b: vec3u) -> u32 {
 }
 #end
 
-alias Pair = vec2u;
-
-#bind var<storage, read> input: array<Pair>;
+#bind var<storage, read> input: array<vec2u>;
 #bind var<storage, read_write> output: array<vec4u>;
 
 // Column c holds coordinate c of the three corners.
@@ -179,19 +177,15 @@ fn expand(index: u32) -> Expansion {
 #end
 #end
 #end
-    return Expansion(pair, tests);
+    return Expansion(pair.xyxy, tests);
 }
 
-fn entry(pair: vec2u, tests: u32) -> vec4u {
-#if NAME_TESTS
-    return vec4(pair, firstTrailingBit(tests), 0u);
-#else
-    return feature_pair(load_face(pair.x), load_face(pair.y), firstTrailingBit(tests));
-#end
-}
-
-fn put(slot: u32, expansion: Expansion) {
+fn put(slot: u32, pair: vec4u, test: u32) {
     if slot < arrayLength(&output) {
-        output[slot] = entry(expansion.pair, expansion.mask);
+#if NAME_TESTS
+        output[slot] = vec4(pair.xy, test, 0u);
+#else
+        output[slot] = feature_pair(load_face(pair.x), load_face(pair.y), test);
+#end
     }
 }

@@ -39,7 +39,7 @@ fn kept_apart(polygon: Polygon) -> bool {
 
 fn visit(index: u32) {
     let entry = input[index];
-    let v = vec4(entry.x & INDEX_MASK, entry.yzw);
+    let v = vertices_of(entry);
     let edges = entry.x >> KIND_SHIFT == EDGE_EDGE;
     var keep = !kept_apart(rough_polygon(v, edges));
 #if EXCLUSIONS

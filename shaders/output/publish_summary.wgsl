@@ -30,7 +30,7 @@ fn close_front(is_sound: bool) {
     if is_sound {
         front.revision = params.revision;
         front.epoch = params.epoch;
-        front.turn += 1u;
+        front.queries += 1u;
     }
 }
 #end

@@ -31,6 +31,6 @@ fn visit(vertex: u32) {
 fn visit(index: u32) {
     let entry = input[index];
     let kind = entry.x >> KIND_SHIFT;
-    test_as_asked(make_pair(kind, canonical(vec4(entry.x & INDEX_MASK, entry.yzw), kind)));
+    test_as_asked(make_pair(kind, canonical(vertices_of(entry), kind)));
 }
 #end

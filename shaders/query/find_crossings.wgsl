@@ -110,9 +110,7 @@ fn element_of(name: u32, face: vec3u) -> u32 {
         if !finished {
             let other = stars[star.x + place];
             let cell = load_cell(other);
-            let has_corners = (face == vec3(cell.corners[0])) | (face == vec3(cell.corners[1]))
-                | (face == vec3(cell.corners[2])) | (face == vec3(cell.corners[3]));
-            let is_quad = cell.face_count == 0u && all(has_corners);
+            let is_quad = cell.face_count == 0u && has_corners(cell, face);
             element = select(element, other, is_quad);
             place += 1u;
             finished = is_quad || place >= min(star.y, LONGEST_STAR);

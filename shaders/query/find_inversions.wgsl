@@ -15,7 +15,7 @@ const SHORTEST_STEP: f32 = 0x1p-22;
 // The height at which a corner counts as flat, relative to its size.
 const FLAT_HEIGHT: f32 = 1e-4;
 
-// The three neighbours of each corner, three bits apiece.
+// The three neighbours of a corner.
 fn neighbours(kind: u32, corner: u32) -> vec3u {
     let ring = select(4u, 3u, kind == PRISM);
     let level = corner / ring * ring;

@@ -12,7 +12,7 @@
 
 fn visit(index: u32) {
     let entry = given_pairs[index];
-    var pair = make_pair(entry.x >> KIND_SHIFT, vec4(entry.x & INDEX_MASK, entry.yzw));
+    var pair = make_pair(entry.x >> KIND_SHIFT, vertices_of(entry));
 #if NO_CLOSER
     pair.polygon.separation = separation_kept(pair);
 #end

@@ -1,15 +1,10 @@
 // Which items of a pass an invocation visits.
 // The host sizes the dispatch so that no invocation's loops outrun a driver's iteration budget.
 
-#include shared/queues
+#include shared/team
 
 // Software adapters run eight lanes to their end before the next eight, so each eight get items in a row.
 const STRIP = select(WORKGROUP, 8u, IMAGES);
-
-struct Invocation {
-    @builtin(workgroup_id) group: vec3u,
-    @builtin(local_invocation_index) lane: u32,
-}
 
 // From `first` in steps of STRIP, and below `end`.
 struct Items {
@@ -17,14 +12,15 @@ struct Items {
     end: u32,
 }
 
-fn items_of(group: vec3u, lane: u32) -> Items {
+fn items_of(own: Invocation) -> Items {
+    var turn = own.group.x * WORKGROUP + join_team(own);
     var end = params.end;
     if params.input != NONE {
         let count = atomicLoad(&counters[params.input]);
         end = select(count, select(end, 0u, params.is_retried != 0u), count > end);
     }
     let skips = is_shut();
-    if skips && group.x == 0u && lane == 0u {
+    if skips && turn == 0u {
         atomicAdd(&counters[params.visits], end - params.first);
     }
     end = select(end, params.first, skips);
@@ -32,10 +28,9 @@ fn items_of(group: vec3u, lane: u32) -> Items {
     end = min(end, (end + params.thinning - 1u) / params.thinning);
     // A software adapter gives each thread an equal share of the workgroups. There it has more of them than
     // runs, and invocations draw their turns, so that a thread with light work takes over from the others.
-    var turn = group.x * WORKGROUP + lane;
 #if IMAGES
     if params.turns != NONE {
-        turn = atomicAdd(&counters[params.turns], 1u);
+        turn = reserve_together(params.turns, TEAM) + mate;
     }
 #end
     // A run of items keeps neighbours together in caches and in queues.

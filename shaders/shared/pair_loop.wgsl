@@ -1,70 +1,62 @@
-// The entry point of a kernel that turns each of its pairs into some entries of a queue, or into none. Its
-// `expand` gives a `Pair` with a mask of those, and its `put` writes the one for the lowest bit.
+// For a kernel that turns each of its pairs into some entries of a queue, or into none. Its `expand` gives
+// the pair with a mask of those, and its `put` writes the one for a bit.
 //
-// Lanes wait for the one with the most to write. Holding the masks of several pairs evens that out, and saves atomics.
+// Holding the masks of several pairs evens out what there is to write, and saves atomics.
 
-#include shared/items
+#include shared/team_loop
+
+const AT_ONCE = HELD_PAIRS;
 
 struct Expansion {
-    pair: Pair,
+    // A pair that takes two words repeats them.
+    pair: vec4u,
     mask: u32,
 }
 
-const HELD = 4u;
+alias Held = array<Expansion, HELD_PAIRS>;
 
-// A stack. Its top is first, and its empty places are last.
-alias Held = array<Expansion, HELD>;
-
-fn write_all(stack: Held, count: u32) {
-    var held = stack;
-    var slot = reserve(params.output, count);
+fn write_all(held: Held, count: u32) {
+    let row = row_of(count);
+    let first_slot = reserve_together(params.output, row.total);
+    var place = mate;
     loop {
-        if held[0].mask != 0u {
-            put(slot, held[0]);
+        let origin = origin_of(row, place);
+        var rank = origin.rank;
+        var taken = Expansion();
+#unroll k HELD_PAIRS
+        let lies_further = rank >= countOneBits(taken.mask);
+        rank -= select(0u, countOneBits(taken.mask), lies_further);
+        taken.pair = select(taken.pair, words_from(held[k].pair, origin.source), lies_further);
+        taken.mask = select(taken.mask, word_from(held[k].mask, origin.source), lies_further);
+#end
+        if place < row.total {
+            put(first_slot + place, taken.pair, nth_bit(taken.mask, rank));
         }
-        slot += 1u;
-        held[0].mask &= held[0].mask - 1u;
-        if held[0].mask == 0u {
-            held = Held(held[1], held[2], held[3], Expansion());
-        }
-        if held[0].mask == 0u {
+        place += TEAM;
+        if is_team_past(place, row.total) {
             break;
         }
     }
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn main(own: Invocation) {
-    let items = items_of(own.group, own.lane);
-    var index = items.first;
-    if index >= items.end {
-        return;
-    }
+fn visit_some(first: u32, end: u32) -> u32 {
+    var held = Held();
+    var count = 0u;
     var visited = 0u;
+    var round = 0u;
+    // Every lane makes all the rounds, since Mesa's software GL goes on computing for one that has left.
     loop {
-        var held = Held();
-        var count = 0u;
-        var round = 0u;
-        // Every lane makes all the rounds, since Mesa's software GL goes on computing for one that has left.
-        loop {
-            if index < items.end {
-                let expansion = expand(index * params.thinning);
-                count += countOneBits(expansion.mask);
-                if expansion.mask != 0u {
-                    held = Held(expansion, held[0], held[1], held[2]);
-                }
-                visited += 1u;
-                index += STRIP;
-            }
-            round += 1u;
-            if round == HELD {
-                break;
-            }
+        let index = first + round * STRIP;
+        if index < end {
+            held = Held(expand(index * params.thinning), held[0], held[1], held[2]);
+            count += countOneBits(held[0].mask);
+            visited += 1u;
         }
-        write_all(held, count);
-        if index >= items.end {
+        round += 1u;
+        if round == HELD_PAIRS {
             break;
         }
     }
-    count_visits(visited);
+    write_all(held, count);
+    return visited;
 }

@@ -20,3 +20,8 @@ fn reserve(queue: u32, count: u32) -> u32 {
 fn is_shut() -> bool {
     return params.gate != NONE && atomicLoad(&counters[select(params.gate, 0u, params.gate == NONE)]) == 0u;
 }
+
+// Of an entry in a queue of feature pairs, which has its kind above the first.
+fn vertices_of(entry: vec4u) -> vec4u {
+    return vec4(entry.x & INDEX_MASK, entry.yzw);
+}

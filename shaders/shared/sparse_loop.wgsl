@@ -9,7 +9,7 @@
 
 @compute @workgroup_size(WORKGROUP)
 fn main(own: Invocation) {
-    let items = items_of(own.group, own.lane);
+    let items = items_of(own);
     var index = items.first;
     if index >= items.end {
         return;

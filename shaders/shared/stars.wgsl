@@ -23,6 +23,12 @@ fn has_face(cell: Cell, vertices: vec3u) -> bool {
     return faces != 0u;
 }
 
+// Whether they are among its first four.
+fn has_corners(cell: Cell, vertices: vec3u) -> bool {
+    return all((vertices == vec3(cell.corners[0])) | (vertices == vec3(cell.corners[1]))
+        | (vertices == vec3(cell.corners[2])) | (vertices == vec3(cell.corners[3])));
+}
+
 fn min3u(v: vec3u) -> u32 {
     return min(min(v.x, v.y), v.z);
 }

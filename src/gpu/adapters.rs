@@ -2,6 +2,7 @@
 
 use super::wgpu;
 use crate::blocking::IN_BROWSER;
+use crate::layout::SUBGROUP_SIZE;
 use crate::{Error, Result};
 
 /// Those that run compute shaders, best first.
@@ -35,10 +36,18 @@ pub async fn ranked() -> Vec<wgpu::Adapter> {
     adapters
 }
 
+/// A software adapter keeps the lanes of a subgroup in step, which no GPU promises. No GPU has been measured either.
+pub fn gains_by_subgroups(info: &wgpu::AdapterInfo) -> bool {
+    (info.device_type, info.backend) == (wgpu::DeviceType::Cpu, wgpu::Backend::Vulkan)
+        && [info.subgroup_min_size, info.subgroup_max_size] == [SUBGROUP_SIZE; 2]
+}
+
 pub async fn open(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
+    let mut wanted = wgpu::Features::TIMESTAMP_QUERY;
+    wanted.set(wgpu::Features::SUBGROUP, gains_by_subgroups(&adapter.get_info()));
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("wgccd"),
-        required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+        required_features: adapter.features() & wanted,
         required_limits: adapter.limits(),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use std::task::{Poll, ready};
 use std::thread::available_parallelism;
 
+use super::adapters::gains_by_subgroups;
 use super::late_errors::LateErrors;
 use super::probe::{Event, Probe};
 use super::wgpu;
@@ -60,6 +61,8 @@ impl Gpu {
         let adapter = Adapter {
             is_software,
             images,
+            subgroups: gains_by_subgroups(&device.adapter_info())
+                && device.features().contains(wgpu::Features::SUBGROUP),
             binding_bytes: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size),
             has_spare_bindings: limits.max_storage_buffers_per_shader_stage >= 11,
         };

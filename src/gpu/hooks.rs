@@ -17,7 +17,8 @@ impl Engine {
     /// The same device with the settings of a real GPU.
     pub fn as_hardware(&self) -> Self {
         let mut engine = self.clone();
-        engine.gpu.adapter = Adapter { is_software: false, images: false, ..engine.gpu.adapter };
+        engine.gpu.adapter =
+            Adapter { is_software: false, images: false, subgroups: false, ..engine.gpu.adapter };
         engine
     }
 

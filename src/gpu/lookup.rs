@@ -31,30 +31,7 @@ impl Scene {
     /// as for the [features of contacts](crate::Contact::features). Each two come once, with the lower
     /// first, and sorted. An element that has both of two different features is paired with itself.
     pub fn element_pairs(&self, pairs: impl IntoIterator<Item = [Feature; 2]>) -> Vec<[ElementId; 2]> {
-        self.element_pairs_with(pairs, [])
-    }
-
-    /// The elements that intersect each other in the answer of [`intersections`](Self::intersections),
-    /// listed as by [`element_pairs`](Self::element_pairs). For one body of triangles, these are the
-    /// faces that intersect the mesh.
-    pub fn intersecting_elements(&self, found: &Intersections) -> Vec<[ElementId; 2]> {
-        let crossings = found.crossings.iter().map(|it| [Feature::Edge(it.edge), Feature::Face(it.face)]);
-        let rods = found.rod_crossings.iter().map(|it| it.segments.map(Feature::Edge));
-        let overlaps = found.overlaps.iter().map(|it| it.features);
-        let enclosed = found.enclosed.iter().map(|it| (Feature::Vertex(it.vertex), it.element));
-        self.element_pairs_with(crossings.chain(rods).chain(overlaps), enclosed)
-    }
-
-    /// As [`element_pairs`](Self::element_pairs), with further pairs of a feature and a whole element,
-    /// such as an [enclosed](crate::Enclosed) vertex and its solid.
-    #[doc(hidden)]
-    pub fn element_pairs_with(
-        &self,
-        pairs: impl IntoIterator<Item = [Feature; 2]>,
-        wholes: impl IntoIterator<Item = (Feature, ElementId)>,
-    ) -> Vec<[ElementId; 2]> {
         let mut found = Vec::new();
-        let ordered = |a: ElementId, b: ElementId| [a.min(b), a.max(b)];
         // A plane has no elements.
         for [first, second] in pairs
             .into_iter()
@@ -67,11 +44,31 @@ impl Scene {
                 found.extend(others.map(|&other| ordered(one, other)));
             }
         }
-        for (feature, whole) in wholes {
-            found.extend(self.elements_with(feature).into_iter().map(|one| ordered(one, whole)));
-        }
-        found.sort_unstable();
-        found.dedup();
-        found
+        once_each(found)
     }
+
+    /// The elements that intersect each other in the answer of [`intersections`](Self::intersections),
+    /// listed as by [`element_pairs`](Self::element_pairs). For one body of triangles, these are the
+    /// faces that intersect the mesh.
+    pub fn intersecting_elements(&self, found: &Intersections) -> Vec<[ElementId; 2]> {
+        let crossings = found.crossings.iter().map(|it| [Feature::Edge(it.edge), Feature::Face(it.face)]);
+        let rods = found.rod_crossings.iter().map(|it| it.segments.map(Feature::Edge));
+        let overlaps = found.overlaps.iter().map(|it| it.features);
+        let mut pairs = self.element_pairs(crossings.chain(rods).chain(overlaps));
+        for inside in &found.enclosed {
+            let around = self.elements_with(Feature::Vertex(inside.vertex));
+            pairs.extend(around.into_iter().map(|one| ordered(one, inside.element)));
+        }
+        once_each(pairs)
+    }
+}
+
+fn ordered(a: ElementId, b: ElementId) -> [ElementId; 2] {
+    [a.min(b), a.max(b)]
+}
+
+fn once_each(mut pairs: Vec<[ElementId; 2]>) -> Vec<[ElementId; 2]> {
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
 }

@@ -168,8 +168,9 @@ impl Runner {
             self.hits(workspace, hits),
             (self.outputs.vertex_times.clone(), 0..4 * timed_vertices as u64),
         ];
-        // Only the device knows which half it is in.
-        parts.extend(workspace.front_halves(plan.job.front.map_or(0, |front| front.copied)));
+        // Only the device knows which half a front is in, unless it is all new.
+        let front = plan.job.front.unwrap_or_default();
+        parts.extend(workspace.front_halves(front.copied).take(if front.renews_all { 1 } else { 2 }));
         let answer = self
             .read(encoder, &parts, |parts| {
                 let ledger: Ledger = bytemuck::pod_read_unaligned(parts[0]);

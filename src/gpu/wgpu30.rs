@@ -29,6 +29,7 @@ mod scene;
 mod search;
 mod storage;
 mod timer;
+mod upkeep;
 mod waiting;
 mod warm_up;
 #[cfg(not(target_family = "wasm"))]

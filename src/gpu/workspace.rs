@@ -98,7 +98,7 @@ impl Workspace {
         self.receipts.send(&self.gpu, &mut self.stores[Store::Receipts as usize])
     }
 
-    /// Likewise for what only some techniques need.
+    /// Sends what has changed in the tables that only some techniques need.
     pub fn upload_for(&mut self, config: &Config, topology: &mut Topology) -> Result<()> {
         let before = self.uploaded;
         if config.dual_cones {

@@ -14,7 +14,7 @@ use super::shaping::proximity::{COINCIDENT, within};
 use crate::Element;
 
 /// A mesh at one moment. Its positions are finite, and its elements name only vertices that exist.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
     pub(super) positions: Vec<[f64; 3]>,
     pub(super) elements: Vec<Element>,

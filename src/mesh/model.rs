@@ -207,7 +207,7 @@ impl Mesh {
         Some(self.vertices[vertex as usize].parent).filter(|&parent| parent != NONE)
     }
 
-    /// Whether the element is a leaf of the tree itself, with no triangles standing in for it.
+    /// Whether the element is in the tree itself, with no triangles standing in for it.
     pub fn is_cell(&self, slot: &Slot) -> bool {
         slot.body != NONE && !matches!(slot.shape, Element::Quad(_)) && !self.is_hollow(slot)
     }

@@ -61,12 +61,13 @@ impl Records {
 
     /// The bodies' records as they would be with the thickness and filters of these options.
     pub fn recast(&self, bodies: &[BodyOptions]) -> Vec<BodyRecord> {
-        let record = |(&options, index): (&BodyOptions, u32)| BodyRecord {
+        let record = |((&options, &own), index): ((&BodyOptions, &BodyRecord), u32)| BodyRecord {
             tag: tag_of(options, index),
             thickness: round_up(options.thickness),
-            ..self.bodies[index as usize]
+            ..own
         };
-        bodies.iter().zip(0..).map(record).collect()
+        // An edit that was undone can leave vacant bodies with no record.
+        bodies.iter().zip(self.bodies.iter()).zip(0..).map(record).collect()
     }
 
     /// For the vertices whose pairs may have changed in this revision.

@@ -39,6 +39,8 @@ config! {
     images,
     wide_cells,
     split_bounds,
+    // Whether lanes write to queues in teams.
+    subgroups,
     // What the scene has.
     flat,
     rods,
@@ -98,6 +100,7 @@ impl Config {
             faces,
             images: adapter.images,
             split_bounds: false,
+            subgroups: adapter.subgroups,
             wide_cells: topology.cells.wide,
             flat: topology.mesh.is_flat,
             rods: topology.cells.census[SEGMENT as usize] > 0,

@@ -107,7 +107,7 @@ macro_rules! parts {
 }
 
 parts! {
-    shared { bodies cells exclusions exemptions item_loop items one_workgroup pair_loop params points queues results rounding slack sparse_loop stars vertices window }
+    shared { bodies cells exclusions exemptions item_loop items one_workgroup pair_loop params points queues results rounding slack sparse_loop stars team team_loop vertices window }
     bvh { bounds descent filters hulls inner_node neighbours node overlap refit }
     front { entries front leash renewal }
     narrow { binormals cones cushion doubt elementary face_tests folds frame nearest no_closer passing plane polygon projection rest spelling tests_in_plane tests_in_space triangle_patch verdicts }

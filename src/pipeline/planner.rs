@@ -9,7 +9,9 @@ use super::queue::Queue;
 use super::traits::{Motion, Traits};
 use crate::Step;
 use crate::bvh::{Locate, Observation, Traversal};
-use crate::culling::{Asked, Circumstances, FrontPolicy, FrontUse, Policy, Techniques, has_smooth_patches};
+use crate::culling::{
+    Allowance, Asked, Circumstances, FrontPolicy, FrontUse, Policy, Techniques, has_smooth_patches,
+};
 use crate::layout::{BROKEN_LEASHES, NODE_TESTS, SHORT_LEASHES, STRAINED_LEASHES, TRIANGLES_CULLED};
 use crate::topology::Topology;
 use crate::tuning::{Switch, Tuning, Work};
@@ -25,6 +27,8 @@ pub struct Adapter {
     pub is_software: bool,
     /// Whether the large tables are storage images or buffers.
     pub images: bool,
+    /// Whether the lanes of a subgroup share out what they write.
+    pub subgroups: bool,
     /// The most bytes in one buffer that a kernel binds.
     pub binding_bytes: u64,
     /// Whether a kernel can bind three more buffers than wgpu's default allows.
@@ -86,19 +90,7 @@ impl Planner {
     /// Chooses the techniques for a job, and derives what they need.
     pub fn configure(&mut self, job: &Job, topology: &mut Topology) -> Config {
         let techniques = job.traits.culling.map_or(Techniques::default(), |allowance| {
-            let circumstances = Circumstances {
-                query: job.traits.name,
-                allowance,
-                resident: job.resident,
-                searches_little: job.searches_little(),
-                is_software: self.adapter.is_software,
-                is_smooth: topology.is_smooth,
-                is_flat: topology.mesh.is_flat,
-                vertex_count: topology.mesh.vertices.len(),
-                cells: &topology.cells,
-                orphans: &topology.orphans,
-            };
-            self.policy.choose(&circumstances, &self.tuning)
+            self.policy.choose(&circumstances(job, allowance, topology, self.adapter), &self.tuning)
         });
         topology.prepare(techniques);
         Config::new(job, topology, &self.tuning, techniques, self.adapter)
@@ -197,5 +189,25 @@ impl Planner {
             && (ledger.counter(TRIANGLES_CULLED) as usize) < elements / 8;
         let node_tests = is_plain.then_some((traversal, ledger.counter(NODE_TESTS)));
         topology.restructuring.choose(&mut topology.tree, &Observation { costs, work, node_tests }, price);
+    }
+}
+
+pub fn circumstances<'a>(
+    job: &Job,
+    allowance: Allowance,
+    topology: &'a Topology,
+    adapter: Adapter,
+) -> Circumstances<'a> {
+    Circumstances {
+        query: job.traits.name,
+        allowance,
+        resident: job.resident,
+        searches_little: job.searches_little(),
+        is_software: adapter.is_software,
+        is_smooth: topology.is_smooth,
+        is_flat: topology.mesh.is_flat,
+        vertex_count: topology.mesh.vertices.len(),
+        cells: &topology.cells,
+        orphans: &topology.orphans,
     }
 }

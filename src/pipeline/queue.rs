@@ -1,6 +1,6 @@
 //! The queues that carry work from one kernel to the next.
 
-use crate::layout::{FIRST_QUEUE, HIT_WORDS, MAX_DEPTH};
+use crate::layout::{FIRST_QUEUE, FRONT_QUEUE, HIT_QUEUE, HIT_WORDS, MAX_DEPTH, OLD_FRONT_QUEUE};
 
 /// The most bytes that an entry of a list on the GPU has.
 pub const LARGEST_ENTRY: usize = 80;
@@ -45,7 +45,7 @@ impl Queue {
     }
 
     /// Its place among the counters.
-    pub fn slot(self) -> u32 {
+    pub const fn slot(self) -> u32 {
         FIRST_QUEUE + 2 * self.0
     }
 
@@ -70,3 +70,10 @@ impl Queue {
         if self == Self::FACES { 144 } else { 16 }
     }
 }
+
+// Kernels name these three.
+const _: () = assert!(
+    Queue::OLD_FRONT.slot() == OLD_FRONT_QUEUE
+        && Queue::FRONT.slot() == FRONT_QUEUE
+        && Queue::HITS.slot() == HIT_QUEUE
+);

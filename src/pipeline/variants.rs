@@ -4,7 +4,7 @@ use super::capacities::Capacities;
 use super::config::Config;
 use super::job::{Input, Job};
 use super::plan::{Plan, Question};
-use super::planner::Adapter;
+use super::planner::{Adapter, circumstances};
 use super::queue::Queue;
 use super::traits::Motion;
 use crate::culling::{Circumstances, FrontPolicy, FrontUse, Orphans, Policy, Techniques};
@@ -47,12 +47,10 @@ fn jobs(plain: Job, has_front: bool) -> Vec<Job> {
         jobs.extend(jobs.clone().into_iter().map(|job| Job { no_closer: true, ..job }));
     }
     if has_front {
-        for (job, is_solving) in jobs.clone().into_iter().flat_map(|job| [(job, false), (job, !job.resident)])
-        {
-            jobs.push(Job {
-                front: Some(FrontUse { is_solving, renews_all: is_solving, ..FrontUse::default() }),
-                ..job
-            });
+        let solver = FrontUse { is_solving: !plain.resident, ..FrontUse::default() };
+        let uses = [FrontUse::default(), solver, FrontUse { renews_all: solver.is_solving, ..solver }];
+        for job in jobs.clone() {
+            jobs.extend(uses.map(|front| Job { front: Some(front), ..job }));
         }
     }
     jobs
@@ -65,19 +63,9 @@ fn techniques(job: &Job, topology: &Topology, tuning: &Tuning, adapter: Adapter)
     crowded.finds_crowd(job.traits.name, None, 0);
     for policy in [Policy::default(), crowded] {
         for is_smooth in [false, true] {
-            let circumstances = Circumstances {
-                query: job.traits.name,
-                allowance,
-                resident: job.resident,
-                searches_little: job.searches_little(),
-                is_software: adapter.is_software,
-                is_smooth,
-                is_flat: topology.mesh.is_flat,
-                vertex_count: topology.mesh.vertices.len(),
-                cells: &topology.cells,
-                orphans: &Orphans::default(),
-            };
-            let chosen = policy.choose(&circumstances, tuning);
+            let now = circumstances(job, allowance, topology, adapter);
+            let chosen =
+                policy.choose(&Circumstances { is_smooth, orphans: &Orphans::default(), ..now }, tuning);
             if !all.contains(&chosen) {
                 all.push(chosen);
             }

@@ -27,7 +27,7 @@ impl<'a> Request<'a> {
 
 /// What a run found.
 pub struct Found<List> {
-    /// The earliest time that any kernel noted, or 1.
+    /// The question's share of the earliest time that any kernel noted, or 1.
     pub time: f32,
     pub vertex_times: Vec<f32>,
     pub list: List,

@@ -84,15 +84,6 @@ pub fn parts(engine: &Engine, seed: u64) -> impl ExactSizeIterator<Item = Part> 
     })
 }
 
-/// [`run`], without blocking.
-pub async fn run_async(engine: &Engine, seed: u64) -> Report {
-    let mut parts = Vec::new();
-    for part in parts_async(engine, seed) {
-        parts.push(part.await);
-    }
-    Report { parts }
-}
-
 /// [`parts`], with a future for each.
 pub fn parts_async(engine: &Engine, seed: u64) -> impl ExactSizeIterator<Item = impl Future<Output = Part>> {
     CHECKS.into_iter().map(move |(check, name, unit)| async move {

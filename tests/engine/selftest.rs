@@ -34,5 +34,4 @@ fn a_part_can_be_awaited_on_another_thread() {
     let first = selftest::parts_async(engine(), 1).next().unwrap();
     let part = std::thread::scope(|scope| scope.spawn(|| pollster::block_on(first)).join().unwrap());
     assert_eq!(Some(part), selftest::parts(engine(), 1).next());
-    drop(Box::new(selftest::run_async(engine(), 1)) as Box<dyn Send>);
 }

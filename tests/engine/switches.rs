@@ -4,10 +4,10 @@ use glam::DVec3;
 use wgccd::testkit::random::Random;
 use wgccd::testkit::scenes;
 use wgccd::tuning::{Cones, Switch, Tuning, Volume};
-use wgccd::{Query, Scene};
+use wgccd::{Engine, Query, Scene};
 
 use crate::checks::assert_same;
-use crate::gpu::{Poses, run_whole};
+use crate::gpu::{Poses, plain_device, run_whole};
 use crate::shapes::{Solid, block, crumpling};
 use crate::world::World;
 use crate::{engine, tuned};
@@ -166,5 +166,28 @@ fn auto_gives_up_orphan_sets_in_a_crowd_and_returns_to_them() {
         let runs = scenes.each_mut().map(|scene| (world.contacts(scene, 0.0), scene.work().element_pairs));
         assert_same(&runs[0].0, &runs[3 - like].0, step);
         assert!(runs[0].1 == runs[like].1 && runs[1].1 != runs[2].1, "step {step}");
+    }
+}
+
+#[test]
+fn lanes_that_write_in_teams_agree_with_lone_ones() {
+    let (device, queue) = plain_device();
+    let engines = [engine().clone(), Engine::from_device(&device, &queue).unwrap(), engine().as_hardware()];
+    for (steps, front) in sequences().iter().zip([Switch::On, Switch::Off]) {
+        let mut scenes = engines.each_ref().map(|engine| steps[0].0.scene_on(engine));
+        scenes.iter_mut().for_each(|scene| scene.set_tuning(tuned(|tuning| tuning.front = front)));
+        for (world, separation) in steps {
+            let [first, others @ ..] = scenes.each_mut().map(|scene| {
+                let (contacts, work) = (world.contacts(scene, *separation), scene.work());
+                (
+                    contacts,
+                    scene.intersections(&world.end).unwrap().crossings,
+                    work.leaf_pairs,
+                    work.element_pairs,
+                )
+            });
+            // A real GPU's tree is rebuilt at other times, so its work differs.
+            assert!(first == others[0] && (&first.0, &first.1) == (&others[1].0, &others[1].1));
+        }
     }
 }

@@ -42,6 +42,11 @@ fn assert_warm_up_is_enough(worlds: &[World], tuning: Tuning) {
             scene.safe_step(&step).unwrap();
             scene.inversions(&step).unwrap();
         }
+        // As a solver, whose next step has the front.
+        for _ in 0..2 {
+            let fraction = scene.safe_step(&world.step(0.0).vertex_fractions(false)).unwrap().fraction;
+            scene.near_precise(&world.at(0.5 * f64::from(fraction)).start, 0.01).unwrap();
+        }
         scene.near(&end, 0.01).unwrap();
         scene.intersections(&world.end).unwrap();
         for kind in QUERIES {

@@ -84,10 +84,15 @@ impl Scene {
         let pairs = rows(&features)?.iter().map(|&[a, b, c, d, e, f]| [[a, b, c], [d, e, f]].map(feature_of));
         let enclosed = rows(&enclosed)?.iter();
         let find = |scene: &wgccd::Scene| {
-            let whole =
-                |&[vertex, solid]: &[u32; 2]| Some((Feature::Vertex(vertex), scene.element_at(solid)?));
-            let wholes: Vec<_> = enclosed.map(whole).collect::<Option<_>>().ok_or(Error::StaleElement)?;
-            Ok(scene.element_pairs_with(pairs, wholes))
+            let mut found = scene.element_pairs(pairs);
+            for &[vertex, solid] in enclosed {
+                let solid = scene.element_at(solid).ok_or(Error::StaleElement)?;
+                let around = scene.elements_with(Feature::Vertex(vertex));
+                found.extend(around.into_iter().map(|one| [one.min(solid), one.max(solid)]));
+            }
+            found.sort_unstable();
+            found.dedup();
+            Ok(found)
         };
         to_handles(py, py.detach(|| self.read(find))?.as_flattened(), &[2])
     }

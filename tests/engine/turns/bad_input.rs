@@ -72,3 +72,15 @@ fn contacts_of_all_windows_count_against_the_budget_and_can_be_interrupted() {
     scene.set_budget(Budget::default().results(40));
     assert!(matches!(scene.contacts(&step), Err(Error::Limit { limit: 40, .. })));
 }
+
+#[test]
+fn a_body_that_was_refused_leaves_no_trace_in_a_step_with_turns() {
+    let world = blade();
+    let mut scene = world.scene();
+    let turns = [Turn::new(body(0), [0.0; 3], [0.0, 0.0, TAU])];
+    let step = Step::new(&world.start, &world.end).turns(&turns);
+    let before = scene.contacts(&step).unwrap();
+    assert!(!before.pairs.is_empty());
+    scene.add_body([Element::Point(999)], BodyOptions::default()).unwrap_err();
+    assert_eq!(scene.contacts(&step).unwrap(), before);
+}

@@ -1,0 +1,22 @@
+// The entry point of a kernel whose lanes stay with their team. Its `visit_some` takes the AT_ONCE items that
+// a lane has from `first` on, as far as they are below `end`, and returns how many that was.
+
+#include shared/items
+
+@compute @workgroup_size(WORKGROUP)
+fn main(own: Invocation) {
+    let items = items_of(own);
+    var index = items.first;
+    if is_team_past(index, items.end) {
+        return;
+    }
+    var visited = 0u;
+    loop {
+        visited += visit_some(index, items.end);
+        index += AT_ONCE * STRIP;
+        if is_team_past(index, items.end) {
+            break;
+        }
+    }
+    count_visits(visited);
+}
