@@ -35,20 +35,20 @@ fn fresh_pairs(a: vec4u, b: vec4u) -> u32 {
 
 #if STANDING_VOLUMES
 fn volumes_meet(first: u32, second: u32) -> u32 {
-    var gaps: array<vec4i, 4>;
+    // Only their signs matter. A chain of selects here would stall SwiftShader's compiler.
+    var overlaps: array<vec4u, 4>;
 #unroll axis AXES
     let a = mat2x4(bitcast<vec4f>(nodes(child_lows_at(first, axis))), bitcast<vec4f>(nodes(child_highs_at(first, axis))));
     let b = mat2x4(bitcast<vec4f>(nodes(child_lows_at(second, axis))), bitcast<vec4f>(nodes(child_highs_at(second, axis))));
 #unroll i 4
-    // Only signs matter. A chain of selects here would stall SwiftShader's compiler.
-    gaps[i] = max(gaps[i], max(bitcast<vec4i>(a[0][i] - b[1]), bitcast<vec4i>(b[0] - a[1][i])));
+    overlaps[i] |= bitcast<vec4u>(b[1] - a[0][i]) | bitcast<vec4u>(a[1][i] - b[0]);
 #end
 #end
-    var mask = 0u;
-#unroll i 4
-    mask |= bits_of(gaps[i] == vec4(0)) << (4u * i);
+    var apart = 0u;
+#unroll bit 16
+    apart |= (overlaps[bit / 4u][bit % 4u] >> (31u - bit)) & (1u << bit);
 #end
-    return mask;
+    return apart ^ 0xffffu;
 }
 #else
 #include shared/window

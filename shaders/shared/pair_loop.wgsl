@@ -13,6 +13,9 @@ struct Expansion {
     mask: u32,
 }
 
+// A held mask has the number of its bits above it, since software adapters are slow to count them.
+const COUNT_SHIFT = 24u;
+
 alias Held = array<Expansion, HELD_PAIRS>;
 
 fn write_all(held: Held, count: u32) {
@@ -24,8 +27,8 @@ fn write_all(held: Held, count: u32) {
         var rank = origin.rank;
         var taken = Expansion();
 #unroll k HELD_PAIRS
-        let lies_further = rank >= countOneBits(taken.mask);
-        rank -= select(0u, countOneBits(taken.mask), lies_further);
+        let lies_further = rank >= taken.mask >> COUNT_SHIFT;
+        rank -= select(0u, taken.mask >> COUNT_SHIFT, lies_further);
         taken.pair = select(taken.pair, words_from(held[k].pair, origin.source), lies_further);
         taken.mask = select(taken.mask, word_from(held[k].mask, origin.source), lies_further);
 #end
@@ -47,11 +50,14 @@ fn visit_some(first: u32, end: u32) -> u32 {
     // Every lane makes all the rounds, since Mesa's software GL goes on computing for one that has left.
     loop {
         let index = first + round * STRIP;
+        var expansion = Expansion();
         if index < end {
-            held = Held(expand(index * params.thinning), held[0], held[1], held[2]);
-            count += countOneBits(held[0].mask);
-            visited += 1u;
+            expansion = expand(index * params.thinning);
         }
+        let own = countOneBits(expansion.mask);
+        held = Held(Expansion(expansion.pair, expansion.mask | (own << COUNT_SHIFT)), held[0], held[1], held[2]);
+        count += own;
+        visited += u32(index < end);
         round += 1u;
         if round == HELD_PAIRS {
             break;

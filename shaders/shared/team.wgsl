@@ -83,11 +83,16 @@ fn origin_of(row: Row, place: u32) -> Origin {
 
 // The place of the set bit that has `rank` others below it.
 fn nth_bit(mask: u32, rank: u32) -> u32 {
+    let twos = mask - ((mask >> 1u) & 0x55555555u);
+    let fours = (twos & 0x33333333u) + ((twos >> 2u) & 0x33333333u);
+    let eights = (fours + (fours >> 4u)) & 0x0f0f0f0fu;
+    // How many are set in each run of 16 bits, of 8, and so on.
+    let counts = array(eights + (eights >> 8u), eights, fours, twos, mask);
     var left = rank;
     var place = 0u;
 #unroll k 5
     const width = 16u >> k;
-    let below = countOneBits((mask >> place) & ((1u << width) - 1u));
+    let below = (counts[k] >> place) & ((1u << min(width, 8u)) - 1u);
     place += select(0u, width, left >= below);
     left -= select(0u, below, left >= below);
 #end
