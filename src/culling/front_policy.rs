@@ -19,7 +19,7 @@ pub struct FrontUse {
     pub along: [f32; 2],
     /// The front very likely covers the query, so the passes that would search the tree are left out.
     pub skips_search: bool,
-    /// Most leashes would break, so none is checked and every vertex gets a new anchor.
+    /// Checking the leashes would spare less than it costs, so every vertex gets a new anchor.
     pub renews_all: bool,
     /// The host takes a copy of the front, if it has no more pairs than this.
     pub copied: u32,
@@ -86,12 +86,13 @@ impl FrontPolicy {
     /// Each step of time ends in a few calm queries. Only more than this show that a solver's scene has settled.
     const SETTLED: u32 = 24;
     /// If this share of a solver's vertices go further than that share of their elements' size, nothing is kept.
-    const MOSTLY: f64 = 0.7;
+    const MANY: f64 = 0.35;
     const STIRRING: f64 = 0.001;
     /// The host measures a copy of the front if that is all new, or has up to this many pairs for each near one.
     const MOST_IDLE: u32 = 4;
-    /// So many take less time than a visit to the device.
+    /// So many take less time than a visit to the device, and so does one for every few elements.
     const FEWEST_MEASURED: u32 = 1024;
+    const ELEMENTS_PER_MEASURED: usize = 8;
     const SOLVER_PATIENCE: u32 = 8;
     const MOST_BROKEN: f32 = 0.6;
 
@@ -132,11 +133,12 @@ impl FrontPolicy {
             false => (Self::SKIN, usual_life.min(Self::LONGEST_LIFE)),
         };
         let renews_all =
-            is_unsettled && asked.is_together && speeds.most_but_for(Self::MOSTLY) > Self::STIRRING;
+            is_unsettled && asked.is_together && speeds.most_but_for(Self::MANY) > Self::STIRRING;
         // Planes are not in the front, so a copy would lack their pairs.
         let may_copy = self.solving > 0 && asked.is_together && records.planes.is_empty();
+        let bearable = self.measured.max((asked.elements / Self::ELEMENTS_PER_MEASURED) as u32);
         let is_copied =
-            may_copy && self.measured > 0 && (renews_all || self.size / Self::MOST_IDLE <= self.measured);
+            may_copy && self.measured > 0 && (renews_all || self.size / Self::MOST_IDLE <= bearable);
         // Room for the rounding of the poses that the caller makes along the step.
         let rounding = || plain.separation / 256.0 + (32.0 * step.end.unit() * self.pace.magnitude()) as f32;
         is_used.then_some(FrontUse {

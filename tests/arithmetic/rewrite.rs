@@ -93,7 +93,9 @@ pub fn skewed(wgsl: &str) -> String {
 }
 
 fn validate(module: &Module) -> ModuleInfo {
-    Validator::new(ValidationFlags::all(), Capabilities::default()).validate(module).unwrap()
+    Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::SUBGROUP)
+        .validate(module)
+        .unwrap()
 }
 
 /// A function `skew_<operation>_<type>_<type>` for each overload.

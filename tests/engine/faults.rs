@@ -35,15 +35,16 @@ fn a_lost_device_is_an_error_and_a_new_engine_works() {
 #[test]
 fn a_kernel_that_never_ran_is_an_error() {
     const IN_ITEMS: [&str; 2] = ["if index >= items.end {", "if params.zero == 0u {"];
-    let cuts = ["gather_points", "refit_leaves", "refit_nodes", "descend_nodes", "cull_faces"]
-        .map(|name| (name, IN_ITEMS));
+    const IN_TEAMS: [&str; 2] = ["if is_team_past(index, items.end) {", IN_ITEMS[1]];
+    let cuts = (["gather_points", "refit_leaves", "refit_nodes"].map(|name| (name, IN_ITEMS)).into_iter())
+        .chain(["descend_nodes", "cull_faces"].map(|name| (name, IN_TEAMS)));
     let of_workgroups = [
         ("refit_levels", ["place += LANES", "place += 2u * LANES"]),
         ("descend_top", ["index += LANES", "index += 2u * LANES"]),
     ];
     // Large enough to have levels of both sorts.
     let world = hail(150, 150);
-    for (idle, [guard, cut]) in cuts.into_iter().chain(of_workgroups) {
+    for (idle, [guard, cut]) in cuts.chain(of_workgroups) {
         let faulty = engine().rewriting(move |kernel, text| {
             assert!(kernel != idle || text.contains(guard), "the kernels no longer spell their guard so");
             text.replacen(guard, if kernel == idle { cut } else { guard }, 1)

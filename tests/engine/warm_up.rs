@@ -44,7 +44,10 @@ fn assert_warm_up_is_enough(worlds: &[World], tuning: Tuning) {
         }
         // As a solver, whose next step has the front.
         for _ in 0..2 {
-            let fraction = scene.safe_step(&Step::new(&world.start, &world.end).vertex_fractions(false)).unwrap().fraction;
+            let fraction = scene
+                .safe_step(&Step::new(&world.start, &world.end).vertex_fractions(false))
+                .unwrap()
+                .fraction;
             scene.near_precise(&world.at(0.5 * f64::from(fraction)).start, 0.01).unwrap();
         }
         scene.near(&end, 0.01).unwrap();
