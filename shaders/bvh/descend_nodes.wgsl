@@ -17,11 +17,11 @@ fn put_nodes(slot: u32, pair: vec2u) {
     }
 }
 
-fn visit_some(index: u32, end: u32) -> u32 {
+fn visit_some(index: u32, end: u32) {
     var children = Children();
     if index < end {
-        children = children_of(input[index]);
+        children = children_of(input[index * params.thinning]);
+        visited += 1u;
     }
     write_children(children);
-    return u32(index < end);
 }

@@ -42,10 +42,9 @@ fn write_all(held: Held, count: u32) {
     }
 }
 
-fn visit_some(first: u32, end: u32) -> u32 {
+fn visit_some(first: u32, end: u32) {
     var held = Held();
     var count = 0u;
-    var visited = 0u;
     var round = 0u;
     // Every lane makes all the rounds, since Mesa's software GL goes on computing for one that has left.
     loop {
@@ -53,16 +52,15 @@ fn visit_some(first: u32, end: u32) -> u32 {
         var expansion = Expansion();
         if index < end {
             expansion = expand(index * params.thinning);
+            visited += 1u;
         }
         let own = countOneBits(expansion.mask);
         held = Held(Expansion(expansion.pair, expansion.mask | (own << COUNT_SHIFT)), held[0], held[1], held[2]);
         count += own;
-        visited += u32(index < end);
         round += 1u;
         if round == HELD_PAIRS {
             break;
         }
     }
     write_all(held, count);
-    return visited;
 }

@@ -1,7 +1,10 @@
 // The entry point of a kernel whose lanes stay with their team. Its `visit_some` takes the AT_ONCE items that
-// a lane has from `first` on, as far as they are below `end`, and returns how many that was.
+// a lane has from `first` on, as far as they are below `end`, and counts them.
 
 #include shared/items
+
+// Counted inside the branch that visits, which protects the lanes that have left a loop, as in `elementary.wgsl`.
+var<private> visited: u32;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(own: Invocation) {
@@ -10,9 +13,8 @@ fn main(own: Invocation) {
     if is_team_past(index, items.end) {
         return;
     }
-    var visited = 0u;
     loop {
-        visited += visit_some(index, items.end);
+        visit_some(index, items.end);
         index += AT_ONCE * STRIP;
         if is_team_past(index, items.end) {
             break;

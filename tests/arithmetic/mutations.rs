@@ -131,6 +131,17 @@ fn time_margin() {
     assert_scenes_need(engines, "missed", Sample::passing, check);
 }
 
+/// At the origin nothing else pads a particle, and a driver may make a difference of -0.
+#[test]
+fn least_padding() {
+    const NEGATIVE_ZERO: (&str, &str) =
+        ("bitcast<vec4u>(b[1] - a[0][i])", "(bitcast<vec4u>(a[0][i] - b[1]) ^ vec4(0x80000000u))");
+    let engines = [&mutant(&[NEGATIVE_ZERO]), &mutant(&[NEGATIVE_ZERO, ("travel) + FLUSHED)", "travel))")])];
+    let (bodies, pose) = (vec![vec![Element::Point(0), Element::Point(1)]], vec![[0.0; 3]; 2]);
+    let twins = Sample { bodies, start: pose.clone(), end: pose, separation: 0.0 };
+    assert_scenes_need(engines, "missed", |_| twins.clone(), checks::near);
+}
+
 #[test]
 fn safe_step_drift() {
     let mutant = mutant(&[("params.drift_unit", "0.0")]);

@@ -34,6 +34,7 @@ fn the_propeller_is_followed_on_its_arcs() {
     assert_eq!(folder.json(&format!("check {scene}"))["contacts"], result["contacts"]);
     assert_has(&folder.exits(&format!("check {scene} --substeps 2"), 2).1, "straight lines");
     assert_has(&folder.exits("generate propeller frames", 2).1, "turns");
+    assert_has(&folder.exits("generate environments frames --size 200", 2).1, "has environments");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use glam::DVec3;
 use wgccd::testkit::random::Random;
 use wgccd::testkit::scenes;
 use wgccd::tuning::{Cones, Switch, Tuning, Volume};
+use wgccd::wgpu::{Backend, Features};
 use wgccd::{Engine, Query, Scene};
 
 use crate::checks::assert_same;
@@ -172,6 +173,9 @@ fn auto_gives_up_orphan_sets_in_a_crowd_and_returns_to_them() {
 #[test]
 fn lanes_that_write_in_teams_agree_with_lone_ones() {
     let (device, queue) = plain_device();
+    let info = engine().device().adapter_info();
+    let should_have_teams = info.name.contains("256 bits") && info.backend == Backend::Vulkan;
+    assert_eq!(engine().device().features().contains(Features::SUBGROUP), should_have_teams, "{info:?}");
     let engines = [engine().clone(), Engine::from_device(&device, &queue).unwrap(), engine().as_hardware()];
     for (steps, front) in sequences().iter().zip([Switch::On, Switch::Off]) {
         let mut scenes = engines.each_ref().map(|engine| steps[0].0.scene_on(engine));

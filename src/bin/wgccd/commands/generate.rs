@@ -44,6 +44,7 @@ pub fn run(args: &GenerateArgs, json: bool) -> Result<()> {
         "`{scene}` changes its elements, and only a fixed mesh can be saved"
     );
     ensure!(sequence.turns.is_empty(), "`{scene}` has a body that turns, and frames hold only its poses");
+    ensure!(!sequence.has_environments, "`{scene}` has environments, and frames cannot keep them apart");
     let triangle = |element| if let Element::Triangle(corners) = element { Some(corners) } else { None };
     let triangles: Option<Vec<_>> = sequence.elements().into_iter().map(triangle).collect();
     let triangles =

@@ -40,7 +40,7 @@ pub fn warn_if_crossed(stage: &mut Stage, motion: &Motion, budget: Budget) -> Re
         Ok(found) if found.overlaps.is_empty() => counted(found.rod_crossings.len(), "rod crossing"),
         Ok(found) => counted(found.overlaps.len(), "overlap"),
         Err(Error::Limit { limit, .. }) if limit == CROSSINGS_COUNTED as u64 => {
-            format!("more than {} edge-face crossings", grouped(limit))
+            format!("more than {} intersections", grouped(limit))
         }
         Err(error @ Error::Limit { .. }) => {
             warn(format_args!("cannot tell whether the first frame is already crossed: {error}"));
