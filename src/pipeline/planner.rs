@@ -17,8 +17,8 @@ use crate::topology::Topology;
 use crate::tuning::{Switch, Tuning, Work};
 
 /// What the host's rebuilding of one element costs, in pairs that the device could have expanded.
-/// The first is measured; the second takes a GPU to be some thirty times as fast.
-const REBUILD_PRICE_SOFTWARE: f32 = 3.0;
+/// The first is measured; the second takes a GPU to be over fifteen times as fast.
+const REBUILD_PRICE_SOFTWARE: f32 = 6.0;
 const REBUILD_PRICE_HARDWARE: f32 = 100.0;
 
 /// What planning needs to know of the device.
