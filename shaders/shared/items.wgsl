@@ -4,7 +4,7 @@
 #include shared/team
 
 // Software adapters run eight lanes to their end before the next eight, so each eight get items in a row.
-const STRIP = select(WORKGROUP, 8u, IMAGES);
+const STRIP = select(WORKGROUP, SUBGROUP_SIZE, IMAGES || SUBGROUPS);
 
 // From `first` in steps of STRIP, and below `end`.
 struct Items {

@@ -42,13 +42,18 @@ fn write_all(held: Held, count: u32) {
     }
 }
 
+// In a team each lane holds a run of items. The entries then keep their order, and the first load fetches for all four.
+fn held_item(first: u32, k: u32) -> u32 {
+    return select(first + k * STRIP, first - mate + HELD_PAIRS * mate + k, SUBGROUPS);
+}
+
 fn visit_some(first: u32, end: u32) {
     var held = Held();
     var count = 0u;
     var round = 0u;
     // Every lane makes all the rounds, since Mesa's software GL goes on computing for one that has left.
     loop {
-        let index = first + round * STRIP;
+        let index = held_item(first, HELD_PAIRS - 1u - round);
         var expansion = Expansion();
         if index < end {
             expansion = expand(index * params.thinning);

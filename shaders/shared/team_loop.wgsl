@@ -1,5 +1,5 @@
-// The entry point of a kernel whose lanes stay with their team. Its `visit_some` takes the AT_ONCE items that
-// a lane has from `first` on, as far as they are below `end`, and counts them.
+// The entry point of a kernel whose lanes stay with their team. Its `visit_some` takes the lane's share of
+// AT_ONCE strips, in the first of which its place is `first`. It counts the items below `end`, and visits only those.
 
 #include shared/items
 
