@@ -90,3 +90,10 @@ fn a_warm_up_for_one_query_leaves_the_others() {
     scene.warm_up_for(&[Query::Near]).unwrap();
     assert!(engine.count(Event::Compilation) > compiled);
 }
+
+#[test]
+fn a_solver_of_layers_that_have_rings_compiles_nothing_more() {
+    let layer = |height: f64| sheet(24, 24).placed(move |point| point.with_z(height));
+    let layers = layer(0.0).and(layer(0.25)).shaken(0.05, &mut Random::new(4));
+    assert_warm_up_is_enough(&[layers], Tuning::default());
+}
